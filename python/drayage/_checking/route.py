@@ -6,6 +6,7 @@ from typing import NamedTuple
 from drayage._checking.boxes import load_violations, loads_of
 from drayage._checking.itinerary import Itinerary, halts
 from drayage._checking.schedule import Scheduler
+from drayage._checking.sums import running_sum
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
@@ -79,7 +80,7 @@ def _limit_violations(itinerary: Itinerary, truck: Truck) -> Iterator[Violation]
     for number, trip in enumerate(trips, 1):
         if not trip:
             yield Violation(rule="empty_trip", message=f"trip {number} serves no request")
-        demand = sum(visit.request.demand for visit in trip)
+        demand = running_sum(visit.request.demand for visit in trip)
         if truck.capacity is not None and demand > truck.capacity + TOLERANCE:
             message = f"trip {number} has a demand of {demand:.12g}, and the capacity is {truck.capacity:.12g}"
             yield Violation(rule="capacity", message=message)

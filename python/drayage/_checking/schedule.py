@@ -6,6 +6,7 @@ from threading import Event
 from typing import Protocol
 
 from drayage._checking.itinerary import Halt
+from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Schedule, late, no_road
 from drayage._checking.uncertain import UncertainScheduler
 from drayage._model.problem import Problem
@@ -47,7 +48,7 @@ class FixedScheduler:
         for halt, leg in zip(reversed(halts), reversed(legs), strict=True):
             leave_by = min(leave_by - halt.service, halt.latest) - leg
         latest = None if breaches or leave_by == math.inf else max(leave_by, start)
-        return Schedule(arrivals, starts, sum(legs), waiting, latest, breaches)
+        return Schedule(arrivals, starts, running_sum(legs), waiting, latest, breaches)
 
 
 def scheduler_for(problem: Problem, traffic: CompiledTraffic | None = None, hurry: Event | None = None) -> Scheduler:

@@ -1,12 +1,13 @@
 """When a truck is expected where, and how likely it is to be late."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 
 from drayage._checking.itinerary import Halt
 from drayage._checking.leave_by import leave_by
 from drayage._checking.moments import Arrival
+from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Breach, Schedule, late, no_road
 from drayage._model.problem import Problem
 from drayage._traffic.compiled import CompiledTraffic
@@ -50,7 +51,7 @@ class UncertainScheduler:
             arrivals.append(arrival.mean)
             starts.append(arrival.mean + wait)
             driving, waiting, before = driving + leg.driving, waiting + wait, halt
-        total = sum if self._risk.constraint == "joint" else max
+        total: Callable[[list[float]], float] = running_sum if self._risk.constraint == "joint" else max
         if total(judged) > self._risk.epsilon * (1 + _RISK_ROUNDING):
             breaches += self._excesses("risk", "the risk", risks, total(risks))
         return Schedule(arrivals, starts, driving, waiting, None, breaches, risks, risk=total(risks))

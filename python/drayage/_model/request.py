@@ -18,7 +18,7 @@ from drayage._model.faults import suggestion, value_of
 from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Table, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
-from drayage._model.times import format_apart
+from drayage._model.times import not_before
 
 _TYPE_NAMES = [*REQUEST_TYPES, *(name for name, special in SHORT_CODES if not special)]
 
@@ -145,10 +145,3 @@ class Request(Record):
         if faults:
             raise InputError(faults)
         return ways
-
-
-def not_before(end: float | None, start: float | None, message: str) -> float | None:
-    """`end`, unless it comes before `start`: then raises the message, filled in with both."""
-    if end is not None and start is not None and end < start:
-        raise ValueError(message.format(*format_apart(end, start)) + '; for a time tomorrow, add 24 hours ("26:30")')
-    return end

@@ -3,6 +3,7 @@
 import re
 
 TOLERANCE = 1e-6
+"""A time or a demand may pass its limit by this much, so that rounding alone breaks no rule."""
 
 CLOCK_TIME = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
@@ -27,3 +28,10 @@ def format_apart(first: float, second: float) -> tuple[str, str]:
     if format_time(first) != format_time(second):
         return format_time(first), format_time(second)
     return f"minute {round(first, 6):.15g}", f"minute {round(second, 6):.15g}"
+
+
+def not_before(end: float | None, start: float | None, message: str) -> float | None:
+    """Returns `end`, or raises `message` with both times if it lies more than the tolerance before `start`."""
+    if end is not None and start is not None and start > end + TOLERANCE:
+        raise ValueError(message.format(*format_apart(end, start)) + '; for a time tomorrow, add 24 hours ("26:30")')
+    return end

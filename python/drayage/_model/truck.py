@@ -6,7 +6,7 @@ from pydantic import ValidationInfo, field_validator
 
 from drayage._model.fields import Amount, Count, Text, Time, one_of
 from drayage._model.record import Record
-from drayage._model.request import not_before
+from drayage._model.times import not_before
 
 
 class Truck(Record):

@@ -11,6 +11,10 @@ from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE, format_apart
 from drayage._model.truck import Truck
 
+# The checker adds a route's legs in another order, and so rounds differently. Each addition errs by about 1e-16 of the
+# total, so this share covers the longest route that the limits allow.
+_ROUNDING = 1e-11
+
 
 class Obstacles:
     """Times are those of the fastest chain of stops, since a detour may beat the direct road."""
@@ -47,19 +51,24 @@ class Obstacles:
     def _obstacle(self, request: Request, truck: Truck) -> str | None:
         if truck.max_stops == 0 or truck.max_trips == 0:
             return "the truck may make no stops" if truck.max_stops == 0 else "the truck may make no trips"
-        if truck.capacity is not None and request.demand > truck.capacity + TOLERANCE:
+        if truck.capacity is not None and _surely_exceeds(request.demand, truck.capacity):
             return f"its demand is {request.demand:.12g}, and the capacity is {truck.capacity:.12g}"
         if request.size > 20 * truck.slots and "VISIT" not in request.ways():
             return "a 40 ft container needs two slots, and the truck has one"
         if self._problem.travel.is_uncertain:
             return None  # A mean time proves nothing about a risk.
         arrival = truck.start + self._out[request.site]
-        if request.latest is not None and arrival > request.latest + 2 * TOLERANCE:
+        if request.latest is not None and _surely_exceeds(arrival, request.latest):
             return "earliest arrival {}, window closes {}".format(*format_apart(arrival, request.latest))
         back = max(arrival, request.earliest or 0) + min(request.ways().values()) + self._back[request.site]
-        if truck.end is not None and back > truck.end + 2 * TOLERANCE:
+        if truck.end is not None and _surely_exceeds(back, truck.end):
             return "earliest return to the port {}, the shift ends {}".format(*format_apart(back, truck.end))
         return None
+
+
+def _surely_exceeds(value: float, limit: float) -> bool:
+    """Whether the checker would find `value` over `limit`, however its own sum for that value is rounded."""
+    return value > (limit + 2 * TOLERANCE) * (1 + _ROUNDING)
 
 
 def _fastest_from_first(minutes: Floats) -> Floats:
