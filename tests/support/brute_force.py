@@ -60,6 +60,8 @@ def cheapest_routes(problem, truck):
         for index, request in enumerate(problem.requests):
             if served >> index & 1 or demand + request.demand > _limit(truck.capacity) + 1e-6:
                 continue
+            if not set(request.needs) <= set(truck.skills):
+                continue
             opens = -math.inf if request.earliest is None else request.earliest
             for code, service in request.ways().items():
                 longer = [*stops, (sites[request.site], service, opens, _limit(request.latest))]

@@ -55,10 +55,10 @@ def day_named(text):
         port="port",
         sites=[{"id": "port", "lat": 33.7, "lon": -118.2}, {"id": text, "lat": 34.0, "lon": -118.0}],
         requests=[
-            {"id": text, "site": text, "type": "DLSWO", "line": text, "details": {text: text}},
+            {"id": text, "site": text, "type": "DLSWO", "line": text, "details": {text: text}, "needs": [text]},
             {"id": text + "2", "site": text, "penalty": 1},
         ],
-        fleet=[{"name": text}],
+        fleet=[{"name": text, "skills": [text]}],
     )
     return problem, plan_of(problem, [[text]], notes=[text], unserved=[{"request": text + "2", "reason": text}])
 

@@ -91,16 +91,16 @@ def _ways(
 def _best_by_kind(
     problem: Problem, kinds: list[int], ways: list[list[Visit | None]], scheduler: Scheduler
 ) -> list[Itinerary]:
-    """For each kind of truck that breaks the fewest rules, its best choice of types; the cheapest first."""
+    """Returns the best choice of types for each of the least faulty kinds of truck, the cheapest first."""
     combinations = math.prod(map(len, ways))
     if combinations > _MOST_COMBINATIONS:
         raise InputError([Fault("plan", "a route has too many alternatives to try; give a plan with each stop's type")])
     if combinations * len(kinds) <= 1:
         return [Itinerary(kind, tuple(way[0] for way in ways)) for kind in kinds]
 
-    def scored(itinerary: Itinerary) -> tuple[int, float, Itinerary]:
+    def scored(itinerary: Itinerary) -> tuple[tuple[int, int], float, Itinerary]:
         checked = check_route(problem, itinerary, scheduler)
-        return len(checked.violations), checked.cost, itinerary
+        return checked.faultiness(), checked.cost, itinerary
 
     ranked = sorted(
         (scored(Itinerary(kind, visits)) for kind in kinds for visits in itertools.product(*ways)), key=lambda r: r[:2]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from drayage._checking.boxes import load_violations, loads_of
 from drayage._checking.itinerary import Itinerary, halts
 from drayage._checking.schedule import Scheduler
+from drayage._checking.skills import skill_violations
 from drayage._checking.sums import running_sum
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box, Route, Stop
@@ -19,10 +20,14 @@ class CheckedRoute(NamedTuple):
     cost: float
     violations: list[Violation]
 
+    def faultiness(self) -> tuple[int, int]:
+        """Ranks the ways to drive one route. Missing skills count first, so that a truck that has them is chosen."""
+        return sum(violation.rule == "skills" for violation in self.violations), len(self.violations)
+
 
 def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> CheckedRoute:
     truck = problem.fleet[itinerary.fleet]
-    violations = list(_limit_violations(itinerary, truck))
+    violations = [*_limit_violations(itinerary, truck), *skill_violations(itinerary.requests(), truck)]
     loads: list[list[Box]] = []
     for trip in itinerary.trips():
         trip_loads = loads_of(trip)

@@ -18,6 +18,7 @@ _FLAGS: dict[str, list[tuple[str, Any, str | None, str]]] = {
         ("max_trips", int, "N", "Trips in a truck's day. Default: 1."),
         ("turn", float, "MINUTES", "Time at the port between two trips."),
         ("fixed_cost", float, "COST", "For each truck used."),
+        ("skills", str, "NAMES", "What every truck is fit for, such as hazmat,tank."),
         ("fleet", Path, "FILE", "Several kinds of truck: a table with a row for each."),
         ("driving_cost", float, "COST", "A minute of driving. Default: 1."),
         ("waiting_cost", float, "COST", "A minute of waiting. Default: 0."),

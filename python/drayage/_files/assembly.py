@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from drayage._errors import Fault, InputError
@@ -11,6 +11,7 @@ from drayage._files.fleet import read_fleet
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
 from drayage._files.matrices import matrix_layout, matrix_of
+from drayage._files.needs import OrderRows
 from drayage._files.options import SETTINGS, is_path
 from drayage._files.osrm import osrm_matrix
 from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame
@@ -35,6 +36,9 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
     for part, keys in SETTINGS.items():
         if changes := {key: options[name] for name, key in keys.items() if name in options}:
             data[part] = _changed_fleet(data, changes) if part == "fleet" else _changed(data.get(part, {}), changes)
+    if isinstance(orders := data.get("requests"), OrderRows):
+        with located(source):
+            data["requests"] = orders.requests_for(data["fleet"])
     try:
         problem = Problem.from_dict(data)
     except InputError as error:
@@ -47,10 +51,18 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
 def _log_surprises(problem: Problem, options: Mapping[str, Any]) -> None:
     if not problem.travel.is_uncertain and (idle := [name for name in SETTINGS["risk"] if name in options]):
         _log.warning("The travel times are fixed, so the option %s has no effect.", idle[0])
+    for pair in _lookalikes(request.line for request in problem.requests if request.line):
+        _log.warning("The lines %a and %a look alike, but are different and share no empties.", *pair)
+    skills = [skill for truck in problem.fleet for skill in truck.skills]
+    for pair in _lookalikes([*skills, *(need for request in problem.requests for need in request.needs)]):
+        _log.warning("The skills %a and %a look alike, but are different.", *pair)
+
+
+def _lookalikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     spellings: dict[str, str] = {}
-    for line in dict.fromkeys(request.line for request in problem.requests if request.line):
-        if (other := spellings.setdefault(spelling_aside(line), line)) != line:
-            _log.warning("The lines %a and %a look alike, but are different and share no empties.", other, line)
+    for name in dict.fromkeys(names):
+        if (other := spellings.setdefault(spelling_aside(name), name)) != name:
+            yield other, name
 
 
 def _fleet(fleet: Any, spelling: Spelling) -> Any:

@@ -9,6 +9,7 @@ from drayage._files.clock_cells import duration, shift_time
 from drayage._files.columns import Column, Columns
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.sheet import Sheet, as_text
+from drayage._files.skill_cells import Spellings, skill_names
 from drayage._files.table import Layout
 from drayage._files.tables import Spelling, content_of, file_table
 from drayage._limits import MAX_TRUCK_KINDS, enforce
@@ -26,6 +27,7 @@ _COLUMNS = Columns(
         **dict.fromkeys(["start", "end"], Column(shift_time)),
         **dict.fromkeys(["max_stops", "capacity", "slots", "max_trips", "fixed_cost"], Column(number)),
         "turn": Column(duration),
+        "skills": Column(skill_names, ["skill"]),
     }
 )
 _FLEET = Layout(_COLUMNS.score, "with columns such as name, count, start and end")
@@ -49,4 +51,8 @@ def read_fleet(path: Path, spelling: Spelling) -> Any:
             sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
     fleet = [sheet.build(Truck, entry.row, entry.values) for entry in sheet.entries]
     sheet.raise_faults()
-    return fleet
+    if "skills" not in sheet.keys:
+        return fleet
+    # Dictionaries show that the column was there even if it is empty, which decides whether the orders' needs bind.
+    spellings = Spellings()
+    return [truck.to_dict() | {"skills": spellings.unified(truck.skills)} for truck in fleet if truck]

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypedDict, TypeGuard
 from drayage._errors import Fault, InputError
 from drayage._files.benchmarks import ROUNDINGS
 from drayage._files.clock_cells import shift_time
+from drayage._files.skill_cells import skill_names
 from drayage._io.source import FilePath
 from drayage._model.faults import suggestion
 from drayage._model.truck import Truck
@@ -24,6 +25,7 @@ class ReadOptions(TypedDict, total=False):
     max_trips: int | None
     turn: float | None
     fixed_cost: float | None
+    skills: str | Sequence[str] | None
     fleet: FilePath | Sequence[Truck | Mapping[str, Any]] | None
     driving_cost: float | None
     waiting_cost: float | None
@@ -48,7 +50,8 @@ class ReadOptions(TypedDict, total=False):
 # For each part of a problem, the key that an option sets. The model judges the values.
 SETTINGS = {
     "fleet": {"trucks": "count"}
-    | {key: key for key in ("start", "end", "max_stops", "capacity", "slots", "max_trips", "turn", "fixed_cost")},
+    | {key: key for key in ("start", "end", "max_stops", "capacity", "slots", "max_trips", "turn", "fixed_cost")}
+    | {"skills": "skills"},
     "costs": {"driving_cost": "driving", "waiting_cost": "waiting"},
     "travel": {key: key for key in ("speed_kmh", "detour", "at", "correlated")},
     "risk": {"risk_seed": "seed"} | {key: key for key in ("epsilon", "constraint", "truncate", "samples")},
@@ -56,13 +59,13 @@ SETTINGS = {
 
 
 def checked_options(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that are set, with times as minutes."""
+    """Returns the options that are set. Times and skills that are given as text are read like cells."""
     given = {name: value for name, value in options.items() if value is not None}
     faults = [Fault(f"option {name}", cause) for name, cause in _objections(given)]
-    for name in ("start", "end", "at"):
+    for name, read in {"start": shift_time, "end": shift_time, "at": shift_time, "skills": skill_names}.items():
         try:
             if isinstance(given.get(name), str):
-                given[name] = shift_time(given[name].strip(), ".")
+                given[name] = read(given[name].strip(), ".")
         except ValueError as error:
             faults.append(Fault(f"option {name}", str(error)))
     if faults:

@@ -8,6 +8,7 @@ from typing import Any
 from drayage._errors import InputError
 from drayage._files.cells import spelling_aside, text_of
 from drayage._files.clock_cells import bare_number, date_of, hours_or_minutes
+from drayage._files.needs import OrderRows
 from drayage._files.order_columns import ORDER_COLUMNS, PORT
 from drayage._files.order_sites import COORDINATES, place_orders
 from drayage._files.sheet import Entry, Sheet
@@ -24,7 +25,7 @@ _DOTTED_CLOCK = re.compile(r"\d\d?[.,][0-5]0|0\d[.,][0-5]\d")
 
 
 def problem_data(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
-    """The port, sites, requests and fleet. With `has_times`, the sites need no coordinates."""
+    """Returns the port, sites, requests and fleet, for `assemble`. With `has_times`, the sites need no coordinates."""
     enforce("", len(table.rows) - 1, MAX_REQUESTS, "orders")
     sheet = Sheet(table, ORDER_COLUMNS, ["id", "type"], decimal)
     ports = [entry for entry in sheet.entries if entry.values.get("type") == PORT]
@@ -39,9 +40,10 @@ def problem_data(table: Table, decimal: str | None, has_times: bool) -> dict[str
     _check_ids_and_types(sheet, orders)
     _unify_lines(orders)
     sites, site_of_row = place_orders(sheet, has_times)
-    requests = [_request(sheet, order, site_of_row[order.row]) for order in orders]
+    built = {order.row: _request(sheet, order, site_of_row[order.row]) for order in orders}
     fleet = [_truck(sheet, port) for port in ports]
     sheet.raise_faults()
+    requests = OrderRows(table, {row: request for row, request in built.items() if request})
     return {"port": site_of_row[ports[0].row], "sites": sites, "requests": requests, "fleet": fleet}
 
 

@@ -33,6 +33,12 @@ def _in_order(value: Any) -> Any:
     return value
 
 
+def _names(value: Any) -> Any:
+    if isinstance(value, str):
+        raise ValueError(f'must be a list, such as ["hazmat"], not the text {shown(value)}')
+    return () if value is None else _in_order(value)
+
+
 def one_of(*allowed: int) -> GetPydanticSchema:
     """Restricts a whole number; a `Literal` would take `true` for 1."""
 
@@ -70,6 +76,7 @@ Time = Annotated[
     WithJsonSchema({"type": ["number", "string"], "minimum": 0, "pattern": rf"^\s*{CLOCK_TIME.pattern}\s*$"}),
 ]
 Items = Annotated[tuple[_Value, ...], BeforeValidator(_in_order)]
+Names = Annotated[tuple[Id, ...], BeforeValidator(_names, json_schema_input_type=list[Id] | None)]
 Table = Annotated[Mapping[Text, _Value], AfterValidator(FrozenDict)]
 Given: TypeAlias = _Value | Mapping[str, Any]
 """A record or its dictionary. Where a record takes more than it keeps, it spells `__init__` out for type checkers."""

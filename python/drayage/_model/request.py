@@ -15,7 +15,7 @@ from pydantic import (
 
 from drayage._errors import Fault, InputError
 from drayage._model.faults import suggestion, value_of
-from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Table, Text, Time, one_of
+from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Names, Table, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
 from drayage._model.times import not_before
@@ -68,6 +68,8 @@ class Request(Record):
     penalty: Amount | None = None
     details: Table[Text] = Field(default_factory=FrozenDict)
     """Free text, such as customer or booking, that is carried to the outputs."""
+    needs: Names = ()
+    """The skills that its truck must have, such as `["hazmat"]`, spelt exactly alike. By default any truck will do."""
 
     if TYPE_CHECKING:
 
@@ -87,6 +89,7 @@ class Request(Record):
             alternatives: Sequence[Given[Alternative]] | None = ...,
             penalty: float | None = ...,
             details: Mapping[str, str] = ...,
+            needs: Sequence[str] | None = ...,
         ) -> None: ...
 
     def ways(self) -> dict[str, float]:

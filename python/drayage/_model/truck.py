@@ -1,10 +1,11 @@
 """A kind of truck."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 from pydantic import ValidationInfo, field_validator
 
-from drayage._model.fields import Amount, Count, Text, Time, one_of
+from drayage._model.fields import Amount, Count, Names, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.times import not_before
 
@@ -22,6 +23,9 @@ class Truck(Record):
     max_trips: Count = 1
     turn: Amount = 0
     fixed_cost: Amount = 0
+    skills: Names = ()
+    """What the truck and its driver are fit for, such as `["hazmat"]`. It may serve a request only if it has all of
+    that request's `needs`. By default it has none."""
 
     if TYPE_CHECKING:
 
@@ -38,6 +42,7 @@ class Truck(Record):
             max_trips: int = ...,
             turn: float = ...,
             fixed_cost: float = ...,
+            skills: Sequence[str] | None = ...,
         ) -> None: ...
 
     @field_validator("end")

@@ -54,6 +54,7 @@ class Sheet(NamedTuple):
     slots: int
     route: Route
     calls: tuple[Call, ...]
+    skills: tuple[str, ...]
 
     @property
     def title(self) -> str:
@@ -73,6 +74,7 @@ class Sheet(NamedTuple):
         route = self.route
         facts = [
             "locked" if route.locked else None,
+            f"has {' + '.join(self.skills)}" if self.skills else None,
             None if route.driving is None else f"drives {duration(route.driving)}",
             f"waits {duration(route.waiting)}" if route.waiting and round(route.waiting) else None,
             None if route.leave_by is None else f"leave by {clock(self.leave_by)}",
@@ -88,14 +90,15 @@ def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
     sheets = []
     for number, route in enumerate(routes, 1):
         kind, slots, shift_end, port = None, 2, None, None
+        skills: tuple[str, ...] = ()
         if problem:
             truck = problem.fleet[route.fleet]
             kind = truck.name or (f"kind {route.fleet}" if len(problem.fleet) > 1 else None)
-            slots, shift_end, port = truck.slots, truck.end, problem.port
+            slots, shift_end, port, skills = truck.slots, truck.end, problem.port, truck.skills
         first = Stop(request=None, site=port, departure=route.start, load=route.load)
         last = Stop(request=None, site=port, arrival=route.end, risk=route.return_risk)
         calls = (Call(first, "leave port"), *_calls(route, requests), Call(last, "back at port", latest=shift_end))
-        sheets.append(Sheet(number, kind, slots, route, calls))
+        sheets.append(Sheet(number, kind, slots, route, calls, skills))
     return sheets
 
 

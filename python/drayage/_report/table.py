@@ -28,7 +28,9 @@ def table_of(report: Report) -> Table:
     sites = {site.id: site for site in problem.sites}
     requests = {request.id: request for request in problem.requests}
     axes = [axis for axis in ("lat", "lon", "x", "y") if getattr(problem.sites[0], axis) is not None]
-    details = _detail_columns(problem.requests, taken={*_COLUMNS, *axes})
+    # A day without needs has no such column, so that a detail of that name keeps its header.
+    needs = ["needs"] if any(request.needs for request in problem.requests) else []
+    details = _detail_columns(problem.requests, taken={*_COLUMNS, *axes, *needs})
 
     rows = [row for sheet in report.sheets for row in _rows_of(sheet)]
     for entry in report.unserved:
@@ -40,8 +42,9 @@ def table_of(report: Report) -> Table:
         if order := requests.get(str(row["request"] or "")):
             row |= {details[key]: text for key, text in order.details.items()}
             row |= {"size": None if row["type"] == "VISIT" else order.size, "line": order.line}
+            row |= {"needs": "; ".join(order.needs)} if order.needs else {}
     present = [{column: value for column, value in row.items() if value is not None} for row in rows]
-    return Table([*_COLUMNS, *axes, *details.values()], present)
+    return Table([*_COLUMNS, *axes, *needs, *details.values()], present)
 
 
 def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:

@@ -127,7 +127,8 @@ def _row(call: Call, sizes: set[int]) -> list[str | list[str]]:
     stop = call.stop
     load = _with_commas([box_words(box, with_size=sizes != {20}) for box in stop.load]) or ["-" if sizes else ""]
     times = [clock(stop.arrival), clock(stop.start), clock(stop.departure)]
-    task = [call.action, stop.request or ""]
+    needs = call.request.needs if call.request else ()
+    task = [call.action, stop.request or "", f"(needs {' + '.join(needs)})" if needs else ""]
     return [*times, call.site, task, load, window(call.earliest, call.latest), percent(stop.risk)]
 
 

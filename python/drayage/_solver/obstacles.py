@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from drayage._checking.skills import listed, missing_skills
+from drayage._model.faults import suggestion
 from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
 from drayage._model.request import Request
@@ -22,6 +24,8 @@ class Obstacles:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._trucks = [(kind, truck) for kind, truck in enumerate(problem.fleet) if truck.count != 0]
+        self._skills = dict.fromkeys(skill for _, truck in self._trucks for skill in truck.skills)
+        self._hints: dict[str, str] = {}
         roads = Roads(problem)
         sites = list(dict.fromkeys([problem.port, *(request.site for request in problem.requests)]))
         indices = np.array([roads.index[site] for site in sites])
@@ -34,6 +38,8 @@ class Obstacles:
             return f"no road leads from the port to {request.site}"
         if self._back[request.site] == math.inf:
             return f"no road leads from {request.site} back to the port"
+        if self._trucks and all(missing_skills(request, truck) for _, truck in self._trucks):
+            return self._lack_of_skills(request)
         kinds_by_obstacle: dict[str, list[str]] = {}
         for kind, truck in self._trucks:
             if not (obstacle := self._obstacle(request, truck)):
@@ -48,7 +54,32 @@ class Obstacles:
         sites = [request.site for request in self._problem.requests]
         return np.array([self._out[site] for site in sites]), np.array([self._back[site] for site in sites])
 
+    def _lack_of_skills(self, request: Request) -> str:
+        """Says what the fleet lacks, given that no truck has all that the request needs."""
+        needs = list(dict.fromkeys(request.needs))
+        absent = [need for need in needs if need not in self._skills]
+        if absent:
+            reason = (
+                f"it needs {listed(absent)}, and no truck has {'that skill' if len(absent) == 1 else 'those skills'}"
+            )
+        else:
+            reason = f"it needs {listed(needs)}, and no truck has {'both' if len(needs) == 2 else 'all of them'}"
+        for kind, truck in enumerate(self._problem.fleet):
+            if not missing_skills(request, truck):
+                return f"{reason}; truck kind {truck.name or kind} would do, but its count is 0"
+        return reason + next(filter(None, map(self._spelling_hint, absent)), "")
+
+    def _spelling_hint(self, need: str) -> str:
+        if need not in self._hints:
+            words = need.casefold().split()
+            is_list = len(words) > 1 and {*words} <= {skill.casefold() for skill in self._skills}
+            divide = f"; {need!r} is read as one skill, so put commas between several"
+            self._hints[need] = divide if is_list else suggestion(need, self._skills)
+        return self._hints[need]
+
     def _obstacle(self, request: Request, truck: Truck) -> str | None:
+        if missing := missing_skills(request, truck):
+            return f"it needs {listed(missing)}, which the truck does not have"
         if truck.max_stops == 0 or truck.max_trips == 0:
             return "the truck may make no stops" if truck.max_stops == 0 else "the truck may make no trips"
         if truck.capacity is not None and _surely_exceeds(request.demand, truck.capacity):

@@ -38,7 +38,7 @@ def _alone(problem: Problem, request: Request, scheduler: Scheduler) -> list[Che
     kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
     itineraries = [Itinerary(kind, (Visit(request, code),)) for kind in kinds for code in request.ways()]
     routes = [check_route(problem, itinerary, scheduler) for itinerary in itineraries]
-    return sorted(routes, key=lambda route: (len(route.violations), route.cost))
+    return sorted(routes, key=lambda route: (route.faultiness(), route.cost))
 
 
 def _why_left_out(
