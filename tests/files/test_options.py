@@ -98,3 +98,10 @@ def test_an_option_for_several_kinds_is_blamed_once(save):
     assert faults(drayage.read, save(json.dumps(TWO_KINDS), "day.json"), slots=3) == [
         "option slots: must be 1 or 2, not 3"
     ]
+
+
+def test_a_row_of_totals_is_not_a_kind_of_truck(save):
+    day = save("id,type,x,y\n,PORT,0,0")
+    fault = only_fault(drayage.read, day, fleet=save("name,count\nday,2\nnight,1\nTotal:,3", "fleet.csv"))
+    assert fault.startswith("fleet.csv, row 4, column name: looks like a row of totals")
+    assert len(drayage.read(day, fleet=save("name,count\nShell,2\nTotal,1", "fleet.csv")).fleet) == 2

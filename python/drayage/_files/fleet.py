@@ -6,7 +6,7 @@ from typing import Any
 from drayage._errors import InputError
 from drayage._files.cells import Cell, number, text_of
 from drayage._files.clock_cells import duration, shift_time
-from drayage._files.columns import Column, Columns
+from drayage._files.columns import Column, Columns, plain
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.sheet import Sheet, as_text
 from drayage._files.skill_cells import Spellings, skill_names
@@ -49,6 +49,7 @@ def read_fleet(path: Path, spelling: Spelling) -> Any:
         # Or else a remark below the table would be a kind of truck without any limit.
         if "count" not in entry.cells:
             sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
+    _refuse_row_of_totals(sheet)
     fleet = [sheet.build(Truck, entry.row, entry.values) for entry in sheet.entries]
     sheet.raise_faults()
     if "skills" not in sheet.keys:
@@ -56,3 +57,11 @@ def read_fleet(path: Path, spelling: Spelling) -> Any:
     # Dictionaries show that the column was there even if it is empty, which decides whether the orders' needs bind.
     spellings = Spellings()
     return [truck.to_dict() | {"skills": spellings.unified(truck.skills)} for truck in fleet if truck]
+
+
+def _refuse_row_of_totals(sheet: Sheet) -> None:
+    """Read as one more kind of truck, such a row would double the fleet."""
+    *kinds, last = sheet.entries
+    is_named_so = plain(last.values.get("name", "")) in ("total", "totals", "grand total", "sum")
+    if is_named_so and last.values.get("count") == sum(kind.values.get("count") or 0 for kind in kinds):
+        sheet.complain(last.row, "name", "looks like a row of totals; delete it, or rename it if it is a kind of truck")
