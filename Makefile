@@ -12,7 +12,7 @@ TOOLS := .venv/.tools-$(GROUP)
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench compare clean
+.PHONY: demo test lint docs bench compare clean
 .NOTPARALLEL:
 
 demo: $(BUILT)
@@ -30,6 +30,11 @@ lint: $(BUILT) $(TOOLS)
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 
+# The pages are always built afresh, because Sphinx does not know that the reference depends on the docstrings.
+docs: $(BUILT) .venv/.tools-docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs . build/docs
+	@echo "The manual is in build/docs/README.html."
+
 bench: $(BUILT) $(TOOLS)
 	$(BIN)/python -m pytest benches
 	cargo bench --locked --package drayage-core
@@ -39,7 +44,7 @@ compare: $(BUILT)
 	$(BIN)/python -m benches.peers $(FLAGS)
 
 clean:
-	rm -rf .venv target python/drayage/_core*.so
+	rm -rf .venv build target python/drayage/_core*.so
 
 # Dependency groups came with pip 25.1.
 .venv/.created:
@@ -55,6 +60,6 @@ $(BUILT): .venv/.created pyproject.toml $(RUST)
 	$(PIP) --editable .
 	@touch $@
 
-$(TOOLS): .venv/.created pyproject.toml
-	$(PIP) --group $(GROUP)
+.venv/.tools-%: .venv/.created pyproject.toml
+	$(PIP) --group $*
 	@touch $@

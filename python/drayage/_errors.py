@@ -8,7 +8,9 @@ class Fault(NamedTuple):
     """One thing that is wrong with the input: where it is, and why."""
 
     place: str
+    """The path to the value, or the file with its row and column. It is empty if the fault has no single place."""
     cause: str
+    """What is wrong, in words for a person."""
 
     def __str__(self) -> str:
         text = f"{self.place}: {self.cause}" if self.place else self.cause
@@ -17,10 +19,13 @@ class Fault(NamedTuple):
 
 
 class InputError(ValueError):
-    """The input is not valid. `faults` lists every fault found."""
+    """The input is not valid, a file cannot be read or written, or an optional library is missing."""
 
-    # Tracebacks then show the name by which it is caught.
+    # Tracebacks then say drayage.InputError, which is the name that callers catch.
     __module__ = "drayage"
+
+    faults: tuple[Fault, ...]
+    """Every fault that was found, so that all can be mended at once."""
 
     def __init__(self, faults: str | Iterable[Fault]) -> None:
         self.faults = (Fault("", faults),) if isinstance(faults, str) else tuple(faults)

@@ -27,10 +27,10 @@ class _Setting(Record):
 def generate(
     requests: int = 20, *, empty_pickups: int = 0, empty_drops: int = 0, seed: int = 0, uncertain: bool = False
 ) -> Problem:
-    """A synthetic day without windows or a limit on trucks. The same arguments always give the same day.
+    """Draws a synthetic day without windows or a limit on trucks. The same arguments always give the same day.
 
     Customers lie on the whole-numbered points of a square of side 1,000, with the port in the middle of one edge.
-    The given numbers of the `requests` move an empty; each other one has any of the eight loaded types.
+    Of the `requests`, `empty_pickups` collect an empty and `empty_drops` leave one. The rest have any loaded type.
     An `uncertain` day also has windows, rush hours with correlated times, and trucks that make up to three trips.
     """
     setting = _Setting(
@@ -45,7 +45,7 @@ def generate(
     generator = random.Random(setting.seed)
 
     def draw(choices: Sequence[_Choice]) -> _Choice:
-        # Python promises a lasting sequence only for random() itself.
+        # Only random() gives the same numbers in every version of Python, so choice() is not used.
         return choices[int(generator.random() * len(choices))]
 
     types = ["PE"] * setting.empty_pickups + ["DE"] * setting.empty_drops + [draw(_LOADED_TYPES) for _ in range(loaded)]

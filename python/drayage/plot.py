@@ -16,7 +16,7 @@ __all__ = ["frontier", "routes", "timeline"]
 
 
 def routes(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
-    """The map of the routes. Sites without coordinates are placed by their travel times."""
+    """Draws the map of the routes on `ax`, or on new axes. Sites without coordinates are placed by travel times."""
     report = report_of(problem, plan)
     ax = ax or _new_axes(7.5, 6)
     from drayage._report.figures import draw_routes
@@ -26,7 +26,7 @@ def routes(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
 
 
 def timeline(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
-    """A row for each truck: when it drives, waits and serves, with the windows and the risks."""
+    """Draws when each truck drives, waits and serves, with the windows and the risks, on `ax` or on new axes."""
     report = report_of(problem, plan)
     ax = ax or _new_axes(10, min(1.8 + 0.3 * len(report.sheets), 32))
     from drayage._report.figures import draw_timeline
@@ -36,7 +36,7 @@ def timeline(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes
 
 
 def frontier(points: Iterable[FrontierPoint], *, ax: "Axes | None" = None) -> "Axes":
-    """Cost against risk: what it costs to miss windows less often."""
+    """Draws cost against risk for the points that `drayage.frontier` returned, on `ax` or on new axes."""
     ax = ax or _new_axes(7, 4.5)
     from drayage._report.figures import draw_frontier
 

@@ -16,13 +16,18 @@ from drayage._model.problem import Problem
 
 
 class Verdict(PlanRecord):
-    """A plan worked out afresh. `cost` is that of the routes plus the penalties of what is left out."""
+    """A plan as `check` has worked it out afresh. A verdict is true in a condition if the plan is valid."""
 
     valid: Flag
+    """Whether the plan breaks no rule."""
     cost: Real
+    """The cost of the routes, plus the penalties of the requests that are left out."""
     routes: Items[Route]
+    """The routes with their true times, loads and risks. One on a kind of truck that the fleet lacks is left out."""
     unserved: Items[Text]
+    """The ids of the requests that no route serves, with or without a penalty."""
     violations: Items[Violation]
+    """Every rule that the plan breaks."""
 
     def __bool__(self) -> bool:
         return self.valid
@@ -31,7 +36,8 @@ class Verdict(PlanRecord):
 def check(problem: Problem, plan: PlanLike) -> Verdict:
     """Recomputes the times, loads, risks and cost of a plan, and lists every rule that it breaks.
 
-    `plan` is a `Plan`, its dictionary, or a list of request ids for each truck, with None for a call at the port.
+    `plan` is a `Plan`, its dictionary, or a list of request ids for each truck, with None for a call at the port. Lists
+    leave the kinds of truck and the alternatives open, and a choice that keeps the rules is made if there is one.
     """
     require_problem(problem)
     scheduler, whole = scheduler_for(problem), as_plan(plan)

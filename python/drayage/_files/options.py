@@ -14,37 +14,69 @@ from drayage._model.truck import Truck
 
 
 class ReadOptions(TypedDict, total=False):
-    """None is the same as leaving an option out."""
+    """The keywords that `read` takes. Each replaces what the file says, and None is the same as leaving it out."""
 
     trucks: int | None
+    """How many trucks there are. The fleet must have only one kind."""
     start: float | str | None
+    """Sets `Truck.start` for every kind of truck."""
     end: float | str | None
+    """Sets `Truck.end` for every kind of truck."""
     max_stops: int | None
+    """Sets `Truck.max_stops` for every kind of truck."""
     capacity: float | None
+    """Sets `Truck.capacity` for every kind of truck."""
     slots: int | None
+    """Sets `Truck.slots` for every kind of truck."""
     max_trips: int | None
+    """Sets `Truck.max_trips` for every kind of truck."""
     turn: float | None
+    """Sets `Truck.turn` for every kind of truck."""
     fixed_cost: float | None
+    """Sets `Truck.fixed_cost` for every kind of truck."""
     skills: str | Sequence[str] | None
+    """Sets `Truck.skills` for every kind of truck, from a list or from a text such as "hazmat, tank"."""
     fleet: FilePath | Sequence[Truck | Mapping[str, Any]] | None
+    """The kinds of truck, as a list or as the path of a table or of a JSON list."""
     driving_cost: float | None
+    """The cost of a minute of driving."""
     waiting_cost: float | None
+    """The cost of a minute of waiting."""
     speed_kmh: float | None
+    """The speed in km/h, for sites with `lat` and `lon`."""
     detour: float | None
+    """The length of a road over that of the great circle, for sites with `lat` and `lon`."""
     matrix: Any
+    """Fixed travel times in minutes: the path of a table or of OSRM's reply, a data frame with labels, or an array in
+    the order of the sites.
+    """
     traffic: FilePath | None
+    """The path of a CSV file of observed travel times, with the columns origin, destination, departure and minutes."""
     at: float | str | None
+    """The time of day whose observed traffic holds all day."""
     correlated: bool | None
+    """Whether the legs of a day vary together."""
     epsilon: float | None
+    """Sets `Risk.epsilon`."""
     constraint: Literal["joint", "single"] | None
+    """Sets `Risk.constraint`."""
     truncate: bool | None
+    """Sets `Risk.truncate`."""
     samples: int | None
+    """Sets `Risk.samples`."""
     risk_seed: int | None
+    """Sets `Risk.seed`."""
     sheet: str | None
+    """The name of the workbook's sheet that has the orders."""
     encoding: str | None
+    """The code page of text files, such as `cp1250`. By default it is detected."""
     decimal: Literal[".", ","] | None
+    """The decimal mark, for files whose numbers leave it open."""
     rounding: Literal["none", "nearest", "dimacs", "down", "up"] | None
+    """How the distances of a Solomon or VRPLIB file are rounded. By default it is the rule that is usual for the file.
+    """
     customers: int | None
+    """Keeps only this many customers, the first ones, of a Solomon or VRPLIB file."""
 
 
 # For each part of a problem, the key that an option sets. The model judges the values.

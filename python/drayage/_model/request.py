@@ -34,7 +34,7 @@ TypeName = Annotated[Text, AfterValidator(_known_type), WithJsonSchema({"enum": 
 
 
 def _short_code(name: Any, special: bool) -> Any:
-    """The code for a long name. Anything else is left for validation to judge."""
+    """Returns the code for a long name. Anything else is returned as it is, for validation to judge."""
     return SHORT_CODES.get((name, special)) or SHORT_CODES.get((name, False), name) if isinstance(name, str) else name
 
 
@@ -43,33 +43,55 @@ def _none_as_empty(ways: Any) -> Any:
 
 
 class Alternative(Record):
-    """Another way to serve a request. Without `service`, the request's own holds."""
+    """Another way to serve a request, such as dropping a container instead of waiting while it is unloaded."""
 
     type: TypeName
+    """What happens at the stop, named as in `Request.type`. It must differ from the request's other ways."""
     service: Amount | None = None
+    """Minutes at the stop. None means the request's own `service`."""
 
 
 class Request(Record):
-    """One container to move, or one stop to make. `type` is kept as the short code, however it was given."""
+    """One container to move, or one stop to make."""
 
     id: Id
+    """The name by which plans and messages refer to it. No two requests may share one."""
     site: Id
+    """The id of the site where the truck stops. Many requests may share a site."""
     type: TypeName = "VISIT"
+    """What happens at the stop: a long name such as `import-live`, or a code such as `DLSWO`. It is kept as the code.
+    The default, `VISIT`, moves no container.
+    """
     special: Flag | None = Field(default=None, exclude=True)
+    """Whether the load is special, so that it never rides with another loaded container. With a long name as `type` it
+    selects the special code. None takes the answer from `type`.
+    """
     service: Amount = 0
+    """Minutes at the stop."""
     earliest: Time | None = None
+    """When service may start, in minutes after midnight or as "HH:MM". An early truck waits. None means at any time."""
     latest: Time | None = None
+    """When service must have started, in minutes after midnight or as "HH:MM". None means that there is no deadline."""
     demand: Amount = 0
+    """What it takes of the truck's `capacity` during its trip, in any one unit."""
     size: Annotated[Count, one_of(20, 40)] = 20
+    """The container's length in feet, 20 or 40. One of 40 ft takes both slots."""
     line: Id | None = None
+    """The shipping line that owns the container. An empty serves only a request of the same size and line, and all
+    requests with None count as one line.
+    """
     alternatives: Annotated[
         Items[Alternative], BeforeValidator(_none_as_empty, json_schema_input_type=list[Alternative] | None)
     ] = ()
+    """Other ways to serve it. The solver picks one way, and by default there is only the request's own."""
     penalty: Amount | None = None
+    """The cost of leaving it unserved. None means that it must be served."""
     details: Table[Text] = Field(default_factory=FrozenDict)
-    """Free text, such as customer or booking, that is carried to the outputs."""
+    """Texts by name, such as a customer or a booking number. They are carried to the outputs, and bind nothing."""
     needs: Names = ()
-    """The skills that its truck must have, such as `["hazmat"]`, spelt exactly alike. By default any truck will do."""
+    """The skills that its truck must have, such as `["hazmat"]`. They are compared exactly with `Truck.skills`. By
+    default any truck will do.
+    """
 
     if TYPE_CHECKING:
 
@@ -93,11 +115,12 @@ class Request(Record):
         ) -> None: ...
 
     def ways(self) -> dict[str, float]:
-        """The service time of each type that may serve this request, its own type first."""
+        """Returns the minutes of service for each type that may serve this request, its own type first."""
         others = {way.type: self.service if way.service is None else way.service for way in self.alternatives}
         return {self.type: self.service, **others}
 
     def replace(self, **changes: Any) -> Self:
+        """Returns a validated copy with some fields changed. Changing `special` changes the codes of its types."""
         if "type" in changes and changes["type"] in REQUEST_TYPES:
             changes.setdefault("special", None)
         elif "special" in changes:

@@ -20,16 +20,22 @@ Seed = Annotated[Count, Field(lt=2**64)]
 
 
 class Risk(Record):
-    """A route is accepted if its chance of missing windows is at most `epsilon`, by moments and by sampling."""
+    """How much chance of being late a route may run under uncertain travel.
+
+    A route is accepted if it keeps `epsilon` twice: by a normal approximation of its arrivals (the moments), and then
+    on sampled days. The end of the shift counts as one more window.
+    """
 
     epsilon: Epsilon = 0.05
+    """The accepted chance of missing a window, between 0 and 1."""
     constraint: Literal["joint", "single"] = "joint"
-    """Whether `epsilon` bounds the route as a whole, or each of its windows."""
+    """Whether `epsilon` bounds the route as a whole ("joint"), or each of its windows ("single")."""
     truncate: Flag = False
-    """Whether the moments after a stop are those of the days on which it was reached in time."""
+    """Whether the moments after a stop are those of the days on which it was reached in time. It needs "joint"."""
     samples: Samples = 100_000
-    """The days on which routes are confirmed; 0 trusts the moments."""
+    """How many days are drawn to confirm a route. With 0 the moments alone decide."""
     seed: Seed = 0
+    """The seed of those days, which are the same for every route."""
 
     @model_validator(mode="after")
     def _truncates_only_jointly(self) -> Self:

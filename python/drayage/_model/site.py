@@ -12,13 +12,18 @@ _Coordinate = Annotated[Real, Field(ge=-MAX_NUMBER, le=MAX_NUMBER)]
 
 
 class Site(Record):
-    """Located by `x` and `y`, by `lat` and `lon`, or not at all when the travel times are given."""
+    """A place that trucks drive to. It has `x` and `y`, or `lat` and `lon`, or neither if travel times are given."""
 
     id: Id
+    """The name by which the port and the requests refer to it. No two sites may share one."""
     x: _Coordinate | None = None
+    """Its first coordinate on a plane. Unless the travel times are given, one unit takes one minute."""
     y: _Coordinate | None = None
+    """Its second coordinate on a plane, in the unit of `x`."""
     lat: Annotated[Real, Field(ge=-90, le=90)] | None = None
+    """Its latitude in degrees, from -90 to 90. North is positive."""
     lon: Annotated[Real, Field(ge=-180, le=180)] | None = None
+    """Its longitude in degrees, from -180 to 180. East is positive."""
 
     @model_validator(mode="after")
     def _has_one_whole_position(self) -> Self:

@@ -11,21 +11,32 @@ from drayage._model.times import not_before
 
 
 class Truck(Record):
-    """`count` identical trucks. None means no limit, and 0 means 0."""
+    """A kind of truck: `count` identical trucks with the same shift and limits."""
 
     name: Text | None = None
+    """What the outputs call this kind. With None they use its index in the fleet."""
     count: Count | None = None
+    """How many trucks of this kind there are. None means as many as needed, and 0 means none."""
     start: Time = 0
+    """When each truck leaves the port, in minutes after midnight or as "HH:MM"."""
     end: Time | None = None
+    """When it must be back at the port, in minutes after midnight or as "HH:MM". None means at any time."""
     max_stops: Count | None = None
+    """The most requests in its route, over all trips. None means no limit."""
     capacity: Amount | None = None
+    """The most that the requests' `demand` may add up to in one trip. None means no limit."""
     slots: Annotated[Count, one_of(1, 2)] = 2
+    """How many containers of 20 ft it carries at once, 1 or 2. A container of 40 ft needs 2."""
     max_trips: Count = 1
+    """The most trips from the port and back in its route. Each trip serves at least one request."""
     turn: Amount = 0
+    """Minutes at the port between two trips. They do not count as waiting."""
     fixed_cost: Amount = 0
+    """The cost of each truck of this kind that is used."""
     skills: Names = ()
     """What the truck and its driver are fit for, such as `["hazmat"]`. It may serve a request only if it has all of
-    that request's `needs`. By default it has none."""
+    that request's `needs`. By default it has none.
+    """
 
     if TYPE_CHECKING:
 

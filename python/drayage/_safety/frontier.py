@@ -37,7 +37,7 @@ def frontier(
     threads: int | None = None,
     cancel: threading.Event | None = None,
 ) -> list[FrontierPoint]:
-    """The plan for mean travel times, then the plan for each epsilon from the largest down, all simulated alike.
+    """Plans for mean travel times, then for each epsilon from the largest down, and simulates all plans alike.
 
     The solves share `time_limit`. `samples` and `seed` are those of `simulate`. After a `cancel` the points that were
     not begun are left out. Ctrl-C raises `KeyboardInterrupt` with the finished ones as its `points` attribute.

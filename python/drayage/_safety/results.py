@@ -5,38 +5,47 @@ from drayage._model.plan import Plan, PlanRecord
 
 
 class Misses(PlanRecord):
-    """The share of the days with a missed window, and the standard error of that share."""
+    """How often a window was missed on the simulated days."""
 
     miss_rate: Real
+    """The share of the days with a missed window, from 0 to 1."""
     standard_error: Real
+    """The standard error of `miss_rate`."""
 
 
 class StopMisses(Misses):
-    """`request` is None for a call at the port between trips."""
+    """How often the truck reached one stop too late."""
 
     request: Id | None
+    """The id of the request, or None for a call at the port between trips."""
 
 
 class RouteMisses(Misses):
-    """A route misses if any of its stops does, or if it is back after the `end` of the shift."""
+    """How often a route missed any of its windows, or was back after the end of its shift."""
 
     stops: Items[StopMisses]
+    """The misses of each stop, in the route's order."""
     end: Misses
+    """How often the truck was back after the end of its shift."""
 
 
 class Simulation(Misses):
     """A plan driven on many days. Its `miss_rate` is the share of the days on which any route misses."""
 
     days: Count
+    """How many days were driven."""
     skipped_days: Count
-    """Observed days that could not be replayed, as they have no reading of a leg of the plan."""
+    """How many observed days could not be replayed, because they have no reading of some leg of the plan."""
     cost: Real
-    """The mean over the days, fixed costs and penalties included."""
+    """The mean cost of a day, fixed costs and penalties included."""
     cost_quantiles: Table[Real]
+    """The quantiles of a day's cost, under the keys `p5`, `p50`, `p90`, `p95` and `p99`."""
     lateness_quantiles: Table[Real]
-    """Of the minutes by which the day's latest stop is late."""
+    """The same quantiles of the day's greatest lateness, in minutes."""
     routes: Items[RouteMisses]
+    """The misses of each route, in the plan's order."""
     unserved: Items[Id]
+    """The ids of the requests that the plan leaves out. They do not count as misses."""
 
     def __repr__(self) -> str:
         return f"<Simulation of {self.days:,} days: a miss on {self.miss_rate:.2%}, mean cost {self.cost:,.2f}>"
@@ -45,12 +54,15 @@ class Simulation(Misses):
 
 
 class FrontierPoint(PlanRecord):
-    """The plan for one limit on risk, or with `epsilon` None the plan for mean travel times."""
+    """The plan for one limit on risk, with its cost and its simulated misses."""
 
     epsilon: Real | None
+    """The limit on risk. None marks the plan that was made for the mean travel times."""
     plan: Plan
+    """The best plan found. Its cost compares with the others only if its status is `optimal` or `feasible`."""
     cost: Real
     """The expected cost under the uncertain times."""
     miss_rate: Real
     """The share of the simulated days on which any route misses."""
     standard_error: Real
+    """The standard error of `miss_rate`."""

@@ -5,14 +5,18 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Progress:
-    """`cost` is None until a plan serves every required request, and `lower_bound` until one is proven."""
+    """How far a running solve has come. `solve` passes one to its `progress` function."""
 
     seconds: float
+    """Seconds since the solve began."""
     cost: float | None
+    """The cost of the best plan so far. It is None until a plan serves every required request."""
     lower_bound: float | None
+    """A cost that no plan can beat. It is None until one is proven."""
 
     @property
     def gap(self) -> float | None:
+        """The share (cost - lower_bound) / cost, or None while either is unknown."""
         return relative_gap(self.cost, self.lower_bound)
 
 

@@ -31,17 +31,20 @@ _MOST_ESTIMATED = 1e140
 
 @dataclass(frozen=True)
 class RouteCount:
-    """The number of feasible routes, in both conventions of appendix A."""
+    """The number of feasible routes, in both conventions of the thesis' appendix A."""
 
     routes: int
-    """Distinct sequences of requests, for each kind of truck."""
+    """The number of distinct sequences of requests, added up over the kinds of truck."""
     by_start: int | None
-    """The thesis' count: a sequence once for each starting load that can drive it. None under other slot rules."""
+    """The thesis' count, which has a sequence once for each starting load that can drive it. It is None if the day's
+    rules for slots are not those of the thesis.
+    """
     summands: int | None = None
-    """The sequences of types among them, if the formula was used."""
+    """The number of distinct sequences of types. It is None unless the count came from the formula."""
     standard_error: float | None = None
-    """Of `routes`, if that is an estimate."""
+    """The standard error of `routes`. None means that the count is exact."""
     by_start_error: float | None = None
+    """The standard error of `by_start`. It is None if that is exact or missing."""
 
 
 class _Options(Record):
@@ -65,10 +68,12 @@ def count_routes(
     samples: int = 20_000,
     seed: int = 0,
 ) -> RouteCount:
-    """Counts the routes of a day, or of a mix such as `{"PE": 10, "DE": 10}`, under the heuristics `lim` and `m`.
+    """Counts the routes of a day, or of a mix such as `{"PE": 10, "DE": 10}`.
 
-    Where only the types matter the count is exact. With shifts, windows, `m` and the like it is an unbiased estimate,
-    which follows `samples` partial routes of each length, or exact if there are few enough to follow all.
+    Only routes of at most `max_stops` requests count, and `lim` and `m` are the heuristics of `Enumeration`. Where only
+    the types matter the count is exact. With shifts, windows, `m` and the like it is an unbiased estimate, which
+    follows `samples` partial routes of each length, drawn from `seed`. It is exact if there are few enough to follow
+    all.
     """
     options = _Options.from_dict({"max_stops": max_stops, "lim": lim, "m": m, "samples": samples, "seed": seed})
     if not isinstance(requests, Problem):

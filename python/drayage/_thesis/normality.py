@@ -33,13 +33,19 @@ class _Options(Record):
 
 @dataclass(frozen=True)
 class Normality:
-    """The Shapiro-Wilk test of each arc, by origin and destination. It needs three days that are not all alike."""
+    """The Shapiro-Wilk test of each arc, keyed by the ids of its origin and destination.
+
+    An arc is tested only if it has readings on at least three days, and they are not all alike.
+    """
 
     level: float
+    """The level of significance. An arc fails if its p-value is at most this."""
     statistics: Mapping[Arc, float] = field(repr=False)
-    """W, which is 1 for a perfectly normal sample."""
+    """Each arc's statistic W, which is 1 for a perfectly normal sample."""
     p_values: Mapping[Arc, float] = field(repr=False)
+    """Each arc's p-value. A small one speaks against a normal distribution."""
     minutes: Mapping[Arc, Floats] = field(repr=False, compare=False)
+    """Each arc's observed travel times in minutes, one for each day with a reading."""
 
     @property
     def share_failing(self) -> float:
@@ -47,7 +53,7 @@ class Normality:
         return sum(p <= self.level for p in self.p_values.values()) / len(self.p_values)
 
     def plot(self, origin: str, destination: str) -> "Figure":
-        """One arc's density beside its normal fit, and its Q-Q plot."""
+        """Returns a matplotlib figure of one arc's density beside its normal fit, and its Q-Q plot."""
         if (origin, destination) not in self.minutes:
             sites = {site for arc in self.minutes for site in arc}
             hint = "".join(suggestion(str(site), sites) for site in (origin, destination) if site not in sites)
@@ -60,7 +66,10 @@ class Normality:
 
 
 def normality(problem: Problem, *, at: float | str | None = None, level: float = 0.05) -> Normality:
-    """Tests the problem's observations in the period of `at`: by default the problem's own, or else 15:00."""
+    """Tests whether each arc's observed travel times look normal, at the significance `level`.
+
+    The times are those of the period that holds `at`. By default that is the problem's own `at`, or else 15:00.
+    """
     require_problem(problem)
     options, travel = _Options.from_dict({"at": at, "level": level}), problem.travel
     if not isinstance(travel.observations, Observations):

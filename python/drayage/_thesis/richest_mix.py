@@ -23,10 +23,11 @@ class _Options(Record):
 
 
 def richest_mix(requests: int, *, max_stops: int | None = None, lim: int | None = None) -> dict[str, int]:
-    """How to share this many requests among the ten types so that the thesis' count of routes is greatest.
+    """Shares this many requests among the ten types so that the thesis' count of routes is greatest.
 
-    It climbs from the best mixes of one, two or all types until no transfer between two types helps, which is not a
-    proof. `lim=0` leaves PE and DE out.
+    Returns the number of requests for each code. It climbs from the best mixes of one, two or all types until no
+    transfer between two types helps, which is not a proof. `max_stops` and `lim` are those of `count_routes`, and
+    `lim=0` leaves PE and DE out.
     """
     options = _Options.from_dict({"requests": requests, "max_stops": max_stops, "lim": lim})
     total = options.requests
