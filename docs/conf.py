@@ -23,6 +23,7 @@ exclude_patterns = [".*", "build", "target"]
 extensions = ["myst_parser"]
 myst_enable_extensions = ["colon_fence"]
 myst_heading_anchors = 4
+smartquotes = False
 add_module_names = False
 maximum_signature_line_length = 100
 toc_object_entries_show_parents = "hide"

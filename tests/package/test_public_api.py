@@ -1,4 +1,7 @@
-"""Guards the promise that public names stay. `python tests/package/test_public_api.py` records additions."""
+"""Guards the promise that public names stay. `python tests/package/test_public_api.py` records additions.
+
+Recording cannot hide a removal, because test_release_0_1_0.py compares the list with a frozen one.
+"""
 
 import ast
 import dataclasses

@@ -6,21 +6,10 @@ import pytest
 
 import drayage
 from support.bad_input import only_fault
+from support.compatibility import assert_keeps
 from support.examples import STORED
 
 NAMES = sorted(path.name.removesuffix(".plan.json") for path in STORED.glob("*.plan.json"))
-
-
-def assert_keeps(new, old):
-    """Keys may have been added."""
-    if isinstance(old, dict):
-        for key, value in old.items():
-            assert_keeps(new[key], value)
-    elif isinstance(old, list):
-        for pair in zip(new, old, strict=True):
-            assert_keeps(*pair)
-    else:
-        assert new == (pytest.approx(old, rel=1e-6, abs=1e-9) if isinstance(old, float) else old)
 
 
 def test_every_key_of_travel_is_stored():
