@@ -14,7 +14,7 @@ class Visit(NamedTuple):
 
 
 class Itinerary(NamedTuple):
-    """None among the visits is a call at the port between two trips."""
+    """A kind of truck and its visits in order. None among the visits is a call at the port between two trips."""
 
     fleet: int
     visits: tuple[Visit | None, ...]
@@ -33,7 +33,7 @@ class Itinerary(NamedTuple):
 
 
 class Halt(NamedTuple):
-    """What a clock needs to know of a stop."""
+    """A stop reduced to what decides its timing: the site, the minutes of service and the window."""
 
     site: str
     service: float = 0.0

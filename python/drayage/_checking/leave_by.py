@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from drayage._traffic.compiled import CompiledTraffic
 
 _STEPS_PER_MINUTE = 100
-# Sampling is tried these many minutes before the last departure that the moments accept, as far as the work allows.
+# Sampling may refuse the last departure that the moments accept. So departures that are earlier by these many minutes
+# are tried in turn, until the tries would take more multiplications than _MOST_WORK.
 _RETREATS = (0, 1, 3, 9, 27, 81)
-_MOST_WORK = 4e8  # multiplications
+_MOST_WORK = 4e8
 _WORK_BESIDE_FACTORS = 16
 
 
 def leave_by(
     traffic: CompiledTraffic, samples: int, start: float, stops: Sequence[tuple[int, float, float, float]]
 ) -> float | None:
-    """A late departure at which a route that is accepted at `start` still is, or None if no window ever closes.
+    """Finds a late departure at which the route is still accepted, or None if no window ever closes.
 
-    With periods a still later one may be accepted too, as leaving later can mean arriving earlier.
+    The route must be accepted at `start`. With periods an even later departure may be accepted too, because leaving
+    later can mean arriving earlier.
     """
     closing = min(latest for *_, latest in stops)
     if closing == math.inf:

@@ -11,7 +11,8 @@ from drayage._model.periods import period_at
 from drayage._model.times import TOLERANCE
 from drayage._model.travel_law import TravelLaw
 
-# As in the search: scores beyond the first have no probability, and a variance below the second is none.
+# Nothing happens beyond _REACH standard deviations, and a variance below _LEAST_VARIANCE counts as 0. The search has
+# the same two values, so that both judge a route alike.
 _REACH = 8.5
 _LEAST_VARIANCE = 1e-18
 
@@ -39,7 +40,7 @@ class Leg(NamedTuple):
 
 
 class Arrival:
-    """A truck's latest arrival and the day's factors, taken as jointly normal."""
+    """The time of a truck's most recent arrival and the day's traffic factors z, taken as jointly normal."""
 
     def __init__(self, law: TravelLaw, time: float) -> None:
         factors = law.loadings.shape[-1]
@@ -86,7 +87,8 @@ class Arrival:
         along = loadings @ self._link
         unexplained = (loadings * with_factors).sum(axis=1) + self._law.variances[arc] - along**2
 
-        # In each branch the next arrival is base + level + gain * U, and noise. The base keeps the squares small.
+        # In each branch the next arrival is base + level + gain * U, plus noise. Taking the base out keeps the squares
+        # small, so that the variance loses no precision.
         base = (time + minutes)[weight.argmax()]
         level, gain = time + minutes - base, slope + along
         shift = level @ weight + gain @ first
@@ -119,7 +121,10 @@ def _density(score: float) -> float:
 
 
 def _slice(low: float, high: float) -> tuple[float, float, float]:
-    """E[1], E[U] and E[U²] between two scores, the first from the tails that are small and so precise."""
+    """Returns E[1], E[U] and E[U²] of a standard normal U between two scores.
+
+    The first is computed from the smaller tails, because subtracting probabilities near 1 would lose precision.
+    """
     below, above = (tail(abs(score)) if abs(score) < _REACH else 0.0 for score in (low, high))
     weight = below - above if low > 0 else above - below if high < 0 else 1 - below - above
     return weight, _density(low) - _density(high), weight + low * _density(low) - high * _density(high)

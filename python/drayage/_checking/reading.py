@@ -21,14 +21,14 @@ _MOST_COMBINATIONS = 4096
 
 
 class Reading(NamedTuple):
-    """An itinerary for each route, without what the problem does not know; None if its truck is unknown."""
+    """An itinerary for each route, less any requests that the problem lacks. It is None if its truck is unknown."""
 
     itineraries: list[Itinerary | None]
     violations: list[Violation]
 
 
 class _Outline(NamedTuple):
-    """A route as given: the truck and the types may be left open."""
+    """A route as the user gave it. Its kind of truck and its stops' types are None where they are left open."""
 
     fleet: int | None
     stops: list[tuple[str | None, str | None]]
@@ -40,7 +40,7 @@ def as_plan(plan: PlanLike) -> Plan | None:
 
 
 def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> Reading:
-    """Where the plan leaves a truck or a type open, the choice is one that keeps the rules, if there is one."""
+    """Reads each route's decisions. An open truck or type is chosen so as to keep the rules, if that is possible."""
     requests = {request.id: request for request in problem.requests}
     violations: list[Violation] = []
     options: list[list[Itinerary]] = []
@@ -113,7 +113,10 @@ def _best_by_kind(
 
 
 def _assign_trucks(problem: Problem, options: list[list[Itinerary]]) -> list[Itinerary | None]:
-    """Matches routes to trucks by augmenting paths; a route for which none is left keeps its first choice."""
+    """Gives each route a kind of truck within the fleet's counts, by bipartite matching with augmenting paths.
+
+    A route for which no truck is left keeps its first choice, so that the check reports the count.
+    """
     chosen = [choices[0] if choices else None for choices in options]
     drivers: list[list[int]] = [[] for _ in problem.fleet]
 

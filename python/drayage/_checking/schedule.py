@@ -52,9 +52,10 @@ class FixedScheduler:
 
 
 def scheduler_for(problem: Problem, traffic: CompiledTraffic | None = None, hurry: Event | None = None) -> Scheduler:
-    """A solve passes the `traffic` that it has compiled, so that the sampled days are drawn only once.
+    """Returns the scheduler that suits the problem's travel times.
 
-    Once `hurry` is set, no more sampling is spent on a later `leave_by`.
+    A solve passes the `traffic` that it has compiled, so that the sampled days are drawn only once. It sets `hurry`
+    when it must end soon. `leave_by` is then the route's start, because confirming a later one takes more sampling.
     """
     if not problem.travel.is_uncertain:
         return FixedScheduler(problem)

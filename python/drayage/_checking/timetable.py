@@ -14,7 +14,7 @@ class Breach(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """The lists have an entry for each halt, the return included."""
+    """A route's times and risks. Each list of numbers has an entry for each halt, the return included."""
 
     arrivals: list[float]
     starts: list[float]

@@ -12,8 +12,8 @@ from drayage._checking.timetable import Breach, Schedule, late, no_road
 from drayage._model.problem import Problem
 from drayage._traffic.compiled import CompiledTraffic
 
-# The search rounds differently. So that what it accepts is valid here, a route is judged with windows that close this
-# share of their time later, and against an epsilon that is larger by the second share.
+# The search rounds differently, and what it accepts must be valid here. So each closing time is judged as if it were
+# later by the share _TIME_ROUNDING, and epsilon as if it were larger by the share _RISK_ROUNDING.
 _TIME_ROUNDING = 1e-12
 _RISK_ROUNDING = 1e-9
 

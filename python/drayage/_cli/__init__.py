@@ -12,17 +12,17 @@ from drayage._cli.exit_status import ExitStatus
 def main() -> NoReturn:
     """Sets the process up as a command, and runs it."""
     if hasattr(signal, "SIGPIPE"):
-        # End quietly when a reader such as `head` leaves. Files are written before anything is printed.
+        # The command ends quietly when a reader such as `head` leaves. No file is lost, as files are written first.
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        # Imported here, so that Ctrl-C during the import leaves no traceback either.
+        # The import is inside the try, so that Ctrl-C during it leaves no traceback either.
         from drayage._cli.app import run
 
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(ExitStatus.INTERRUPTED)
     finally:
-        # Spares the collector's passes over all objects at exit, which take a tenth of a second.
+        # Freezing stops the garbage collector from visiting every object at exit, which takes a tenth of a second.
         gc.freeze()

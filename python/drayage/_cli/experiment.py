@@ -36,7 +36,7 @@ def experiment(
     ] = None,
 ) -> None:
     """Measure a table of the thesis afresh, and print it beside the published figures."""
-    # Imported here, so that the other commands need not wait for it.
+    # The import is here, so that the other commands start without waiting for it.
     from drayage._thesis.experiments.catalogue import conduct
     from drayage._thesis.experiments.design import Design
 

@@ -28,7 +28,7 @@ def generate(
 
 
 def write_problem(problem: drayage.Problem, output: Path | None) -> None:
-    """To the file, or without one to standard output."""
+    """Writes the problem as JSON to the file, or without one to standard output."""
     if output is None:
         print_json(problem.to_dict())
     elif output.suffix.lower() == ".json":

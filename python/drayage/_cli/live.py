@@ -15,7 +15,7 @@ _QUIET_SECONDS = 0.5
 
 
 class _Line:
-    """Keeps its own time, as the solver may have nothing new to report for a while."""
+    """The text of the line. It has its own clock, so the seconds run on while the solver reports nothing new."""
 
     def __init__(self) -> None:
         self._started = time.monotonic()
@@ -37,7 +37,7 @@ class _Line:
 
 @contextmanager
 def live_line() -> Iterator[Callable[[Progress], None] | None]:
-    """A `progress` callback that draws on standard error and cleans up after itself; None if that is no terminal."""
+    """Yields a `progress` callback whose line on standard error is erased at the end, or None off a terminal."""
     if not sys.stderr.isatty():
         yield None
         return

@@ -19,7 +19,7 @@ _FILE = Annotated[Path, typer.Argument(metavar="FILE", help="The day: JSON, CSV 
 
 @dataclass
 class ProblemFile:
-    """Read once, as it may be a pipe."""
+    """A problem's file with its flags. The file is read only once, because it may be a pipe."""
 
     path: Path
     options: Mapping[str, Any]
@@ -43,12 +43,15 @@ def reads_problem(command: _Command) -> _Command:
 
 
 def takes_read_flags(command: _Command) -> _Command:
-    """For a command that may have no file: its first parameter is a dictionary of the flags that were given."""
+    """Adds the flags of `read` to a command that may have no file. Its first parameter gets them as a dictionary."""
     return _with_flags(command, [], dict)
 
 
 def _with_flags(command: _Command, leading: list[inspect.Parameter], bundle: Callable[..., object]) -> _Command:
-    """`bundle` makes the first argument of the `leading` ones and the flags. A flag of the command stays its own."""
+    """Replaces the command's first parameter by the `leading` ones and the flags of `read`.
+
+    `bundle` builds the first argument from their values. A flag that the command declares itself is left to it.
+    """
     _, *own = inspect.signature(command).parameters.values()
     flags = [flag for flag in READ_FLAGS if flag.name not in {parameter.name for parameter in own}]
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-# By panel of the help: name, type, what stands for the value, and help.
+# The flags are grouped by their panel in the help. Each has a name, a type, a placeholder and a help text.
 _FLAGS: dict[str, list[tuple[str, Any, str | None, str]]] = {
     "Trucks and costs": [
         ("trucks", int, "N", "How many trucks there are. Default: no limit."),

@@ -25,6 +25,6 @@ def schema(of: Annotated[Format, typer.Argument(metavar="problem|plan")] = Forma
 
 
 def _with_standard_bounds(node: dict[str, Any]) -> dict[str, Any]:
-    """pydantic leaves a bound under its own name when it follows a validator."""
+    """Renames bounds such as `ge` to JSON Schema's words, which pydantic fails to do after a validator."""
     renamed = {name: node[bound] for bound, name in _BOUNDS.items() if bound in node}
     return {key: value for key, value in node.items() if key not in _BOUNDS} | renamed

@@ -40,7 +40,7 @@ def solve(
 
 
 def _route_indices(lock: list[str], routes: int | None) -> list[int]:
-    """Trucks are printed, and therefore named, counting from 1."""
+    """Turns the numbers in --lock into indices. They count from 1, because the printed plan does."""
     if lock and routes is None:
         raise drayage.InputError([drayage.Fault("--lock", "needs --initial, the plan whose routes are to be kept")])
     indices = {str(index + 1): index for index in range(routes or 0)}

@@ -52,7 +52,7 @@ def solve_and_report(
 
 
 def _write(problem: drayage.Problem, plan: drayage.Plan, outputs: Sequence[Path]) -> bool:
-    """Whether all were written. A full disk must not cost the plan, which is still to be printed."""
+    """Returns whether all files were written. A failure is only reported, so that the plan is still printed."""
     is_written = True
     with _ctrl_c_put_off():
         for output in outputs:

@@ -10,12 +10,12 @@ from typing import Any
 
 from drayage._files.options import ReadOptions
 
-# The library speaks of "the option max_stops", which here is --max-stops.
+# The library's messages say "the option max_stops". This finds such phrases, so that they can be shown as --max-stops.
 _OPTION = re.compile(rf"\b(?:the )?option ({'|'.join(ReadOptions.__annotations__)})\b")
 
 
 def json_text(data: Any) -> str:
-    """Only ASCII, so that it is valid in whatever encoding the stream has."""
+    """Returns JSON in ASCII only, so that it is valid in whatever encoding the stream has."""
     return json.dumps(data, indent=2, allow_nan=False) + "\n"
 
 

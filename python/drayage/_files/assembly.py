@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -> Problem:
-    """Every fault is laid at the door of the option or of the `source` that brought it."""
+    """Applies the options to the data and validates it. Each fault names the option or `source` behind it."""
     spelling = Spelling(options.get("encoding"), options.get("decimal"))
     if "fleet" in options:
         data["fleet"] = _fleet(options["fleet"], spelling)
@@ -74,7 +74,7 @@ def _fleet(fleet: Any, spelling: Spelling) -> Any:
 
 
 def _sites(data: Mapping[str, Any]) -> list[Site]:
-    """None at all if they are not valid, which the problem will then report."""
+    """Returns the sites, or an empty list if any is invalid. Validating the whole problem then reports why."""
     try:
         enforce("", len(data["sites"]), MAX_SITES, "sites")
         sites = [site if isinstance(site, Site) else Site.from_dict(site) for site in data["sites"]]

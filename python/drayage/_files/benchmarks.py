@@ -38,7 +38,7 @@ def is_benchmark(text: str) -> bool:
 
 
 def benchmark_data(text: str, rounding: str | None, customers: int | None) -> dict[str, Any]:
-    """The problem's dictionary. Nodes are named by their position from 0, as solution files name them."""
+    """Returns the problem's dictionary. Nodes are named by their position from 0, because solution files do so."""
     instance = _parsed(text)
     size = int(instance.get("dimension", len(instance.get("node_coord", ()))))
     if customers is not None and customers >= size:
@@ -91,7 +91,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _check_numbering(text: str, solomon: bool) -> None:
-    """vrplib drops the nodes' numbers unseen, and in a Solomon file reads what is not an integer as -1."""
+    """Refuses what vrplib would misread: it ignores the nodes' numbers, and reads a Solomon non-integer as -1."""
     expected = None
     for number, line in enumerate(text.split("\n"), 1):
         words = line.split()

@@ -34,7 +34,7 @@ _FLEET = Layout(_COLUMNS.score, "with columns such as name, count, start and end
 
 
 def read_fleet(path: Path, spelling: Spelling) -> Any:
-    """A JSON list as in a problem, or a table with a row for each kind."""
+    """Reads a JSON list as in a problem, or a table with a row for each kind of truck."""
     content = content_of(path, spelling.encoding)
     if isinstance(content, str) and is_json(path, content):
         return parse_json(content)
@@ -46,7 +46,7 @@ def read_fleet(path: Path, spelling: Spelling) -> Any:
     if not sheet.entries:
         raise InputError("has no kind of truck under its header")
     for entry in sheet.entries:
-        # Or else a remark below the table would be a kind of truck without any limit.
+        # The count is required, because otherwise a remark below the table would become unlimited trucks.
         if "count" not in entry.cells:
             sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
     _refuse_row_of_totals(sheet)

@@ -79,7 +79,7 @@ class ReadOptions(TypedDict, total=False):
     """Keeps only this many customers, the first ones, of a Solomon or VRPLIB file."""
 
 
-# For each part of a problem, the key that an option sets. The model judges the values.
+# This maps each option to the key that it sets, by part of the problem. The model validates the values.
 SETTINGS = {
     "fleet": {"trucks": "count"}
     | {key: key for key in ("start", "end", "max_stops", "capacity", "slots", "max_trips", "turn", "fixed_cost")}

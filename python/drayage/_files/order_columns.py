@@ -18,17 +18,17 @@ _TYPES = {
 
 
 def _type(cell: Cell, decimal: str | None = None) -> str:
-    """An unknown type is left for the model to refuse."""
+    """Returns the model's name for a type. An unknown one is passed on, so that the model refuses it with a hint."""
     return _TYPES.get(plain(cell).replace(" ", ""), text_of(cell))
 
 
 def _line(cell: Cell, decimal: str | None) -> str:
-    """Unlike an id, a line may be left out with a dash."""
+    """Reads a line's name. In a column read by `as_text` a dash would be a name, and here it means no line."""
     return text_of(cell)
 
 
 def _alternatives(cell: Cell, decimal: str | None) -> list[dict[str, Any]]:
-    """From "import-drop 15; DLO": types, each with its service time if that differs."""
+    """Reads a list such as "import-drop 15; DLO", in which each type may have its own minutes of service."""
     ways = []
     for part in filter(str.strip, re.split(r"[;|/\n]|,(?!\d)", text_of(cell))):
         name, *service = re.split(r"(?=-?\d)", part, maxsplit=1)

@@ -20,7 +20,7 @@ from drayage._model.truck import Truck
 ORDERS = Layout(ORDER_COLUMNS.score, "with columns such as id, type, and lat and lon or x and y")
 
 _SHIFT = {"earliest": "start", "latest": "end"}
-# 8.30 or 08.15: a zero that no count of minutes would have.
+# 8.30 and 08.15 look like clock times, because nobody writes a number of minutes with such a zero.
 _DOTTED_CLOCK = re.compile(r"\d\d?[.,][0-5]0|0\d[.,][0-5]\d")
 
 
@@ -53,7 +53,7 @@ def _request(sheet: Sheet, order: Entry, site: str) -> Request | None:
 
 
 def _truck(sheet: Sheet, port: Entry) -> dict[str, Any]:
-    """The port's window is the shift."""
+    """Returns the default truck's shift, which is the window in the port's row."""
     for key in ("service", "demand", "penalty", "alternatives"):
         if port.values.get(key):
             hint = "; the time at the port between trips is the option turn" if key == "service" else ""
@@ -78,7 +78,7 @@ def _check_ids_and_types(sheet: Sheet, orders: Sequence[Entry]) -> None:
 
 
 def _check_times(sheet: Sheet) -> None:
-    """Looks at the windows together, for what a single cell cannot show."""
+    """Refuses mixed dates, and numbers that may be hours. These show only when all windows are compared."""
     cells = [(entry.row, key, entry.cells[key]) for entry in sheet.entries for key in _SHIFT if key in entry.cells]
     dated = [(row, key, date) for row, key, cell in cells if (date := date_of(cell))]
     for row, key, date in dated:
@@ -87,7 +87,7 @@ def _check_times(sheet: Sheet) -> None:
             sheet.complain(row, key, cause)
 
     bare = [(row, key, cell, value) for row, key, cell in cells if (value := bare_number(cell)) is not None]
-    # Small whole numbers are taken at their word in an abstract day: x and y, and no clock times.
+    # A textbook day has x and y, whole numbers and no clock times. Only there does a small number surely mean minutes.
     is_real_day = "lat" in sheet.keys or len(bare) < len(cells) or any(value % 1 for *_, value in bare)
     all_are_small = all(value <= 24 for *_, value in bare)
     for row, key, cell, value in bare:
@@ -96,7 +96,7 @@ def _check_times(sheet: Sheet) -> None:
 
 
 def _unify_lines(orders: Sequence[Entry]) -> None:
-    """MSC and msc are one line, and share their empties."""
+    """Gives each line its most common spelling, so that MSC and msc share their empties."""
     lines = Counter(order.values["line"] for order in orders if "line" in order.values)
     usual = {spelling_aside(line): line for line, _ in reversed(lines.most_common())}
     for order in orders:

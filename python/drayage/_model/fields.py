@@ -40,7 +40,7 @@ def _names(value: Any) -> Any:
 
 
 def one_of(*allowed: int) -> GetPydanticSchema:
-    """Restricts a whole number; a `Literal` would take `true` for 1."""
+    """Restricts a whole number to these values. A `Literal` cannot do that, because it would take `true` for 1."""
 
     def validate(value: int) -> int:
         if value not in allowed:
@@ -62,7 +62,7 @@ class FrozenDict(dict[str, _Value]):
         return type(self), (dict(self),)
 
 
-# With a length to check, pydantic also refuses half a surrogate pair, which no output could write.
+# min_length=0 makes pydantic decode the text, and so refuse half a surrogate pair, which no output could write.
 Text = Annotated[str, Field(strict=True, min_length=0)]
 Id = Annotated[str, Field(strict=True, min_length=1)]
 Flag = Annotated[bool, Field(strict=True), BeforeValidator(_plain_number)]
@@ -79,4 +79,4 @@ Items = Annotated[tuple[_Value, ...], BeforeValidator(_in_order)]
 Names = Annotated[tuple[Id, ...], BeforeValidator(_names, json_schema_input_type=list[Id] | None)]
 Table = Annotated[Mapping[Text, _Value], AfterValidator(FrozenDict)]
 Given: TypeAlias = _Value | Mapping[str, Any]
-"""A record or its dictionary. Where a record takes more than it keeps, it spells `__init__` out for type checkers."""
+"""A record, or the dictionary for one. Records that accept this spell out `__init__`, so that type checkers do too."""

@@ -24,7 +24,7 @@ def format_time(minutes: float) -> str:
 
 
 def format_apart(first: float, second: float) -> tuple[str, str]:
-    """Two different times, with as much precision as it takes to see that they differ."""
+    """Formats two different times, with as much precision as it takes to see that they differ."""
     if format_time(first) != format_time(second):
         return format_time(first), format_time(second)
     return f"minute {round(first, 6):.15g}", f"minute {round(second, 6):.15g}"

@@ -8,7 +8,7 @@ from drayage._checking.schedule import scheduler_for
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 
-# The comparison is a courtesy, and not worth more than a few seconds.
+# The saving is left out beyond this many single trips, because trying them would delay the plan by seconds.
 _MOST_TRIALS = 30_000
 
 
@@ -20,7 +20,7 @@ def cost_one_by_one(problem: Problem, requests: Sequence[Request]) -> float | No
     kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
     if len(kinds) * len(requests) > _MOST_TRIALS:
         return None
-    # Costs come from the moments, and sampling would take far longer.
+    # Sampling is switched off, because it is slow and does not change a route's cost.
     scheduler = scheduler_for(problem.model_copy(update={"risk": problem.risk.replace(samples=0)}))
     total = 0.0
     for request in requests:

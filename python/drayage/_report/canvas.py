@@ -17,7 +17,7 @@ class Label(NamedTuple):
     text: str
     point: Point
     offset: Point
-    """From the site to the middle of the text."""
+    """The pixels from the site to the middle of the text."""
 
 
 class _Area(NamedTuple):
@@ -50,7 +50,7 @@ class Canvas:
         }
 
     def path(self, sheet: Sheet) -> str:
-        """The legs bow a little, each truck's by its own amount, so that two on the same road both show."""
+        """Returns the route as an SVG path. Each truck's legs bow differently, so two on the same road both show."""
         points, bow = [self.pixels[call.site] for call in sheet.calls], 0.03 + 0.02 * (sheet.number % 5)
         curves = (
             f"Q{(x0 + x1) / 2 - bow * (y1 - y0):.2f},{(y0 + y1) / 2 + bow * (x1 - x0):.2f} {x1},{y1}"
@@ -77,7 +77,7 @@ class Canvas:
         return distance, round(distance / self._units_a_pixel, 2)
 
     def labels(self) -> Iterator[Label]:
-        """Names for the first site, which is the port, and on a small day for all that have room for theirs."""
+        """Places the sites' names where they overlap nothing. On a large day only the port is named."""
         named = list(self.pixels.items())[: None if len(self.pixels) <= _MOST_LABELS else 1]
         taken = [_Area(x - 5, y - 5, x + 5, y + 5) for _, (x, y) in named]
         for name, (x, y) in named:

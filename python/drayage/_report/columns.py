@@ -28,7 +28,7 @@ def lay_out(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: in
     widths = {index: max(cell_len(" ".join(row[index])) for row in table) for index in shown}
     if _excess(widths, width) > 0:
         widths = {index: widths[index] for index in shown if not columns[index].optional}
-    # A line break between phrases reads better than one within a phrase, so those are used up first.
+    # Columns first shrink only as far as keeps their phrases whole, because a break within a phrase is harder to read.
     _narrow(
         widths, {index: _room_for_most([row[index] for row in rows], columns[index].title) for index in widths}, width
     )
@@ -49,7 +49,7 @@ def _excess(widths: dict[int, int], width: int) -> int:
 
 
 def _room_for_most(cells: Sequence[Cell], title: str) -> int:
-    """Enough for nine phrases in ten: a few long ones should not break every line of another column."""
+    """Returns a width that fits nine phrases in ten, so that a few long ones do not squeeze the other columns."""
     lengths = sorted(cell_len(phrase) for cell in cells for phrase in cell)
     return max(len(title), lengths[len(lengths) * 9 // 10])
 

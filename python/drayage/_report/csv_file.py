@@ -15,7 +15,7 @@ def as_csv(report: Report) -> bytes:
     writer = csv.writer(text)
     writer.writerow(map(_inert, columns))
     writer.writerows([_cell(column, row.get(column)) for column in columns] for row in rows)
-    # Without the mark, Excel reads the file in a Windows code page.
+    # Without a byte order mark, Excel reads the file in a Windows code page.
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -19,7 +19,7 @@ _MOST_NOTEBOOK_ROWS = 40
 def as_page(report: Report) -> bytes:
     problem, positions = report.problem, positions_of(report.problem)
     requests = {request.id: request for request in problem.requests}
-    # The page allows no script but this one, which is a second guard behind the escaping.
+    # The page's security policy allows only the script with this hash, in case a user's text ever escapes its quoting.
     script = _render("page.js")
     axis = timeline.axis_of(report.sheets)
     *totals, status = totals_of(report)
@@ -63,7 +63,7 @@ def _render(template: str, **values: Any) -> str:
     import jinja2
 
     def finalize(value: Any) -> Any:
-        # Markup, such as a macro's result, is a subclass of str and has been through here already.
+        # Only a plain str is cleaned. A macro's result is a subclass of str, and its parts were cleaned already.
         return words.visible(value, keep="\n") if type(value) is str else value
 
     environment = jinja2.Environment(

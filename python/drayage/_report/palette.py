@@ -4,7 +4,7 @@ from typing import Literal
 
 Activity = Literal["loaded", "empty", "wait", "serve", "port"]
 
-# activity -> (legend, colour); they differ in lightness too, for grey print and colour-blind eyes.
+# Each activity has a legend and a colour. The colours differ in lightness, so that they stay apart in grey print.
 ACTIVITIES: dict[Activity, tuple[str, str]] = {
     "loaded": ("drive", "#2b5c9c"),
     "empty": ("drive empty", "#9dbde4"),

@@ -29,7 +29,7 @@ def positions_of(problem: Problem) -> Positions:
     if port.x is not None:
         return Positions({name: (sites[name].x or 0, sites[name].y or 0) for name in names}, "")
     if port.lat is not None and port.lon is not None:
-        # Measured from the port, so that a day across the date line stays in one piece.
+        # Longitudes are measured from the port, so that a day across the date line stays in one piece.
         east = np.array([((sites[name].lon or 0) - port.lon + 180) % 360 - 180 for name in names])
         north = np.array([(sites[name].lat or 0) - port.lat for name in names])
         points = _KM_A_DEGREE * np.column_stack([east * math.cos(math.radians(port.lat + north.mean())), north])
@@ -50,7 +50,7 @@ def _sketch(problem: Problem, names: list[str]) -> Floats:
     sites = np.array([roads.index[name] for name in names])
     marks = np.arange(0, len(sites), math.ceil(len(sites) / _MOST_LANDMARKS))
     minutes = np.minimum(roads.minutes(sites[marks, None], sites), roads.minutes(sites, sites[marks, None]))
-    # Missing roads, and huge times that stand for them, give way to a path through the landmarks.
+    # A missing road, or a huge time that stands for one, would distort the map. A path through landmarks replaces it.
     for row, mark in enumerate(marks):
         minutes = np.minimum(minutes, minutes[:, mark, None] + minutes[row])
     known = np.isfinite(minutes)

@@ -18,7 +18,10 @@ _FOREIGN = ("unknown", "fleet", "type")
 
 @dataclass(frozen=True)
 class Report:
-    """`violations` are the rules that the plan breaks and does not own up to; with any, its status means nothing."""
+    """Everything that the outputs show.
+
+    `violations` omits the unserved requests that a partial plan admits to. With any other, the status is "invalid".
+    """
 
     problem: Problem
     plan: Plan

@@ -50,7 +50,7 @@ def frontier_lines(points: Sequence[FrontierPoint], width: int) -> Iterator[str]
 
 
 def _premium(point: FrontierPoint, base: FrontierPoint) -> str:
-    """Only plans that serve every required request have costs that compare."""
+    """Returns the extra cost over `base`. It is blank if either plan is partial, as those costs do not compare."""
     are_whole = {point.plan.status, base.plan.status} <= {"optimal", "feasible"}
     return f"{point.cost / base.cost - 1:+.1%}" if are_whole and point is not base and base.cost > 0 else ""
 

@@ -21,7 +21,7 @@ class Call(NamedTuple):
     request: Request | None = None
     earliest: float | None = None
     latest: float | None = None
-    """At the return, the end of the shift."""
+    """When the window closes. For the return to the port it is the end of the shift."""
 
     @property
     def site(self) -> str:
@@ -47,7 +47,7 @@ class Leg(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """`number` counts from 1; `kind` names the kind of truck where there is something to tell apart."""
+    """One truck's day. `number` counts from 1, and `kind` is None if the fleet is one kind without a name."""
 
     number: int
     kind: str | None
@@ -66,7 +66,7 @@ class Sheet(NamedTuple):
 
     @property
     def leave_by(self) -> float | None:
-        """Rounded down to the minute, as later is too late."""
+        """The latest departure. It is rounded down to the minute, because rounding up would make the truck late."""
         return None if self.route.leave_by is None else (self.route.leave_by + TOLERANCE) // 1
 
     @property

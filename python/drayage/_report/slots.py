@@ -7,7 +7,7 @@ from drayage._report.sheet import Sheet
 
 
 def slots_of(sheet: Sheet) -> Iterator[list[Box | None]]:
-    """For each call, the boxes and free slots on leaving it. A box keeps its place; one of 40 ft stands for two."""
+    """Yields the boxes and free slots (None) after each call. A box keeps its slot, and one of 40 ft fills both."""
     places: list[Box | None] = []
     for call in sheet.calls:
         boxes = list(call.stop.load)

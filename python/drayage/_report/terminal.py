@@ -28,7 +28,7 @@ def print_plan(problem: Problem, plan: Plan, console: Console) -> None:
 
 
 def print_in_haste(problem: Problem, plan: Plan, console: Console, *, with_routes: bool) -> None:
-    """For a plan fresh from the solver: it is not worked out again, and no saving is sought."""
+    """Prints the solver's plan after Ctrl-C. To end quickly, it skips the second check and the saving."""
     sheets, printer = sheets_of(plan.routes, problem), _Printer(console)
     if with_routes:
         printer.sheets(sheets)
@@ -60,7 +60,7 @@ def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
 
 
 class _Printer:
-    """Everything goes out as segments, which rich does not read as markup."""
+    """Prints rich's segments and not strings, so that a user's text such as [red] is never read as markup."""
 
     def __init__(self, console: Console) -> None:
         self._console = console

@@ -13,7 +13,7 @@ _STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720)
 
 
 class Span(NamedTuple):
-    """A drive belongs to the call that it leads to."""
+    """A stretch of one activity. The `call` of a drive is the one that it leads to."""
 
     activity: Activity
     start: float
@@ -35,7 +35,7 @@ class Axis(NamedTuple):
 
 
 def axis_of(sheets: Sequence[Sheet]) -> Axis:
-    """Covers every route, with about ten ticks on round times."""
+    """Returns a time axis that covers every route, with about ten ticks on round times."""
     first = min((sheet.route.start or 0 for sheet in sheets), default=0)
     last = max([first + 30, *(sheet.route.end or 0 for sheet in sheets)])
     least = (last - first) / 12
@@ -45,7 +45,7 @@ def axis_of(sheets: Sequence[Sheet]) -> Axis:
 
 
 def spans_of(sheet: Sheet) -> Iterator[Span]:
-    """In order and without gaps. A stop has its span even if it takes no time."""
+    """Yields the truck's activities in order and without gaps. A stop has a span even if it takes no time."""
     hauls = any(boxes_of([sheet]))
     for leg, call in zip(sheet.legs, sheet.calls[1:], strict=True):
         stop = call.stop
@@ -59,11 +59,11 @@ def spans_of(sheet: Sheet) -> Iterator[Span]:
 
 
 def windows_of(sheet: Sheet, axis: Axis, lanes: int = 3) -> Iterator[Window]:
-    """The requests' windows, cut to the axis, each in the first lane that is free, or else the one free soonest."""
+    """Yields the requests' windows, cut to the axis. Each takes the first free lane, or the one free soonest."""
     busy_until = [-math.inf] * lanes
     for call in sheet.calls:
         opens, closes = call.earliest or 0, math.inf if call.latest is None else call.latest
-        # A window that is open all along says nothing.
+        # A window that is open along the whole axis is not drawn, because it never constrains the truck.
         if call.request and (opens > axis.start or closes <= axis.end):
             start = max(opens, axis.start)
             end = max(start, min(closes, axis.end))

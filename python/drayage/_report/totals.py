@@ -86,7 +86,7 @@ def _status(report: Report) -> Total:
 def _saving(report: Report) -> list[Total]:
     if not report.baseline:
         return []
-    # Penalties are left out of both sides.
+    # Penalties count on neither side, because the baseline covers only the served requests.
     saved = round(report.baseline - sum(sheet.route.cost or 0 for sheet in report.sheets), 6)
     against = f"one truck for each {'served ' if report.unserved else ''}request ({report.baseline:,.2f})"
     if saved < 0:

@@ -23,12 +23,12 @@ CAUSES: dict[Cause, str] = {
     "not-placed": "not placed",
 }
 
-# Controls, line separators, marks that reorder the text around them, and what UTF-8 or XML cannot hold.
+# This matches controls, line separators, marks that reorder the text around them, and what UTF-8 or XML cannot hold.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def visible(text: str, keep: str = "") -> str:
-    """The text with characters that would act, rather than show, spelt as escapes; those in `keep` stay."""
+    """Spells control characters as escapes, so that they cannot act on a terminal or a file. Those in `keep` stay."""
     return _UNSAFE.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
 
 
@@ -48,7 +48,7 @@ def window(earliest: float | None, latest: float | None) -> str:
 
 
 def percent(share: float | None, digits: int = 1) -> str:
-    """Never rounds to nothing a share that is something."""
+    """Formats a share. A tiny one reads "<0.1%", because "0.0%" would claim that there is none."""
     if share is None:
         return ""
     least = 10.0**-digits
@@ -60,7 +60,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def box_words(box: Box, with_size: bool = True) -> str:
-    """An empty is known by its line, a loaded container by its request."""
+    """Describes a container. An empty is named by its line, and a loaded one by its request."""
     name = box.line if box.content == "empty" else box.request
     words = [f"{box.size}'" if with_size else None, "special" if box.special else None, box.content, name]
     return " ".join(filter(None, words))

@@ -9,7 +9,7 @@ from drayage._report.table import RISKS, TIMES, table_of
 from drayage._report.totals import totals_of
 from drayage._report.words import visible
 
-# The format's own limits; past them the library cuts data off in silence.
+# These are the limits of XLSX. They are checked here, because XlsxWriter would cut off the excess in silence.
 _MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 
@@ -64,7 +64,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
     text = visible(text, keep="\n\t")
     enforce(f"sheet {sheet.name}, row {row + 1}, column {column + 1}", len(text), _LONGEST_TEXT, "characters")
     if text.startswith("<r>") and text.endswith("</r>"):
-        # The library would take this for its own markup and copy it unescaped; in pieces it is text.
+        # XlsxWriter would copy such a text unescaped, as its own markup. Written in pieces, it stays text.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:])
     else:
         sheet.write_string(row, column, text)

@@ -29,14 +29,14 @@ class Days(NamedTuple):
 
 
 def sampled_days(problem: Problem, samples: int, seed: int) -> Iterator[Days]:
-    """Drawn by NumPy, so these are not the days on which the solver confirmed its routes, whatever the seeds."""
+    """Draws days in batches. NumPy draws them, so they never repeat the days on which the solver confirmed routes."""
     if not problem.travel.is_uncertain:
         roads = Roads(problem)
         yield Days(samples, lambda origin, destination, times: roads.minutes(origin, destination) + 0 * times)
         return
     law = law_of(problem.travel)
     factors = law.loadings.shape[-1]
-    # With two streams, every plan meets the same factors.
+    # The factors have a random stream of their own, so that plans with different legs still meet the same traffic.
     shared, own = np.random.default_rng(seed).spawn(2)
     batch = min(_NUMBERS_PER_BATCH // max(factors, 1), _MOST_DAYS_PER_BATCH)
     for done in range(0, samples, batch):

@@ -73,7 +73,7 @@ def frontier(
 
 
 def _tightened(problem: Problem, looser: FrontierPoint, solver: Callable[..., Plan]) -> Plan:
-    """A smaller epsilon only takes routes away. So an optimum that is still accepted is still the optimum."""
+    """Solves for a smaller epsilon. That only removes routes, so a looser optimum that is still accepted is reused."""
     if looser.epsilon is not None and looser.plan.status == "optimal" and (verdict := check(problem, looser.plan)):
         return looser.plan.replace(routes=verdict.routes, statistics={})
     return solver(problem, initial=looser.plan)
@@ -84,7 +84,7 @@ def _with_risk(problem: Problem, **changes: Any) -> Problem:
 
 
 def _on_mean_times(problem: Problem) -> Problem:
-    """The rush hours stay; only chance goes."""
+    """Returns the problem with each leg at its mean time. The means still differ from period to period."""
     law = law_of(problem.travel)
     periods = [{"from": start, "minutes": means} for start, means in zip(law.starts, law.means, strict=True)]
     return problem.replace(travel={"periods": periods} if len(periods) > 1 else {"minutes": law.means[0]})

@@ -8,7 +8,7 @@ import numpy as np
 from drayage._limits import MAX_TRAVEL_TIMES, enforce
 from drayage._model.problem import Problem
 
-# From when each period holds, its times over those of free roads, and their standard deviation as a share of them.
+# Each period has a start, a factor on the times of free roads, and a standard deviation as a share of the mean.
 _PERIODS = (
     ("06:00", 1.0, 0.10),
     ("07:00", 1.5, 0.25),
@@ -20,7 +20,7 @@ _MINUTES_PER_UNIT = 0.04
 
 
 def with_rush_hours(day: Problem, seed: int) -> Problem:
-    """`day` has `x` and `y`. Each request gets a window of an hour, in which a truck of its own can safely serve it."""
+    """Adds traffic and windows to a day with `x` and `y`. Each window is an hour that a lone truck can safely meet."""
     enforce("requests", len(day.requests), math.isqrt(MAX_TRAVEL_TIMES // len(_PERIODS)) - 1, "requests with traffic")
     generator = random.Random(f"windows {seed}")
     openings = [8 * 60 + 30 * int(17 * generator.random()) for _ in day.requests]

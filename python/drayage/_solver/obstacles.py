@@ -19,7 +19,10 @@ _ROUNDING = 1e-11
 
 
 class Obstacles:
-    """Times are those of the fastest chain of stops, since a detour may beat the direct road."""
+    """Finds why no route can serve a request.
+
+    It uses the fastest chain of stops to and from the port, because a detour may beat the direct road.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -87,7 +90,7 @@ class Obstacles:
         if request.size > 20 * truck.slots and "VISIT" not in request.ways():
             return "a 40 ft container needs two slots, and the truck has one"
         if self._problem.travel.is_uncertain:
-            return None  # A mean time proves nothing about a risk.
+            return None  # A truck that is late on average may still keep the limit on risk.
         arrival = truck.start + self._out[request.site]
         if request.latest is not None and _surely_exceeds(arrival, request.latest):
             return "earliest arrival {}, window closes {}".format(*format_apart(arrival, request.latest))
@@ -103,7 +106,7 @@ def _surely_exceeds(value: float, limit: float) -> bool:
 
 
 def _fastest_from_first(minutes: Floats) -> Floats:
-    """Dijkstra's algorithm on a full matrix."""
+    """Returns the least minutes from the first site to each site, by Dijkstra's algorithm on the full matrix."""
     fastest: Floats = minutes[0].copy()
     is_open = np.ones(len(minutes), dtype=bool)
     for _ in minutes:

@@ -16,7 +16,7 @@ from drayage._solver.units import notes_on_units
 def explain(
     problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler
 ) -> tuple[tuple[Unserved, ...], tuple[str, ...]]:
-    """A reason for each request left out, and remarks on the whole day."""
+    """Returns a reason for each request that is left out, and notes on the whole day."""
     if not verdict.unserved:
         return (), ()
     obstacles, left = Obstacles(problem), set(verdict.unserved)
@@ -34,7 +34,7 @@ def explain(
 
 
 def _alone(problem: Problem, request: Request, scheduler: Scheduler) -> list[CheckedRoute]:
-    """The request on a truck of its own, of every kind and in every way; the best first."""
+    """Tries the request on a truck of its own, of every kind and in every way. The best route comes first."""
     kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
     itineraries = [Itinerary(kind, (Visit(request, code),)) for kind in kinds for code in request.ways()]
     routes = [check_route(problem, itinerary, scheduler) for itinerary in itineraries]
@@ -53,7 +53,7 @@ def _why_left_out(
         return "not-placed", f"not placed: on a truck of its own, {broken}"
     cost = _amount((free or valid)[0].cost)
     if request.penalty is not None and (free or valid)[0].cost >= request.penalty:
-        # Only a proof rules out that some other route could take it along for less.
+        # Another route might take the request along for less, so only an optimal plan makes the stronger claim.
         rival = "to serve it; a truck of its own costs" if status == "optimal" else "to send a truck of its own for"
         return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival} {cost}"
     if not free:
