@@ -7,12 +7,13 @@ import pytest
 
 import drayage
 from drayage import _core
+from drayage._solver.bcp.column_generation import solve_relaxation
+from drayage._solver.bcp.master import Master
+from drayage._solver.bcp.root import fleet_constraints, scale_for
+from drayage._solver.bcp.tree_node import Goal, TreeNode
 from drayage._solver.compiled import Compiled
-from drayage._solver.exact.columns import relax
-from drayage._solver.exact.master import Master
-from drayage._solver.exact.node import Goal, Node
-from drayage._solver.exact.root import fleet_constraints, scale_for
-from drayage._solver.search import SECOND, Search, Settings
+from drayage._solver.parameters import MEGA, Parameters
+from drayage._solver.runtime.search import Search, Settings
 
 
 def thesis_day(requests, empties):
@@ -46,24 +47,24 @@ def problem(request):
 
 @pytest.fixture(scope="module")
 def root(problem):
-    """The pricer, the arcs, and the prices of the solved relaxation, which are the hardest to price."""
-    compiled = Compiled(problem, None)
+    """The pricer, the arcs, and the duals of the solved relaxation, which are the hardest to price."""
+    compiled = Compiled(problem, None, Parameters())
     search = Search(compiled, compiled.routes([]), _core.Deadline(math.inf), Settings())
     master, arcs = Master(search, scale_for(search)), search.network.possible_arcs()
     master.add_constraints(fleet_constraints(search))
-    relaxation = relax(master, Node(arcs), Goal(lambda: math.inf, lambda _: None))
-    yield search.pricer, arcs, relaxation.prices
+    relaxation = solve_relaxation(search, master, TreeNode(arcs), Goal(lambda: math.inf, lambda _: None))
+    yield search.pricer, arcs, relaxation.duals
     search.close()
 
 
 def test_exact_pricing(benchmark, root):
-    pricer, arcs, prices = root
-    assert benchmark(pricer.price, arcs, prices, 50)[1] is not None
+    pricer, arcs, duals = root
+    assert benchmark(pricer.price, arcs, duals, 50)[1] is not None
 
 
 def test_enumeration(benchmark, root):
-    pricer, arcs, prices = root
-    pool, _ = benchmark.pedantic(pricer.enumerate, (arcs, prices, 100.0, 20_000, 100 * SECOND), rounds=3)
+    pricer, arcs, duals = root
+    pool, _ = benchmark.pedantic(pricer.enumerate, (arcs, duals, 100.0, 20_000, 100_000 * MEGA), rounds=3)
     benchmark.extra_info["routes"] = len(pool)
 
 

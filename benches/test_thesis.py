@@ -9,6 +9,7 @@ import drayage
 from drayage import _core
 from drayage._limits import MAX_KEPT_ROUTES
 from drayage._solver.compiled import Compiled
+from drayage._thesis.baseline import AS_PUBLISHED
 from drayage._thesis.route_tree import RouteTree
 from drayage._thesis.slot_rules import TYPES
 from drayage.thesis import count_routes
@@ -19,7 +20,7 @@ pytestmark = pytest.mark.benchmark(timer=time.process_time)
 @pytest.mark.parametrize(("requests", "pickups", "drops"), [(20, 4, 3), (30, 3, 3), (60, 2, 2)])
 def test_listing_routes(benchmark, requests, pickups, drops):
     day = drayage.generate(requests, empty_pickups=pickups, empty_drops=drops)
-    tree = RouteTree(Compiled(day, None, most_copies=1), None, None)
+    tree = RouteTree(Compiled(day, None, AS_PUBLISHED), None, None)
     _, routes, _, _ = benchmark.pedantic(tree.core.list, (MAX_KEPT_ROUTES, _core.Deadline(math.inf)), rounds=3)
     if benchmark.stats:
         benchmark.extra_info["routes_a_second"] = rate = routes / benchmark.stats["min"]

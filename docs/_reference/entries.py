@@ -25,7 +25,7 @@ Kind = Literal["module", "data", "function", "class", "exception", "attribute", 
 # A constant has no docstring of its own.
 _CONSTANTS = {"__version__": "The release, as a text such as `1.2.3`."}
 # The solver calls these on a method of solving, and users do not.
-_SOLVERS_OWN = {"most_copies", "run", "screen"}
+_SOLVERS_OWN = {"run", "screen", "tuning"}
 
 
 class Entry(NamedTuple):

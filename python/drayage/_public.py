@@ -20,9 +20,9 @@ from drayage._report.output import write
 from drayage._safety.frontier import frontier
 from drayage._safety.results import FrontierPoint, Simulation
 from drayage._safety.simulate import simulate
-from drayage._solver.many import solve_many
-from drayage._solver.progress import Progress
-from drayage._solver.solve import solve
+from drayage._solver.runtime.progress import Progress
+from drayage._solving.many import solve_many
+from drayage._solving.solve import solve
 
 __all__ = [
     "Alternative",

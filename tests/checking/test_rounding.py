@@ -6,7 +6,8 @@ import pytest
 
 import drayage
 from drayage import Request, Truck
-from drayage._solver.obstacles import Obstacles
+from drayage._diagnosis.obstacles import Obstacles
+from drayage._model.times import TOLERANCE
 from support.bad_input import only_fault
 from support.claims import star
 
@@ -15,7 +16,7 @@ PAIRS = [(Request, {"id": "A", "site": "A"}, "earliest", "latest"), (Truck, {}, 
 
 @pytest.mark.parametrize(("record", "rest", "first", "last"), PAIRS)
 def test_two_times_may_be_out_of_order_by_the_tolerance_and_no_more(record, rest, first, last):
-    edge = 600 + 1e-6
+    edge = 600 + TOLERANCE
     kept = record.from_dict(rest | {first: edge, last: 600})
     assert (getattr(kept, first), getattr(kept, last)) == (edge, 600)
     fault = only_fault(record.from_dict, rest | {first: math.nextafter(edge, math.inf), last: 600})

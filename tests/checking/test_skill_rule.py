@@ -4,7 +4,7 @@ import pytest
 
 import drayage
 from drayage._checking.schedule import scheduler_for
-from drayage._solver.reasons import explain
+from drayage._diagnosis.reasons import explain
 from support.brute_force import optimum
 from support.claims import star
 

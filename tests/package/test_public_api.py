@@ -18,7 +18,7 @@ from drayage._cli.app import app
 from drayage._files.options import ReadOptions
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
-SOLVERS_OWN = {"most_copies", "run", "screen"}
+SOLVERS_OWN = {"run", "screen", "tuning"}
 
 
 def parameters(function):

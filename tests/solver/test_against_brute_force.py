@@ -4,17 +4,16 @@ import pytest
 from scipy.optimize import milp
 
 import drayage
-from drayage import _core
-from drayage._solver.compiled import Compiled
-from drayage._solver.exact import auto, narrowing
-from drayage._solver.search import Search, Settings
-from drayage._traffic.compiled import compile_traffic
+from drayage._solver.bcp import enumeration
+from drayage._solver.bcp.uncertain import relaxed_bound
+from drayage._solver.primal.diving import dive
+from drayage._solver.runtime.search import Settings
 from support.brute_force import cheapest_routes
 from support.claims import SCALE, assert_proven, solved_day
-from support.devices import SWITCHES, switch_off
+from support.devices import SWITCHES, search_of, without
 from support.random_days import random_day
 
-BARE = ("heuristic", "enumeration", "cuts")
+BARE = ("lns", "enumeration", "cuts")
 
 
 def test_random_days_are_solved_as_by_brute_force():
@@ -27,63 +26,59 @@ def test_random_days_are_solved_as_by_brute_force():
 
 
 @pytest.mark.parametrize("device", SWITCHES)
-def test_no_device_is_needed_for_the_right_answer(device, monkeypatch):
-    switch_off(monkeypatch, "heuristic", device)
+def test_no_device_is_needed_for_the_right_answer(device):
+    method = without("lns", device)
     for seed in range(40 * SCALE):
         problem, best = solved_day(seed)
-        assert_proven(problem, drayage.solve(problem), best)
+        assert_proven(problem, drayage.solve(problem, method=method), best)
 
 
 @pytest.mark.parametrize(
     "devices",
-    [BARE, (*BARE, "arc fixing", "cost unit", "merging"), (*BARE, "branching on flows"), ("heuristic", "cuts")],
+    [BARE, (*BARE, "arc_fixing", "cost_unit", "merging"), (*BARE, "flow_branching"), ("lns", "cuts")],
     ids=["with pricing", "with pricing alone", "on single routes", "in pools"],
 )
-def test_branching_finds_and_proves_the_optimum(devices, monkeypatch):
-    switch_off(monkeypatch, *devices)
+def test_branching_finds_and_proves_the_optimum(devices):
+    method = without(*devices)
     branched = 0
     for seed in range(40 * SCALE):
         problem, best = solved_day(seed)
-        plan = drayage.solve(problem)
+        plan = drayage.solve(problem, method=method)
         assert_proven(problem, plan, best)
         branched += plan.statistics.get("nodes", 0) > 1 + plan.statistics.get("pools", 0)
     assert branched >= 4 * SCALE
 
 
 @pytest.mark.parametrize("devices", [(), BARE], ids=["whole", "bare"])
-def test_lines_and_long_boxes_and_trips_work_together_under_uncertain_travel(devices, monkeypatch):
-    switch_off(monkeypatch, *devices)
+def test_lines_and_long_boxes_and_trips_work_together_under_uncertain_travel(devices):
+    method = without(*devices)
     most_trips = 0
     for seed in range(20 * SCALE):
         problem, best = solved_day(seed, having=("lines", "40 ft", "trips", "uncertain", "windows", "fixed cost"))
-        plan = drayage.solve(problem)
+        plan = drayage.solve(problem, method=method)
         assert_proven(problem, plan, best)
         most_trips = max([most_trips, *(1 + sum(not stop.request for stop in route.stops) for route in plan.routes)])
     assert most_trips > 1
 
 
-def test_the_day_at_its_least_times_bounds_an_uncertain_day(monkeypatch):
-    switch_off(monkeypatch, "heuristic", "listing all uncertain routes")
-    bounds, bound_of = [], auto.bound_at_least_times
-    monkeypatch.setattr(auto, "bound_at_least_times", lambda search: bounds.append(bound_of(search)) or -math.inf)
+def test_the_day_at_its_least_times_bounds_an_uncertain_day():
     close = 0
     for seed in range(40 * SCALE):
         problem, best = solved_day(seed, having=("uncertain",))
-        bounds.clear()
-        assert_proven(problem, drayage.solve(problem), best)
-        assert all(bound <= best + 1e-6 * abs(best) for bound in bounds), problem.name
-        close += any(0.7 * best < bound for bound in bounds)
+        bound = relaxed_bound(search_of(problem, "lns"))
+        assert bound <= best + 1e-6 * abs(best), problem.name
+        assert_proven(
+            problem, drayage.solve(problem, method=without("lns", "uncertain_listing", "relaxed_bound")), best
+        )
+        close += 0.7 * best < bound
     assert close >= 10 * SCALE
 
 
 def test_the_bound_at_least_times_counts_its_work_and_keeps_to_a_limit():
     def bound_and_work(work_limit):
-        compiled = Compiled(problem, compile_traffic(problem))
-        search = Search(compiled, compiled.routes([]), _core.Deadline(math.inf), Settings())
-        search.work_limit = work_limit
-        return auto.bound_at_least_times(search), search.work
+        search = search_of(drayage.generate(30, uncertain=True), settings=Settings(work_limit=work_limit))
+        return relaxed_bound(search), search.work
 
-    problem = drayage.generate(30, uncertain=True)
     (bound, work), (early_bound, early_work) = bound_and_work(math.inf), bound_and_work(1)
     assert early_work < work
     assert early_bound < bound
@@ -91,23 +86,20 @@ def test_the_bound_at_least_times_counts_its_work_and_keeps_to_a_limit():
 
 def test_plans_found_in_the_midst_of_a_pool_leave_its_proof_intact(monkeypatch):
     days = [drayage.generate(14, empty_pickups=2, empty_drops=2, seed=seed) for seed in range(30 * SCALE)]
-    switch_off(monkeypatch, "heuristic", "cuts")
-    search_pool, improved = narrowing.search_pool, []
+    search_pool, improved = enumeration.search_pool, []
 
-    def eagerly(master, *arguments):
+    def diving_at_every_step(search, master, *arguments):
         def improve(duals):
-            score = master.search.incumbent.score
-            with monkeypatch.context() as patch:
-                switch_off(patch, "thresholds")
-                arguments[-1](duals)
-            improved.append(master.search.incumbent.score < score)
+            score = search.incumbent.score
+            dive(search, master, search.network.possible_arcs(), duals)
+            improved.append(search.incumbent.score < score)
 
-        return search_pool(master, *arguments[:-1], improve)
+        return search_pool(search, master, *arguments[:-1], improve)
 
-    monkeypatch.setattr(narrowing, "search_pool", eagerly)
+    monkeypatch.setattr(enumeration, "search_pool", diving_at_every_step)
     for day in days:
         problem = day.replace(fleet=[drayage.Truck(max_stops=3)])
-        assert_proven(problem, drayage.solve(problem), optimum_by_mip(problem))
+        assert_proven(problem, drayage.solve(problem, method=without("lns", "cuts")), optimum_by_mip(problem))
     assert sum(improved) >= 4 * SCALE
 
 
@@ -128,20 +120,18 @@ def optimum_by_mip(problem):
 
 @pytest.mark.parametrize("size", [(18, 3), (11, 4)], ids=str)
 @pytest.mark.parametrize("seed", range(4 * SCALE))
-def test_larger_days_agree_with_a_mip_over_all_routes(seed, size, monkeypatch):
+def test_larger_days_agree_with_a_mip_over_all_routes(seed, size):
     problem = random_day(seed, size=size, without=("odd units",))
     best = optimum_by_mip(problem)
-    for devices in [(), ("heuristic", "large pools"), ("heuristic", "enumeration")]:
-        with monkeypatch.context() as patch:
-            switch_off(patch, *devices)
-            assert_proven(problem, drayage.solve(problem), best)
+    for devices in [(), ("lns", "large pools"), ("lns", "enumeration")]:
+        assert_proven(problem, drayage.solve(problem, method=without(*devices)), best)
 
 
-def test_many_requests_at_one_site_do_not_swamp_the_tree(monkeypatch):
-    switch_off(monkeypatch, "cost unit")
+def test_many_requests_at_one_site_do_not_swamp_the_tree():
+    method = without("cost_unit")
     problem = random_day(1, size=(18, 3), without=("odd units",))
     assert len(problem.sites) == 2
-    assert_proven(problem, drayage.solve(problem), 135)
+    assert_proven(problem, drayage.solve(problem, method=method), 135)
 
 
 def test_requests_that_share_a_few_sites_do_not_swamp_the_tree():
@@ -150,7 +140,7 @@ def test_requests_that_share_a_few_sites_do_not_swamp_the_tree():
     assert_proven(problem, drayage.solve(problem), 449.29249722765724)
 
 
-def test_a_cycle_with_more_stops_than_there_are_requests_does_not_end_the_search(monkeypatch):
-    switch_off(monkeypatch, "enumeration", "cuts")
+def test_a_cycle_with_more_stops_than_there_are_requests_does_not_end_the_search():
+    method = without("enumeration", "cuts")
     problem, best = solved_day(4)
-    assert_proven(problem, drayage.solve(problem), best)
+    assert_proven(problem, drayage.solve(problem, method=method), best)

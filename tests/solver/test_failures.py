@@ -10,11 +10,11 @@ import pytest
 
 import drayage
 from drayage import _core
+from drayage._solver.auto import Auto
 from drayage._solver.compiled import Compiled
-from drayage._solver.highs import LinearProgram
-from drayage._solver.methods import Auto
+from drayage._solver.runtime.highs import LinearProgram
 from support.claims import SCALE, assert_honest, solved_day, star
-from support.devices import switch_off
+from support.devices import without
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_a_failure_of_highs_leaves_the_plan_without_a_proof(call, answer, monkey
 
 @pytest.mark.parametrize("error", [1e-4, 0.3])
 def test_wrong_duals_never_make_a_false_bound(error, monkeypatch):
-    switch_off(monkeypatch, "heuristic")
+    method = without("lns")
     solve, noise = LinearProgram.solve, np.random.default_rng(0)
 
     def solve_wrongly(program):
@@ -40,7 +40,7 @@ def test_wrong_duals_never_make_a_false_bound(error, monkeypatch):
     monkeypatch.setattr(LinearProgram, "solve", solve_wrongly)
     for seed in range(20 * SCALE):
         problem, best = solved_day(seed)
-        assert_honest(problem, drayage.solve(problem, time_limit=0.2), best)
+        assert_honest(problem, drayage.solve(problem, method=method, time_limit=0.2), best)
 
 
 def test_the_iteration_limit_of_highs_counts_each_run_afresh():
@@ -52,13 +52,13 @@ def test_the_iteration_limit_of_highs_counts_each_run_afresh():
     )
     own = np.arange(rows, dtype=np.int32)
     program.add_columns(1 + random.random(rows), (own, own, np.ones(rows)))
-    steps = [program.estimate(5) for _ in range(3)]
+    steps = [program.probe(5) for _ in range(3)]
     assert steps[0] < steps[1] < steps[2] < program.solve().objective
 
 
 def test_a_panic_in_the_core_is_an_ordinary_exception(monkeypatch):
-    prices, before = _core.Tableau.prices, threading.enumerate()
-    monkeypatch.setattr(_core.Tableau, "prices", lambda tableau, duals, *rest: prices(tableau, duals[:0], *rest))
+    arrange, before = _core.ColumnStore.duals, threading.enumerate()
+    monkeypatch.setattr(_core.ColumnStore, "duals", lambda columns, duals, *rest: arrange(columns, duals[:0], *rest))
     with pytest.raises(drayage.SolverError, match="core failed") as caught:
         drayage.solve(star({}, {}))
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)

@@ -8,11 +8,11 @@ import pytest
 
 import drayage
 from drayage import _core
-from drayage._solver import methods
-from drayage._solver.search import Search
+from drayage._solver import auto
+from drayage._solver.runtime.search import Search
 from support.bad_input import faults, only_fault
 from support.claims import SCALE, assert_honest, hard_day, solved_day, star
-from support.devices import switch_off
+from support.devices import without
 
 
 def stop_at_step(patch, last):
@@ -34,19 +34,19 @@ def stop_at_step(patch, last):
     return steps
 
 
-@pytest.mark.parametrize("devices", [(), ("heuristic", "large pools"), ("heuristic", "enumeration", "cuts")])
+@pytest.mark.parametrize("devices", [(), ("lns", "large pools"), ("lns", "enumeration", "cuts")])
 def test_stopping_at_a_random_moment_claims_nothing_false(devices, monkeypatch):
-    switch_off(monkeypatch, *devices)
+    method = without(*devices)
     unproven = 0
     for seed in range(25 * SCALE):
         problem, best = solved_day(seed)
         with monkeypatch.context() as patch:
             steps = stop_at_step(patch, math.inf)
-            drayage.solve(problem)
+            drayage.solve(problem, method=method)
         for last in random.Random(seed).choices(range(next(steps) + 1), k=3):
             with monkeypatch.context() as patch:
                 stop_at_step(patch, last)
-                plan = drayage.solve(problem)
+                plan = drayage.solve(problem, method=method)
             assert_honest(problem, plan, best)
             unproven += plan.status in ("feasible", "unknown")
     assert unproven >= 20 * SCALE
@@ -67,7 +67,7 @@ def test_pricing_that_never_runs_to_its_end_proves_nothing(monkeypatch):
 def test_a_search_that_gives_up_its_proof_goes_on_to_improve_the_plan_and_says_so(monkeypatch):
     problem = drayage.generate(16, empty_pickups=4, empty_drops=4)
     best = drayage.solve(problem).cost
-    monkeypatch.setattr(methods, "solve_exactly", lambda _: None)
+    monkeypatch.setattr(auto, "solve_exactly", lambda _: None)
     plan = drayage.solve(problem, time_limit=None)
     assert drayage.solve(problem, time_limit=0).cost > 1.02 * best
     assert (plan.status, plan.cost) == ("feasible", pytest.approx(best, rel=0.01))

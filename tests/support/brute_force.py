@@ -5,6 +5,7 @@ import itertools
 import math
 
 from drayage._model.roads import Roads
+from drayage._model.times import TOLERANCE
 from drayage._traffic.compiled import compile_traffic
 
 # What leaves the truck and what comes on: an empty, or an ordinary or special import or export.
@@ -58,7 +59,7 @@ def cheapest_routes(problem, truck):
         if trip:
             grow([*stops, (port, truck.turn, -math.inf, math.inf)], served, (), 0, trips + 1)
         for index, request in enumerate(problem.requests):
-            if served >> index & 1 or demand + request.demand > _limit(truck.capacity) + 1e-6:
+            if served >> index & 1 or demand + request.demand > _limit(truck.capacity) + TOLERANCE:
                 continue
             if not set(request.needs) <= set(truck.skills):
                 continue
@@ -109,7 +110,7 @@ def _clock(problem, start):
         now, driving, waiting = start, 0.0, 0.0
         for (origin, *_), (site, service, earliest, latest) in itertools.pairwise(stops):
             now, driving = now + minutes[origin][site], driving + minutes[origin][site]
-            if now > latest + 1e-6 or now == math.inf:
+            if now > latest + TOLERANCE or now == math.inf:
                 return None
             waiting += max(earliest - now, 0)
             now = max(now, earliest) + service

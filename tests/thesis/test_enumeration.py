@@ -1,3 +1,4 @@
+import dataclasses
 import itertools
 import math
 import pickle
@@ -5,7 +6,6 @@ import pickle
 import pytest
 
 import drayage
-from drayage._thesis import enumeration
 from drayage.thesis import Enumeration, count_routes
 from support.bad_input import faults, only_fault
 from support.thesis_days import (
@@ -98,12 +98,15 @@ def test_a_hopeless_day_is_refused_with_its_count():
         drayage.solve(day.replace(fleet=[{"end": 9000}]), method="thesis-enumeration", time_limit=None)
 
 
-def test_too_many_routes_to_keep_are_refused(monkeypatch):
-    monkeypatch.setattr(enumeration, "MAX_KEPT_ROUTES", 10)
+def test_too_many_routes_to_keep_are_refused():
+    class Cramped(Enumeration):
+        def tuning(self):
+            return dataclasses.replace(super().tuning(), max_kept_routes=10)
+
     with pytest.raises(drayage.LimitError, match="sets of requests"):
-        drayage.solve(plain_day(0, 8), method="thesis-enumeration")
+        drayage.solve(plain_day(0, 8), method=Cramped())
     with pytest.raises(drayage.LimitError, match="more than 10 routes to keep"):
-        drayage.solve(plain_day(0, 8).replace(fleet=[{"end": 9000}]), method="thesis-enumeration")
+        drayage.solve(plain_day(0, 8).replace(fleet=[{"end": 9000}]), method=Cramped())
 
 
 @pytest.mark.parametrize("method", ["thesis-enumeration", "thesis-branch-and-price", "thesis-node-arc"])

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import shapiro
 
-from drayage._thesis.experiments.synthetic_traffic import synthetic_observations
+from drayage._experiments.synthetic_traffic import synthetic_observations
 from drayage.thesis import normality
 from support.bad_input import only_fault
 from support.thesis_days import plain_day

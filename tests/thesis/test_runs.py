@@ -3,9 +3,9 @@ import functools
 import pytest
 
 import drayage
-from drayage._thesis.experiments.comparisons import COMPARISONS
-from drayage._thesis.experiments.design import Design
-from drayage._thesis.experiments.runs import Journal, Run, timed_solve
+from drayage._experiments.comparisons import COMPARISONS
+from drayage._experiments.design import Design
+from drayage._experiments.runs import Journal, Run, timed_solve
 from support.thesis_days import plain_day
 
 

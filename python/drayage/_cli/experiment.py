@@ -37,8 +37,8 @@ def experiment(
 ) -> None:
     """Measure a table of the thesis afresh, and print it beside the published figures."""
     # The import is here, so that the other commands start without waiting for it.
-    from drayage._thesis.experiments.catalogue import conduct
-    from drayage._thesis.experiments.design import Design
+    from drayage._experiments.catalogue import conduct
+    from drayage._experiments.design import Design
 
     solving = {"quick": quick, "days": days, "time_limit": time_limit, "seed": seed, "processes": processes}
     design = Design.from_dict(

@@ -2,8 +2,12 @@
 
 import re
 
-TOLERANCE = 1e-6
-"""A time or a demand may pass its limit by this much, so that rounding alone breaks no rule."""
+TOLERANCE = 1.01e-6
+"""A time or a demand may pass its limit by this much, so that rounding alone breaks no rule.
+
+Users are promised 1e-6. The rest makes sure that an excess of exactly 1e-6 is allowed however its sum rounds. The core
+has the same number, in `rounding.rs`.
+"""
 
 CLOCK_TIME = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 

@@ -17,8 +17,8 @@ from drayage._model.risk import Epsilon
 from drayage._model.travel_law import law_of
 from drayage._safety.results import FrontierPoint
 from drayage._safety.simulate import Sampling, simulate
-from drayage._solver.options import Options
-from drayage._solver.solve import solve
+from drayage._solving.options import Options
+from drayage._solving.solve import solve
 
 EPSILONS = (0.2, 0.1, 0.05, 0.02, 0.01)
 

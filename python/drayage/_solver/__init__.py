@@ -1,1 +1,1 @@
-"""From a problem to a checked plan."""
+"""The search: it takes a compiled problem, and improves a plan and a lower bound until they meet."""

@@ -1,20 +1,18 @@
-"""The ways to solve a problem."""
+"""What `solve` needs of a method."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
 
-from drayage import _core
-from drayage._errors import SolverError
 from drayage._model.problem import Problem
-from drayage._solver.exact.auto import solve_exactly
-from drayage._solver.search import MILLISECOND, Search
+from drayage._solver.parameters import Parameters
+from drayage._solver.runtime.search import Search
 
 
 class Method(ABC):
-    """A recipe over a `Search`."""
+    """A way to solve a problem."""
 
-    most_copies: ClassVar[int] = _core.MAX_COPIES
-    """How many identical requests may be merged into one order."""
+    @abstractmethod
+    def tuning(self) -> Parameters:
+        """The parameters that the problem is compiled and searched with."""
 
     def screen(self, problem: Problem) -> None:  # noqa: B027 (most methods take any problem)
         """Raises `InputError` for a problem that the method does not cover."""
@@ -22,18 +20,3 @@ class Method(ABC):
     @abstractmethod
     def run(self, search: Search) -> None:
         """Improves `search.incumbent` and proves bounds. It may end by `Stopped`, or give up by `SolverError`."""
-
-
-class Auto(Method):
-    def run(self, search: Search) -> None:
-        solve_exactly(search)
-        if search.incumbent.score.missing:
-            # A quick proof that not all can be served leaves the heuristic too little time to serve most.
-            search.anneal(2 * MILLISECOND * len(search.compiled.orders))
-        if not search.incumbent.is_proven:
-            # The proof ran out of memory or precision, but the time left may still give a better plan.
-            for step in range(len(search.compiled.orders) ** 2):
-                search.anneal(2 * MILLISECOND * step)
-                search.poll()
-        if not search.incumbent.is_proven:
-            raise SolverError("a proof would need more memory or more precision than the solver has")

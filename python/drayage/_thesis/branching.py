@@ -3,31 +3,28 @@
 import math
 
 from drayage import _core
-from drayage._solver.exact.branching import children, sides_of
-from drayage._solver.exact.master import Constraint, Master, Solution
-from drayage._solver.exact.node import Node
+from drayage._solver.bcp.branching import branching_rows, children, lift, sides_of
+from drayage._solver.bcp.master import Master, Solution
+from drayage._solver.bcp.tree_node import TreeNode
+from drayage._solver.runtime.search import Search
 
 _CANDIDATES = 60
 _TRIALS = 6
-_ITERATIONS = 40
 
 
 class Brancher:
     def __init__(self) -> None:
         self._merits: dict[_core.Row, float] = {}
 
-    def branch(self, master: Master, node: Node, solution: Solution) -> list[Node]:
+    def branch(self, search: Search, master: Master, node: TreeNode, solution: Solution) -> list[TreeNode]:
         """Splits on the number of trucks or the use of an edge, whichever promises to lift both children most."""
-        candidates = dict(master.tableau.branching_rows(solution.values, _CANDIDATES))
+        candidates = dict(branching_rows(search, master, solution, _CANDIDATES))
         master.drop_loose(solution)
-
-        def lift(side: Constraint) -> float:
-            master.branch_to((*node.decisions, side))
-            return max(master.estimate(_ITERATIONS) - solution.objective, 1e-3 / master.scale)
 
         untried = [row for row in candidates if row not in self._merits]
         for row in untried[: _TRIALS if node.decisions else None]:
-            self._merits[row] = math.prod(map(lift, sides_of(row, candidates[row]))) / _distance(candidates[row])
+            lifts = (lift(search, master, node, solution, side, math.inf) for side in sides_of(row, candidates[row]))
+            self._merits[row] = math.prod(lifts) / _distance(candidates[row])
         best = max(candidates, key=lambda row: self._merits.get(row, 0) * _distance(candidates[row]), default=None)
         return [] if best is None else children(node, sides_of(best, candidates[best]))
 

@@ -17,8 +17,9 @@ from drayage._model.problem import Problem
 from drayage._model.record import Record
 from drayage._model.risk import Seed
 from drayage._solver.compiled import Compiled
-from drayage._solver.search import Stopped
-from drayage._solver.supervision import supervise
+from drayage._solver.runtime.search import Stopped
+from drayage._solver.runtime.supervision import supervise
+from drayage._thesis.baseline import AS_PUBLISHED
 from drayage._thesis.formula import longest_route, totals
 from drayage._thesis.route_tree import RouteTree
 from drayage._thesis.slot_rules import TYPES
@@ -83,7 +84,7 @@ def count_routes(
     def count() -> RouteCount:
         unsampled = problem.replace(risk=problem.risk.replace(samples=0))
         traffic = compile_traffic(unsampled) if problem.travel.is_uncertain else None
-        tree = RouteTree(Compiled(problem, traffic, most_copies=1), options.lim, options.m)
+        tree = RouteTree(Compiled(problem, traffic, AS_PUBLISHED), options.lim, options.m)
         if (arguments := tree.formula_arguments()) and longest_route(*arguments) <= MAX_COUNTED_STOPS:
             return RouteCount(*totals(*arguments)[:3])
         return _estimate(tree, options, deadline)

@@ -1,19 +1,17 @@
 """Full enumeration and set partitioning (section 2.4.3), and the heuristics that thin it out (section 2.5)."""
 
 import math
-from typing import ClassVar, NoReturn
+from typing import NoReturn
 
 from drayage import _core
 from drayage._errors import Fault, LimitError
-from drayage._limits import MAX_COUNTED_STOPS, MAX_ENUMERATED_ROUTES, MAX_KEPT_ROUTES
+from drayage._limits import MAX_COUNTED_STOPS, MAX_ENUMERATED_ROUTES
 from drayage._model.fields import Count
 from drayage._model.record import Record
-from drayage._solver.compiled import PORT_CALL
-from drayage._solver.exact.node import Goal
-from drayage._solver.exact.root import whole_problem
-from drayage._solver.incumbent import Incumbent
-from drayage._solver.methods import Method
-from drayage._solver.search import Search, Stopped
+from drayage._solver.bcp.root import whole_problem
+from drayage._solver.bcp.tree_node import Goal
+from drayage._solver.runtime.search import Search, Stopped
+from drayage._thesis.baseline import Baseline
 from drayage._thesis.formula import longest_route, totals
 from drayage._thesis.partitioning import partition
 from drayage._thesis.route_tree import RouteTree
@@ -22,7 +20,7 @@ _GLANCE = 200
 _FAR_BEYOND = 1e6 * MAX_ENUMERATED_ROUTES
 
 
-class Enumeration(Record, Method):
+class Enumeration(Record, Baseline):
     """Lists every route, and picks the cheapest set that serves each request once.
 
     With `lim` (Heuristic 1), `m` (Heuristic 2) or both (Heuristic 3) the plan is the cheapest of the routes that are
@@ -37,27 +35,25 @@ class Enumeration(Record, Method):
     m: Count | None = None
     """A request may follow another only if it is among the `m` nearest to it."""
 
-    most_copies: ClassVar[int] = 1
-
     def run(self, search: Search) -> None:
-        search.uses_heuristic = False
-        tree = RouteTree(search.compiled, self.lim, self.m)
+        tree, most_kept = RouteTree(search.compiled, self.lim, self.m), search.parameters.max_kept_routes
         _refuse_if_hopeless(tree, search)
         _keep_to_allowed_routes(tree, search)
         try:
-            listed = tree.core.list(MAX_KEPT_ROUTES, search.deadline)
+            listed = tree.core.list(most_kept, search.deadline)
         except OverflowError:
-            _refuse(f"more than {MAX_KEPT_ROUTES:,} routes to keep, which is the limit")
+            _refuse(f"more than {most_kept:,} routes to keep, which is the limit")
         if listed is None:
             raise Stopped
         pool, routes, by_start, is_restricted = listed
-        search.statistics.update(routes=routes, columns=len(pool), finished=0)
+        for statistic, value in {"routes": routes, "columns": len(pool), "finished": 0}.items():
+            search.record(statistic, value)
         if tree.has_thesis_slots:
-            search.statistics["routes_by_start"] = by_start
+            search.record("routes_by_start", by_start)
         goal = whole_problem(search)
         # What holds for a part of the routes is no bound on the day.
         is_finished = partition(search, pool, Goal(goal.cutoff, lambda _: None) if is_restricted else goal)
-        search.statistics["finished"] = int(is_finished)
+        search.record("finished", int(is_finished))
 
 
 def _refuse_if_hopeless(tree: RouteTree, search: Search) -> None:
@@ -65,14 +61,14 @@ def _refuse_if_hopeless(tree: RouteTree, search: Search) -> None:
     if (glance := tree.core.estimate(_GLANCE, 0, _FAR_BEYOND, search.deadline)) is None:
         raise Stopped
     routes, limit = glance[0], f"more than the limit of {MAX_ENUMERATED_ROUTES:,}"
-    if routes < MAX_KEPT_ROUTES:
+    if routes < (most_kept := search.parameters.max_kept_routes):
         return
     if (arguments := tree.formula_arguments()) and longest_route(*arguments) <= MAX_COUNTED_STOPS // 10:
         exact = totals(*arguments)
         if exact.routes > MAX_ENUMERATED_ROUTES:
             _refuse(f"{exact.routes:,} routes, {limit}")
-        if exact.sets > MAX_KEPT_ROUTES:
-            _refuse(f"{exact.routes:,} routes for {exact.sets:,} sets of requests, and can keep {MAX_KEPT_ROUTES:,}")
+        if exact.sets > most_kept:
+            _refuse(f"{exact.routes:,} routes for {exact.sets:,} sets of requests, and can keep {most_kept:,}")
     elif routes > MAX_ENUMERATED_ROUTES:
         _refuse(f"an estimated {routes:.2g} routes{' or more' if routes >= _FAR_BEYOND else ''}, {limit}")
 
@@ -83,13 +79,14 @@ def _refuse(count: str) -> NoReturn:
 
 
 def _keep_to_allowed_routes(tree: RouteTree, search: Search) -> None:
-    """The first plan knows nothing of the heuristics. A route that they remove gives way to a truck for each stop."""
+    """The first plan may have routes that the heuristics remove. Their stops get a truck each."""
     first = search.incumbent.routes.tolist()
     allowed = [route for route in first if tree.allows(route[1])]
     if len(allowed) == len(first):
         return
-    loose = [(truck, [node]) for truck, nodes in first if not tree.allows(nodes) for node in nodes if node != PORT_CALL]
-    search.incumbent = Incumbent(search.compiled)
+    stops = ((truck, node) for truck, nodes in first if not tree.allows(nodes) for node in nodes)
+    loose = [(truck, [node]) for truck, node in stops if search.compiled.is_request(node)]
+    search.incumbent.forget_plan()
     for routes in (allowed, allowed + [route for route in loose if tree.allows(route[1]) and _is_valid(search, route)]):
         search.incumbent.offer(search.network.routes(routes))
 

@@ -1,7 +1,5 @@
 """The node-arc model (section 2.4.2), handed to HiGHS as printed."""
 
-from typing import ClassVar
-
 import numpy as np
 
 from drayage._limits import MAX_NODE_ARC_ROWS, enforce
@@ -9,23 +7,21 @@ from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
 from drayage._model.record import Record
 from drayage._model.roads import Roads
-from drayage._solver.compiled import FIRST_WAY, Compiled
-from drayage._solver.exact.root import scale_for
-from drayage._solver.incumbent import OPTIMALITY_TOLERANCE
-from drayage._solver.methods import Method
-from drayage._solver.mip import IntegerProgram
-from drayage._solver.search import Search
+from drayage._solver.bcp.root import scale_for
+from drayage._solver.compiled import Compiled
+from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
+from drayage._solver.runtime.mip import IntegerProgram
+from drayage._solver.runtime.search import Search
+from drayage._thesis.baseline import Baseline
 from drayage._thesis.features import FEATURES, refuse
 from drayage._thesis.node_arc_model import add_routing, add_slots
 
 
-class NodeArc(Record, Method):
+class NodeArc(Record, Baseline):
     """Constraints (2.1) to (2.28), with a variable for each leg and truck. It proves only very small days.
 
     The plan's statistics have HiGHS' `nodes`.
     """
-
-    most_copies: ClassVar[int] = 1
 
     def screen(self, problem: Problem) -> None:
         refuse(problem, FEATURES, "thesis-node-arc")
@@ -34,7 +30,6 @@ class NodeArc(Record, Method):
         enforce("method", rows, MAX_NODE_ARC_ROWS, 'rows of the node-arc model (which "auto" does without)')
 
     def run(self, search: Search) -> None:
-        search.uses_heuristic = False
         compiled, scale = search.compiled, scale_for(search)
         trucks, stops = _trucks_and_stops(compiled.problem)
         if not trucks:
@@ -45,7 +40,7 @@ class NodeArc(Record, Method):
         add_slots(model, serves, [way.type for way in compiled.ways])
         search.poll()
         solution = model.solve(search.deadline, max(search.settings.gap, OPTIMALITY_TOLERANCE / 10))
-        search.statistics["nodes"] = solution.nodes
+        search.record("nodes", solution.nodes)
         if solution.values is not None:
             routes = [(0, _nodes_along(legs)) for legs in solution.values[drives] if legs[0].any()]
             search.incumbent.offer(search.network.routes(routes))
@@ -62,9 +57,9 @@ def _trucks_and_stops(problem: Problem) -> tuple[int, int]:
 
 
 def _leg_costs(compiled: Compiled) -> Floats:
-    """Between the port, which is node 0, and the requests; infinite where there is no road."""
+    """Between the port, which has index 0, and the requests; infinite where there is no road."""
     problem, roads = compiled.problem, Roads(compiled.problem)
-    names = [problem.port, *(compiled.orders[way.order][0].site for way in compiled.ways)]
+    names = [problem.port, *(compiled.groups[way.group][0].site for way in compiled.ways)]
     sites = np.array([roads.index[name] for name in names])
     costs = roads.minutes(sites[:, None], sites)
     costs[np.isfinite(costs)] *= problem.costs.driving
@@ -76,5 +71,5 @@ def _leg_costs(compiled: Compiled) -> Floats:
 def _nodes_along(legs: Floats) -> list[int]:
     nodes, at = [], 0
     while at := int(legs[at].argmax()):
-        nodes.append(at - 1 + FIRST_WAY)
+        nodes.append(at - 1)
     return nodes

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from drayage._model.matrix import Floats
-from drayage._solver.mip import IntegerProgram, Variables
+from drayage._solver.runtime.mip import IntegerProgram, Variables
 from drayage._thesis.slot_rules import CHANGES, CLOSED_O, CLOSED_S, INITIAL_O, INITIAL_S, SLOTS
 
 

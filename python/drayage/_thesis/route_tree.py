@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from drayage import _core
 from drayage._model.roads import Roads
-from drayage._solver.compiled import FIRST_WAY, Compiled
+from drayage._solver.compiled import Compiled
+from drayage._thesis.baseline import types_of_nodes
 from drayage._thesis.features import OTHER_SLOT_RULES, has_any
 from drayage._thesis.formula import Mix
 from drayage._thesis.slot_rules import EMPTIES, TYPES, tally
@@ -32,13 +33,13 @@ class RouteTree:
         self.problem, self.lim = compiled.problem, lim
         self.has_thesis_slots = not has_any(self.problem, OTHER_SLOT_RULES)
         """Whether the eight starting loads apply, so that routes can be counted by them."""
-        codes = [""] * FIRST_WAY + [way.type for way in compiled.ways]
+        codes = types_of_nodes(compiled)
         self._is_empty = [code in EMPTIES for code in codes]
         self._most_empties = len(codes) if lim is None else min(lim, len(codes))
         roads = Roads(self.problem)
-        sites = np.array([roads.index[order[0].site] for order in compiled.orders], dtype=np.intp)
+        sites = np.array([roads.index[group[0].site] for group in compiled.groups], dtype=np.intp)
         minutes, port = roads.minutes(sites[:, None], sites), roads.index[self.problem.port]
-        self._is_near = _neighbours(minutes, [way.order for way in compiled.ways], m)
+        self._is_near = _neighbours(minutes, [way.group for way in compiled.ways], len(codes), m)
         all_legs = (minutes, roads.minutes(port, sites), roads.minutes(sites, port))
         self._is_complete = bool(self._is_near.all()) and all(np.isfinite(legs).all() for legs in all_legs)
         moves, starts_left = tally()
@@ -59,11 +60,11 @@ class RouteTree:
         return stays_near and sum(self._is_empty[node] for node in nodes) <= self._most_empties
 
 
-def _neighbours(minutes: NDArray[np.float64], orders: Sequence[int], m: int | None) -> NDArray[np.bool_]:
+def _neighbours(minutes: NDArray[np.float64], groups: Sequence[int], nodes: int, m: int | None) -> NDArray[np.bool_]:
     """For each pair of nodes, whether the second is among the `m` requests nearest the first. Ties go by listing."""
-    is_near = np.ones((FIRST_WAY + len(orders),) * 2, dtype=np.bool_)
+    is_near = np.ones((nodes, nodes), dtype=np.bool_)
     if m is not None and m < len(minutes) - 1:
         itself_first = np.where(np.eye(len(minutes), dtype=bool), -np.inf, minutes)
         ranks = itself_first.argsort(axis=1, kind="stable").argsort(axis=1)
-        is_near[FIRST_WAY:, FIRST_WAY:] = (ranks <= m)[np.ix_(orders, orders)]
+        is_near[: len(groups), : len(groups)] = (ranks <= m)[np.ix_(groups, groups)]
     return is_near

@@ -1,6 +1,6 @@
 //! Routes and sets of routes, which cross to Python whole and never one by one.
 
-use drayage_core::day::{NodeId, Route};
+use drayage_core::instance::{NodeId, Route};
 use drayage_core::pricing::{arcs, pool};
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -9,16 +9,6 @@ use crate::network::Network;
 
 #[pyclass(frozen, module = "drayage._core")]
 pub struct Routes(pub Vec<Route>);
-
-impl Routes {
-    pub fn count_visits(&self, network: &Network) -> Vec<f64> {
-        let day = network.day();
-        let mut visits = vec![0.0; day.orders.len()];
-        let orders = self.0.iter().flat_map(|route| &route.nodes).filter_map(|&node| day.order_of(node));
-        orders.for_each(|order| visits[order] += 1.0);
-        visits
-    }
-}
 
 #[pymethods]
 impl Routes {
@@ -34,9 +24,11 @@ impl Routes {
         PyArray1::from_iter(py, self.0.iter().map(|route| route.cost))
     }
 
-    /// How often each order is visited.
-    fn visits<'py>(&self, py: Python<'py>, network: &Network) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_vec(py, self.count_visits(network))
+    /// How many requests of each group the routes serve.
+    fn served<'py>(&self, py: Python<'py>, network: &Network) -> Bound<'py, PyArray1<f64>> {
+        let mut served = vec![0.0; network.instance().groups.len()];
+        self.0.iter().flat_map(|route| route.groups(network.instance())).for_each(|group| served[group] += 1.0);
+        PyArray1::from_vec(py, served)
     }
 
     fn tolist(&self) -> Vec<(usize, Vec<NodeId>)> {
@@ -44,7 +36,7 @@ impl Routes {
     }
 }
 
-/// All routes over some legs.
+/// All routes over some arcs.
 #[pyclass(frozen, module = "drayage._core")]
 pub struct Arcs(pub arcs::Arcs);
 
@@ -54,13 +46,13 @@ impl Arcs {
         self.0.count()
     }
 
-    /// Without the nodes of the orders that are marked as closed.
+    /// The same arcs, without those at the nodes of the groups that are marked as closed.
     fn without(&self, network: &Network, closed: Vec<bool>) -> Self {
-        Self(self.0.restricted(|node| network.day().order_of(node).is_none_or(|order| !closed[order])))
+        Self(self.0.restricted(|node| network.instance().group_of(node).is_none_or(|group| !closed[group])))
     }
 }
 
-/// Listed routes.
+/// Enumerated routes.
 #[pyclass(frozen, module = "drayage._core")]
 pub struct Pool(pub pool::Pool);
 
@@ -76,6 +68,7 @@ impl Pool {
     }
 }
 
+/// The routes that pricing chooses from.
 #[derive(FromPyObject)]
 pub enum Space<'py> {
     Arcs(Bound<'py, Arcs>),

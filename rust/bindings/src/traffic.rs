@@ -1,26 +1,22 @@
-//! Uncertain travel times and a risk limit, compiled once for the searches and the checker.
+//! The normal law and a limit on risk, compiled once for the searches and the checker.
 
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use drayage_core::clock::Stop;
-use drayage_core::traffic::{self, MomentClock, Risk, Sampler};
+use drayage_core::instance::Timing;
+use drayage_core::risk::normal::{self, MomentModel, NormalLaw, Risk, Sampler};
 use numpy::{PyReadonlyArray1, PyReadonlyArray3, PyReadonlyArray4, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 /// Site, service, earliest and latest.
-type StopRow = (usize, f64, f64, f64);
+type TimingRow = (usize, f64, f64, f64);
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(30);
 
 #[pyclass(frozen, module = "drayage._core")]
-pub struct Traffic {
-    pub(crate) clock: MomentClock,
-    /// `None` if routes are not confirmed by sampling.
-    pub(crate) sampler: Option<Arc<Sampler>>,
-}
+pub struct Traffic(pub Arc<NormalLaw>);
 
 #[pymethods]
 impl Traffic {
@@ -43,37 +39,40 @@ impl Traffic {
         let (starts, means) = (starts.as_slice()?, means.as_slice()?);
         let (variances, loadings) = (variances.as_slice()?, loadings.as_slice()?);
         Ok(py.detach(|| {
-            let traffic = Arc::new(traffic::Traffic::new(sites, starts, means, variances, loadings.to_vec()));
-            let sampler = (samples > 0).then(|| Arc::new(Sampler::new(traffic.clone(), risk, samples, seed)));
-            Self { clock: MomentClock::new(traffic, risk), sampler }
+            let traffic = Arc::new(normal::Traffic::new(sites, starts, means, variances, loadings.to_vec()));
+            let sampler = (samples > 0).then(|| Sampler::new(traffic.clone(), risk, samples, seed));
+            Self(Arc::new(NormalLaw { moments: MomentModel::new(traffic, risk), sampler }))
         }))
     }
 
     /// The expected driving and waiting of a route whose moments are accepted.
-    fn drive(&self, start: f64, stops: Vec<StopRow>) -> PyResult<Option<(f64, f64)>> {
-        Ok(self.clock.drive(start, &self.stops(stops)?).map(|end| (end.driving, end.waiting)))
+    fn drive(&self, start: f64, stops: Vec<TimingRow>) -> PyResult<Option<(f64, f64)>> {
+        Ok(self.0.moments.drive(start, &self.stops(stops)?).map(|end| (end.driving, end.waiting)))
     }
 
     /// Whether sampling accepts the route; true if there is no sampling.
-    fn confirms(&self, py: Python<'_>, start: f64, stops: Vec<StopRow>) -> PyResult<bool> {
-        let (Some(sampler), stops) = (&self.sampler, self.stops(stops)?) else { return Ok(true) };
+    fn confirms(&self, py: Python<'_>, start: f64, stops: Vec<TimingRow>) -> PyResult<bool> {
+        let (Some(sampler), stops) = (&self.0.sampler, self.stops(stops)?) else { return Ok(true) };
         Ok(interruptible(py, |cancelled| sampler.verdict(start, &stops, cancelled))? == Some(true))
     }
 
     /// The share of the sampled days with a miss at each stop after the first, and the share that epsilon bounds.
-    fn shares(&self, py: Python<'_>, start: f64, stops: Vec<StopRow>) -> PyResult<Option<(Vec<f64>, f64)>> {
-        let (Some(sampler), stops) = (&self.sampler, self.stops(stops)?) else { return Ok(None) };
+    fn shares(&self, py: Python<'_>, start: f64, stops: Vec<TimingRow>) -> PyResult<Option<(Vec<f64>, f64)>> {
+        let (Some(sampler), stops) = (&self.0.sampler, self.stops(stops)?) else { return Ok(None) };
         let shares = interruptible(py, |cancelled| sampler.shares(start, &stops, cancelled))?;
         Ok(shares.map(|shares| (shares.stops, shares.route)))
     }
 }
 
 impl Traffic {
-    fn stops(&self, rows: Vec<StopRow>) -> PyResult<Vec<Stop>> {
-        if rows.iter().any(|row| row.0 >= self.clock.traffic().sites()) {
+    fn stops(&self, rows: Vec<TimingRow>) -> PyResult<Vec<Timing>> {
+        if rows.iter().any(|row| row.0 >= self.0.moments.traffic().sites()) {
             return Err(PyValueError::new_err("a stop's site is out of range"));
         }
-        Ok(rows.into_iter().map(|(site, service, earliest, latest)| Stop { site, service, earliest, latest }).collect())
+        Ok(rows
+            .into_iter()
+            .map(|(site, service, earliest, latest)| Timing { site, service, earliest, latest })
+            .collect())
     }
 }
 

@@ -1,24 +1,23 @@
 //! Route search for container trucking. Nothing here knows of Python or of linear programming solvers.
 //!
-//! A [`network::Network`] has two seams. The [`automaton`] says which loads a sequence of stops allows, and a
-//! [`clock::Clock`] how time passes. The searches in [`pricing`] and [`heuristic`] work with any of either.
+//! An [`instance::Instance`] is a problem in numbers, and a [`network::Network`] is an instance compiled for searching.
+//! Each rule of a route is one of the [`resources`], and uncertain travel times are a [`risk::Law`]. The searches in
+//! [`pricing`] and [`lns`] go through those two interfaces, so neither a new rule nor a new law changes them.
 
-pub mod automaton;
-pub mod clock;
-pub mod confirmation;
-pub mod day;
+pub mod cuts;
 pub mod deadline;
-pub mod graph;
-pub mod heuristic;
+pub mod instance;
+pub mod lns;
 pub mod master;
 pub mod network;
 mod parallel;
+pub mod parameters;
 pub mod pricing;
-pub mod slots;
-pub mod thesis;
-pub mod traffic;
+pub mod resources;
+pub mod risk;
+pub mod rounding;
 
-/// The day cannot be compiled in reasonable memory.
+/// The instance cannot be compiled in reasonable memory.
 #[derive(Debug, thiserror::Error)]
 pub enum TooLarge {
     #[error("too many shipping lines both supply and need 20 ft empties; the limit is about 80")]

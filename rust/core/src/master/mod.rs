@@ -1,9 +1,7 @@
-//! The contents of the set-partitioning master. The linear programme itself is solved elsewhere.
+//! The contents of the set-partitioning master. Its linear programme is solved in Python, by HiGHS.
 
 pub mod branching;
-pub mod capacity;
-pub mod estimate;
-pub mod parity;
-pub mod prices;
+pub mod column_store;
+pub mod duals;
 pub mod row;
-pub mod tableau;
+pub mod stabilization;

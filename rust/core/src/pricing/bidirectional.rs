@@ -1,23 +1,23 @@
-//! Labeling from both ends of the day, meeting at a split time.
+//! Labeling from both ends of the day, which meets at a split time.
 //!
-//! Forward labels are kept while they leave their node by the split, and backward labels while they could leave it
-//! later. Every route is then a forward label, one step and a backward label, or is beaten by such a route.
+//! Forward labels, or heads, are kept while they leave their node by the split. Backward labels, or tails, are kept
+//! while they could leave it later. Every route is then a head, one arc and a tail, or is dominated by such a route.
 
-use super::completions::Completions;
-use super::label::Label;
+use super::completion_bounds::CompletionBounds;
+use super::graph::{Label, PricedArc, PricingGraph};
 use super::labeling::{Labels, Limits};
-use super::view::{Step, View};
-use crate::day::{NodeId, PORT};
+use crate::instance::NodeId;
 use crate::parallel::both;
+use crate::rounding::widened;
 
-/// Rounding must not let a route fall between the halves.
-const OVERLAP: f64 = 1e-5;
-const STEPS_WORTH_A_THREAD: usize = 1_500;
+/// Starting a thread takes longer than the work on fewer arcs or labels than these.
+const ARCS_WORTH_A_THREAD: usize = 1_500;
+const LABELS_WORTH_A_THREAD: usize = 2_000;
 
-pub struct Meeting<'a> {
-    pub forward: View<'a>,
-    pub backward: View<'a>,
-    /// Infinity searches forwards only.
+pub struct Bidirectional<'a> {
+    pub forward: PricingGraph<'a>,
+    pub backward: PricingGraph<'a>,
+    /// With infinity, the search runs forwards only.
     pub split: f64,
     pub limits: Limits<'a>,
     pub in_parallel: bool,
@@ -29,16 +29,16 @@ pub struct Joined {
     pub routes: Vec<(f64, Vec<NodeId>)>,
     pub is_complete: bool,
     pub work: u64,
-    /// Of the forward and the backward half.
+    /// The work of the forward half and that of the backward half.
     pub efforts: [u64; 2],
 }
 
-impl Meeting<'_> {
-    /// The routes below `limit`, at most `per_node` for each node at which the forward half ends.
+impl Bidirectional<'_> {
+    /// The routes below `limit`, at most `per_node` for each node at which a head ends.
     pub fn cheapest(&self, limit: f64, per_node: usize) -> Joined {
         let (heads, tails) = self.halves();
         let efforts = [heads.work, tails.work];
-        let tails = Completions::new(&self.forward, tails);
+        let tails = CompletionBounds::new(&self.forward, tails);
         let join_from = |first: usize| {
             let mut joined = Joined { is_complete: true, ..Joined::default() };
             for node in (first..self.forward.nodes()).step_by(2) {
@@ -46,65 +46,80 @@ impl Meeting<'_> {
             }
             joined
         };
-        let (even, odd) =
-            both(self.in_parallel && heads.count() > 2_000 && self.split.is_finite(), || join_from(0), || join_from(1));
+        let in_parallel = self.in_parallel && heads.count() > LABELS_WORTH_A_THREAD && self.split.is_finite();
+        let (even, odd) = both(in_parallel, || join_from(0), || join_from(1));
         Joined {
             routes: [even.routes, odd.routes].concat(),
-            is_complete: heads.is_complete && tails.rests.is_complete && even.is_complete && odd.is_complete,
-            work: heads.work + tails.rests.work + even.work + odd.work,
+            is_complete: heads.is_complete && tails.labels.is_complete && even.is_complete && odd.is_complete,
+            work: heads.work + tails.labels.work + even.work + odd.work,
             efforts,
         }
     }
 
-    /// Backward labels over the whole day, for finishing any forward label within `limit`; `None` if cut short.
-    pub fn completions(&self, limit: f64, work: &mut u64) -> Option<Completions> {
-        let heads = Completions::new(&self.backward, self.forward_half());
-        *work += heads.rests.work;
-        if !heads.rests.is_complete {
+    /// Tails over the whole day, enough to finish any head within `limit`; `None` if the search was cut short.
+    ///
+    /// Before the split, a tail is kept only if some head can join it within the limit.
+    pub fn completion_bounds(&self, limit: f64, work: &mut u64) -> Option<CompletionBounds> {
+        let heads = CompletionBounds::new(&self.backward, self.forward_half());
+        *work += heads.labels.work;
+        if !heads.labels.is_complete {
             return None;
         }
-        let tails = Labels::grow(&self.backward, self.limits, |parent, step, child| {
-            self.is_in_backward_half(child) || heads.any(&self.backward, parent, step, limit, work)
+        let tails = Labels::grow(&self.backward, self.limits, |parent, arc, child| {
+            self.is_in_backward_half(child) || heads.any(&self.backward, parent, arc, limit, work)
         });
-        let tails = Completions::new(&self.forward, tails);
-        *work += tails.rests.work;
-        tails.rests.is_complete.then_some(tails)
+        let tails = CompletionBounds::new(&self.forward, tails);
+        *work += tails.labels.work;
+        tails.labels.is_complete.then_some(tails)
     }
 
-    /// For each node, the successors on some route below `limit`; `None` if cut short.
-    pub fn useful_arcs(&self, tails: &Completions, limit: f64, work: &mut u64) -> Option<Vec<Vec<NodeId>>> {
+    /// Reduced-cost fixing of arcs: for each node, the successors that it has on some route below `limit`. Returns
+    /// `None` if the search was cut short.
+    pub fn useful_arcs(&self, tails: &CompletionBounds, limit: f64, work: &mut u64) -> Option<Vec<Vec<NodeId>>> {
         let nodes = self.forward.nodes();
         let mut useful = vec![false; nodes * nodes];
-        let heads = Labels::grow(&self.forward, self.limits, |parent, step, _| {
-            let completes = tails.any(&self.forward, parent, step, limit, work);
-            useful[parent.node as usize * nodes + step.to as usize] |= completes;
+        let heads = Labels::grow(&self.forward, self.limits, |parent, arc, _| {
+            let completes = tails.any(&self.forward, parent, arc, limit, work);
+            useful[parent.node as usize * nodes + arc.to as usize] |= completes;
             completes
         });
-        for node in 0..nodes {
-            useful[node * nodes] = heads.entries_at(node as NodeId).map(|entry| heads.get(entry.id)).any(|label| {
-                self.forward.way_home(label.node).is_some_and(|step| tails.any(&self.forward, label, step, limit, work))
-            });
+        for node in 0..nodes as NodeId {
+            if let Some(arc) = self.forward.closing_arc(node) {
+                let completes = |id| tails.any(&self.forward, heads.get(id), arc, limit, work);
+                useful[node as usize * nodes + arc.to as usize] =
+                    heads.entries_at(node).map(|entry| entry.id).any(completes);
+            }
         }
         *work += heads.work;
         let successors = |row: &[bool]| (0..nodes as NodeId).filter(|&to| row[to as usize]).collect();
         heads.is_complete.then(|| useful.chunks(nodes).map(successors).collect())
     }
 
+    /// The halves overlap a little, so that rounding cannot let a route fall between them.
     fn is_in_backward_half(&self, label: &Label) -> bool {
-        self.backward.vertex(label.node).service - label.time > self.split - OVERLAP
+        let service = self.backward.rules.time.window(label.node).service;
+        widened(service - label.state.ready(), service) > self.split
     }
 
     fn forward_half(&self) -> Labels {
-        Labels::grow(&self.forward, self.limits, |_, _, child| child.time <= self.split)
+        Labels::grow(&self.forward, self.limits, |_, _, child| child.state.ready() <= self.split)
     }
 
     fn halves(&self) -> (Labels, Labels) {
-        let in_parallel = self.in_parallel && self.split.is_finite() && self.forward.steps() > STEPS_WORTH_A_THREAD;
+        let in_parallel = self.in_parallel && self.split.is_finite() && self.forward.arcs() > ARCS_WORTH_A_THREAD;
         let backward_half = || Labels::grow(&self.backward, self.limits, |_, _, child| self.is_in_backward_half(child));
         both(in_parallel, || self.forward_half(), backward_half)
     }
 
-    fn join_at(&self, node: NodeId, heads: &Labels, tails: &Completions, wanted: (f64, usize), joined: &mut Joined) {
+    /// Joins the heads at `node` along the arcs that end the route or cross the split.
+    fn join_at(
+        &self,
+        node: NodeId,
+        heads: &Labels,
+        tails: &CompletionBounds,
+        wanted: (f64, usize),
+        joined: &mut Joined,
+    ) {
         let (mut limit, most) = wanted;
         let mut best: Vec<(f64, u32, u32)> = Vec::new();
         for (count, entry) in heads.entries_at(node).enumerate() {
@@ -113,25 +128,27 @@ impl Meeting<'_> {
                 break;
             }
             let label = heads.get(entry.id);
-            let mut join = |step: &Step| {
-                joined.work += tails.each(&self.forward, label, step, limit, |cost, rest| {
-                    best.insert(best.partition_point(|known| known.0 <= cost), (cost, entry.id, rest));
+            let mut join = |arc: &PricedArc| {
+                joined.work += tails.each(&self.forward, label, arc, limit, |cost, tail| {
+                    best.insert(best.partition_point(|known| known.0 <= cost), (cost, entry.id, tail));
                     best.truncate(most);
                     limit = best.get(most - 1).map_or(limit, |worst| worst.0);
                     limit
                 });
             };
-            self.forward.way_home(node).into_iter().for_each(&mut join);
+            self.forward.closing_arc(node).into_iter().for_each(&mut join);
             if self.split.is_finite() {
-                let departure = |step: &Step| self.forward.vertex(step.to).departure(label.time + step.minutes);
-                let crosses = |step: &&Step| step.to != PORT && departure(step).is_some_and(|time| time > self.split);
-                self.forward.exits(label).for_each(|(_, steps)| steps.iter().filter(crosses).for_each(&mut join));
+                let crosses = |arc: &&PricedArc| {
+                    let departure = self.forward.rules.time.window(arc.to).departure(entry.ready + arc.minutes);
+                    departure.is_some_and(|time| time > self.split)
+                };
+                self.forward.exits(label).for_each(|(_, arcs)| arcs.iter().filter(crosses).for_each(&mut join));
             }
         }
-        for (cost, head, rest) in best {
+        for (cost, head, tail) in best {
             let mut nodes: Vec<NodeId> = heads.path(head).collect();
             nodes.reverse();
-            nodes.extend(tails.rests.path(rest));
+            nodes.extend(tails.labels.path(tail));
             joined.routes.push((cost, nodes));
         }
     }

@@ -1,28 +1,29 @@
-//! Visits every route within a limit on reduced cost, under any clock. Routes share the work of their prefixes.
+//! Enumeration: visits every elementary route below a limit on reduced cost.
+//!
+//! Each step is judged by the [`Evaluator`], so the routes are valid under any law of travel, and the search is also
+//! the exact pricing of uncertain days. Completion bounds prune it.
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 
-use super::completions::Completions;
-use super::label::Label;
-use super::labeling::Limits;
-use super::view::{Step, View};
-use crate::clock::{Clock, Elapsed};
-use crate::day::{NodeId, PORT};
-use crate::network::Network;
-
-const MOST_PREFIXES: usize = 2_000_000;
+use super::completion_bounds::CompletionBounds;
+use super::graph::{Label, PricedArc, PricingGraph, leg_of};
+use super::labeling::{Limits, WORK_BETWEEN_LOOKS};
+use crate::instance::{Legs, NodeId};
+use crate::network::{Evaluator, Network, Prefix};
+use crate::resources::Resource;
+use crate::resources::slots::SlotState;
 
 /// A finished route.
 pub struct Find<'a> {
     pub truck: usize,
     pub nodes: &'a [NodeId],
     pub cost: f64,
-    /// Without the duals on single routes.
+    /// The duals on single routes are not included.
     pub reduced_cost: f64,
-    /// A 128-bit hash of the orders served, whatever their sequence.
-    pub orders: u128,
+    /// A 128-bit hash of the groups served, which does not depend on their sequence.
+    pub groups: u128,
 }
 
 pub trait Collector {
@@ -32,170 +33,175 @@ pub trait Collector {
     fn take(&mut self, find: Find);
 }
 
-struct Prefix {
+/// The search gave up at a limit.
+#[derive(Debug)]
+pub struct CutShort;
+
+/// A prefix that the search has been at. `previous` is the one before it with the same groups, node and key.
+struct Seen {
     label: Label,
     cost: f64,
     previous: Option<u32>,
 }
 
-pub struct DepthFirst<'a, C: Clock> {
-    network: &'a Network<C>,
-    view: &'a View<'a>,
-    completions: Option<&'a Completions>,
+pub struct DepthFirst<'a> {
+    network: &'a Network,
+    evaluator: Evaluator<'a>,
+    graph: &'a PricingGraph<'a>,
+    /// The legs from which `graph` was priced.
+    legs: &'a Legs,
+    bounds: Option<&'a CompletionBounds>,
     limits: Limits<'a>,
-    /// Skip a prefix when another with the same orders is better. A cheapest route for each set is still found.
+    /// Skips a prefix that another with the same groups dominates. A cheapest route for each set is still found.
     skips_dominated: bool,
-    keys: Vec<u128>,
+    hashes: Vec<u128>,
     copies_left: Vec<u8>,
     path: Vec<NodeId>,
-    clocks: Vec<C::State>,
-    /// The steps that wait their turn, for all depths, each with a bound on its reduced cost.
-    pending: Vec<(f64, Step, Label)>,
-    prefixes: Vec<Prefix>,
-    last_prefix: FxHashMap<(u128, NodeId, u16), u32>,
+    /// The extensions that wait their turn, for all depths, each with a bound on its reduced cost.
+    pending: Vec<(f64, PricedArc, Label)>,
+    seen: Vec<Seen>,
+    last_seen: FxHashMap<(u128, NodeId, SlotState), u32>,
+    leg_work: u64,
     next_look: u64,
     pub work: u64,
 }
 
-/// The search gave up at a limit.
-#[derive(Debug)]
-pub struct CutShort;
-
-impl<'a, C: Clock> DepthFirst<'a, C> {
+impl<'a> DepthFirst<'a> {
     pub fn new(
-        network: &'a Network<C>,
-        view: &'a View<'a>,
-        completions: Option<&'a Completions>,
+        network: &'a Network,
+        (graph, legs): (&'a PricingGraph<'a>, &'a Legs),
+        bounds: Option<&'a CompletionBounds>,
         limits: Limits<'a>,
         skips_dominated: bool,
     ) -> Self {
-        let day = &network.day;
+        let groups = &network.instance.groups;
         let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
         Self {
             network,
-            view,
-            completions,
+            evaluator: network.evaluator(graph.truck),
+            graph,
+            legs,
+            bounds,
             limits,
-            skips_dominated: skips_dominated && C::EARLIER_IS_BETTER,
-            keys: day.orders.iter().map(|_| random.random()).collect(),
-            copies_left: day.orders.iter().map(|order| order.copies).collect(),
+            skips_dominated: skips_dominated && network.law.is_none(),
+            hashes: groups.iter().map(|_| random.random()).collect(),
+            copies_left: groups.iter().map(|group| group.copies).collect(),
             path: Vec::new(),
-            clocks: vec![network.clock.start(day.trucks[view.truck].start)],
             pending: Vec::new(),
-            prefixes: Vec::new(),
-            last_prefix: FxHashMap::default(),
+            seen: Vec::new(),
+            last_seen: FxHashMap::default(),
+            leg_work: network.leg_work(),
             next_look: 0,
             work: 0,
         }
     }
 
     pub fn run(&mut self, collector: &mut impl Collector) -> Result<(), CutShort> {
-        self.descend(&self.view.root(), 0, collector)
+        self.descend(&self.graph.root(), &self.evaluator.start(), 0, collector)
     }
 
-    fn descend(&mut self, label: &Label, orders: u128, collector: &mut impl Collector) -> Result<(), CutShort> {
+    fn descend(
+        &mut self,
+        label: &Label,
+        prefix: &Prefix,
+        groups: u128,
+        collector: &mut impl Collector,
+    ) -> Result<(), CutShort> {
         if self.work >= self.next_look {
             if self.limits.deadline.has_passed() || self.work > self.limits.work {
                 return Err(CutShort);
             }
-            self.next_look = self.work + 200_000;
+            self.next_look = self.work + WORK_BETWEEN_LOOKS;
         }
-        let (depth, first) = (self.path.len(), self.pending.len());
-        if self.clocks.len() == depth + 1 {
-            self.clocks.push(self.clocks[depth].clone());
-        }
-        self.list_steps(label, collector.limit());
+        let (instance, truck, first) = (&self.network.instance, self.graph.truck, self.pending.len());
+        self.list_extensions(label, collector.limit());
         for index in first..self.pending.len() {
-            let (floor, step, mut child) = self.pending[index];
-            if floor >= collector.limit() {
+            let ((bound, arc, mut child), limit) = (self.pending[index], collector.limit());
+            if bound >= limit {
                 break;
             }
-            let limit = collector.limit();
-            if self.completions.is_some_and(|rests| !rests.any(self.view, label, &step, limit, &mut self.work)) {
+            if self.bounds.is_some_and(|bounds| !bounds.any(self.graph, label, &arc, limit, &mut self.work)) {
                 continue;
             }
-            let Some(elapsed) = self.drive(label, &step, &mut child) else { continue };
-            let cost = self.network.cost_of(self.view.truck, elapsed);
-            if step.to == PORT {
+            self.work += self.leg_work;
+            let Some(longer) = self.evaluator.extend(prefix, arc.to, self.path.len() + 1) else { continue };
+            if self.network.law.is_some() {
+                child.reduced_cost += self.underestimate(label, &arc, longer.cost() - prefix.cost());
+                child.state.time = longer.segment.state.time;
+            }
+            if arc.to == instance.trucks[truck].sink {
                 if child.reduced_cost < limit {
-                    let (truck, reduced_cost) = (self.view.truck, child.reduced_cost);
-                    collector.take(Find { truck, nodes: &self.path, cost, reduced_cost, orders });
+                    let (cost, reduced_cost) = (longer.cost(), child.reduced_cost);
+                    collector.take(Find { truck, nodes: &self.path, cost, reduced_cost, groups });
                     self.work += 150;
                 }
                 continue;
             }
-            let order = self.network.day.order_of(step.to);
-            let orders = orders.wrapping_add(order.map_or(0, |order| self.keys[order]));
-            if self.skips_dominated && depth >= 2 && self.is_dominated(&child, cost, orders) {
+            let group = instance.group_of(arc.to);
+            let groups = groups.wrapping_add(group.map_or(0, |group| self.hashes[group]));
+            if self.skips_dominated && self.path.len() >= 2 && self.is_dominated(&child, &longer, groups) {
                 continue;
             }
-            order.inspect(|&order| self.copies_left[order] -= 1);
-            self.path.push(step.to);
-            self.descend(&child, orders, collector)?;
+            group.inspect(|&group| self.copies_left[group] -= 1);
+            self.path.push(arc.to);
+            self.descend(&child, &longer, groups, collector)?;
             self.path.pop();
-            order.inspect(|&order| self.copies_left[order] += 1);
+            group.inspect(|&group| self.copies_left[group] += 1);
         }
         self.pending.truncate(first);
         Ok(())
     }
 
-    /// The most promising first, so that a falling limit falls early.
-    fn list_steps(&mut self, label: &Label, limit: f64) {
-        let first = self.pending.len();
-        for (load, steps) in self.view.exits(label) {
-            self.work += 8 * steps.len() as u64;
-            for step in steps {
-                let floor = self.completions.map_or(f64::NEG_INFINITY, |rests| rests.floor(label, step));
-                if floor < limit
-                    && self.network.day.order_of(step.to).is_none_or(|order| self.copies_left[order] > 0)
-                    && let Some(child) = self.view.extend(label, step, load)
+    /// Adds the label's extensions to `pending`. The most promising come first, so that the limit falls early.
+    fn list_extensions(&mut self, label: &Label, limit: f64) {
+        let (graph, first) = (self.graph, self.pending.len());
+        let closing = graph.closing_arc(label.node).map(std::slice::from_ref);
+        for arcs in closing.into_iter().chain(graph.exits(label).map(|(_, arcs)| arcs)) {
+            self.work += 8 * arcs.len() as u64;
+            for arc in arcs {
+                let bound = self.bounds.map_or(f64::NEG_INFINITY, |bounds| bounds.bound(label, arc));
+                if bound < limit
+                    && self.network.instance.group_of(arc.to).is_none_or(|group| self.copies_left[group] > 0)
+                    && let Some(child) = graph.extend(label, arc)
                 {
-                    self.pending.push((floor, *step, child));
+                    self.pending.push((bound, *arc, child));
                 }
             }
         }
-        if self.completions.is_some() {
+        if self.bounds.is_some() {
             self.pending[first..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         }
     }
 
-    /// Takes the step under the real clock, and puts its time and cost in place of the view's.
-    fn drive(&mut self, label: &Label, step: &Step, child: &mut Label) -> Option<Elapsed> {
-        let (network, truck) = (self.network, self.view.truck);
-        let [state, next] = &mut self.clocks[self.path.len()..][..2] else { unreachable!() };
-        self.work += C::WORK;
-        if !network.clock.extend(state, network.stop(truck, label.node), network.stop(truck, step.to), next) {
-            return None;
-        }
-        let (before, after) = (network.clock.elapsed(state), network.clock.elapsed(next));
-        if !C::EARLIER_IS_BETTER {
-            let weight = self.view.prices.cost_weight;
-            let assumed_wait = (self.view.vertex(step.to).opens - label.time - step.minutes).max(0.0);
-            let assumed = weight * network.day.driving_cost * step.minutes + self.view.waiting_cost * assumed_wait;
-            child.reduced_cost += weight * (network.cost_of(truck, after) - network.cost_of(truck, before)) - assumed;
-            (child.time, child.idle) = (after.departure, -after.departure);
-        }
-        Some(after)
+    /// By how much the graph's fixed times understate the weighted cost of an arc that really costs `cost`.
+    fn underestimate(&self, label: &Label, arc: &PricedArc, cost: f64) -> f64 {
+        let mut charges = 0.0;
+        self.graph.rules.time.extend(label.state.time, leg_of(label, arc), &mut charges);
+        self.graph.duals.cost_weight * (cost - self.legs.cost(label.node, arc.to)) - charges
     }
 
-    /// Both the real and the reduced cost must be no worse: branching rows and cuts can rank two orders either way.
-    fn is_dominated(&mut self, label: &Label, cost: f64, orders: u128) -> bool {
-        let key = (orders, label.node, label.load);
-        let previous = self.last_prefix.get(&key).copied();
+    /// A prefix must dominate in real cost as well as in reduced cost. Branching rows and cuts may favour the dearer of
+    /// two sequences, and a pool must hold the cheaper one.
+    fn is_dominated(&mut self, label: &Label, prefix: &Prefix, groups: u128) -> bool {
+        // Prefixes with the same groups have the same elementary endings, whatever their ng-memory holds.
+        let (label, cost) = (Label { state: prefix.segment.state, remembered: 0, ..*label }, prefix.cost());
+        let key = (groups, label.node, label.state.key());
+        let previous = self.last_seen.get(&key).copied();
         let mut rival = previous;
         self.work += 100;
-        while let Some(prefix) = rival.map(|index| &self.prefixes[index as usize]) {
-            // The view's waiting cost is scaled, and these costs are real.
-            let extra_waiting = self.network.day.waiting_cost * (prefix.label.idle - label.idle).max(0.0);
-            if prefix.cost + extra_waiting <= cost && self.view.outdoes(&prefix.label, label) {
+        while let Some(seen) = rival.map(|index| &self.seen[index as usize]) {
+            if seen.cost <= cost
+                && self.evaluator.rules.dominates(seen.label.state, label.state, &mut (cost - seen.cost))
+                && self.graph.dominates(&seen.label, &label)
+            {
                 return true;
             }
             self.work += 20;
-            rival = prefix.previous;
+            rival = seen.previous;
         }
-        if self.prefixes.len() < MOST_PREFIXES {
-            self.last_prefix.insert(key, self.prefixes.len() as u32);
-            self.prefixes.push(Prefix { label: *label, cost, previous });
+        if self.seen.len() < self.network.parameters.max_prefixes {
+            self.last_seen.insert(key, self.seen.len() as u32);
+            self.seen.push(Seen { label, cost, previous });
         }
         false
     }

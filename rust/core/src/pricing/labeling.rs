@@ -1,41 +1,44 @@
-//! Grows all undominated labels in one direction.
+//! The labeling algorithm in one direction: it extends labels by time, and drops those that are dominated.
+//!
+//! What dominates what is for [`PricingGraph::dominates`] to say. This file only finds the candidates quickly.
 
-use super::label::Label;
+use super::bucket_dominance::BucketDominance;
+use super::graph::{Label, PricedArc, PricingGraph};
 use super::queue::Queue;
-use super::sieve::Sieve;
-use super::view::{Step, View};
-use crate::automaton::Load;
-use crate::day::{NodeId, PORT};
 use crate::deadline::Deadline;
+use crate::instance::NodeId;
+use crate::resources::slots::SlotState;
 
-/// About 500 MB for one direction.
-pub const MAX_LABELS: usize = 4_000_000;
+/// The work units between two looks at the limits.
+pub const WORK_BETWEEN_LOOKS: u64 = 200_000;
 
-/// The part of a label that settles most comparisons, packed so that scans stay in the cache.
+/// The part of a label that settles most comparisons. It is small, so that a scan stays in the cache.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub reduced_cost: f64,
-    pub time: f64,
+    pub ready: f64,
     pub remembered: u64,
     pub id: u32,
-    /// Rounded, which keeps the order of two demands or makes them equal.
+    /// Rounding may make two demands equal, but never swaps them.
     demand: f32,
 }
 
+/// When one search gives up.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
     pub deadline: &'a Deadline,
-    /// Give up beyond this much work.
     pub work: u64,
-    pub thinning: Option<Thinning>,
+    pub labels: usize,
+    /// `None` for an exact search.
+    pub heuristic: Option<HeuristicDominance>,
 }
 
-/// How a heuristic pass keeps its labels few.
+/// How heuristic pricing drops labels that exact dominance would keep.
 #[derive(Clone, Copy, Debug)]
-pub enum Thinning {
-    /// One label for each node, load and one of this many slices of the day.
-    Slices(usize),
-    /// No label that this many others would dominate if memory and cuts did not count.
+pub enum HeuristicDominance {
+    /// Keeps one label for each node, each key and each of this many buckets of time.
+    Buckets(usize),
+    /// Drops a label once this many others beat it in cost, time and demand, whatever else they differ in.
     Rivals(usize),
 }
 
@@ -43,37 +46,41 @@ pub struct Labels {
     labels: Vec<Label>,
     parents: Vec<u32>,
     alive: Vec<bool>,
-    /// For each node and load, the undominated labels, cheapest first.
+    /// For each node and key, the undominated labels, cheapest first. Such a list is called a front.
     fronts: Vec<Vec<Entry>>,
-    /// For each node, the loads that have had a label.
-    loads: Vec<Vec<Load>>,
-    states: usize,
+    /// For each node, the keys that have had a label.
+    keys: Vec<Vec<SlotState>>,
+    keys_a_node: usize,
     most_rivals: usize,
     /// False if a limit cut the search short.
     pub is_complete: bool,
-    /// Roughly nanoseconds, but the same on every machine.
     pub work: u64,
 }
 
 impl Labels {
-    /// `admit(parent, step, child)` says which labels are wanted. It must admit whatever dominates a wanted label.
-    pub fn grow(view: &View, limits: Limits, mut admit: impl FnMut(&Label, &Step, &Label) -> bool) -> Self {
-        let states = view.graph.automaton.states();
+    /// `admit(parent, arc, child)` says which labels are wanted. It must admit whatever dominates a wanted label.
+    pub fn grow(
+        graph: &PricingGraph,
+        limits: Limits,
+        mut admit: impl FnMut(&Label, &PricedArc, &Label) -> bool,
+    ) -> Self {
+        let keys_a_node = graph.keys().states();
         let mut all = Self {
-            labels: Vec::with_capacity(view.steps()),
-            parents: Vec::with_capacity(view.steps()),
-            alive: Vec::with_capacity(view.steps()),
-            fronts: vec![Vec::new(); view.nodes() * states],
-            loads: vec![Vec::new(); view.nodes()],
-            states,
-            most_rivals: if let Some(Thinning::Rivals(most)) = limits.thinning { most } else { usize::MAX },
+            labels: Vec::with_capacity(graph.arcs()),
+            parents: Vec::with_capacity(graph.arcs()),
+            alive: Vec::with_capacity(graph.arcs()),
+            fronts: vec![Vec::new(); graph.nodes() * keys_a_node],
+            keys: vec![Vec::new(); graph.nodes()],
+            keys_a_node,
+            most_rivals: if let Some(HeuristicDominance::Rivals(most)) = limits.heuristic { most } else { usize::MAX },
             is_complete: false,
-            work: 20 * view.steps() as u64,
+            work: 20 * (graph.arcs() + graph.nodes()) as u64,
         };
-        all.is_complete = match limits.thinning {
-            None | Some(Thinning::Rivals(_)) => all.extend_all(view, limits, &mut admit, None),
-            Some(Thinning::Slices(slices)) => {
-                let is_complete = all.extend_all(view, limits, &mut admit, Some(&mut Sieve::new(view, slices)));
+        all.is_complete = match limits.heuristic {
+            None | Some(HeuristicDominance::Rivals(_)) => all.extend_all(graph, limits, &mut admit, None),
+            Some(HeuristicDominance::Buckets(count)) => {
+                let buckets = &mut BucketDominance::new(graph, count);
+                let is_complete = all.extend_all(graph, limits, &mut admit, Some(buckets));
                 all.sort_survivors();
                 is_complete
             }
@@ -81,44 +88,45 @@ impl Labels {
         all
     }
 
-    /// Returns whether it came to the end.
+    /// Returns whether every label was extended before a limit was reached.
     #[inline(always)]
     fn extend_all(
         &mut self,
-        view: &View,
+        graph: &PricingGraph,
         limits: Limits,
-        admit: &mut impl FnMut(&Label, &Step, &Label) -> bool,
-        mut sieve: Option<&mut Sieve>,
+        admit: &mut impl FnMut(&Label, &PricedArc, &Label) -> bool,
+        mut buckets: Option<&mut BucketDominance>,
     ) -> bool {
-        let mut queue = Queue::new(view);
+        let mut queue = Queue::new(graph.rules.time.span());
         queue.push(f64::NEG_INFINITY, 0);
-        self.insert(view, view.root(), 0, sieve.as_deref_mut());
+        self.insert(graph, graph.root(), 0, buckets.as_deref_mut());
         let mut next_look = 0;
         while let Some(id) = queue.pop() {
             if self.work >= next_look {
-                if limits.deadline.has_passed() || self.work > limits.work || self.labels.len() > MAX_LABELS {
+                if limits.deadline.has_passed() || self.work > limits.work || self.labels.len() > limits.labels {
                     return false;
                 }
-                next_look = self.work + 200_000;
+                next_look = self.work + WORK_BETWEEN_LOOKS;
             }
-            if !self.alive[id as usize] || self.retire_if_outloaded(view, id, sieve.as_deref()) {
+            if !self.alive[id as usize] || self.drop_if_dominated_by_other_keys(graph, id, buckets.as_deref()) {
                 continue;
             }
             let label = self.labels[id as usize];
-            for (load, steps) in view.exits(&label) {
-                self.work += 10 * steps.len() as u64;
-                for step in steps.iter().filter(|step| step.to != PORT) {
-                    let may_pass = |sieve: &Sieve| {
-                        let cost = label.reduced_cost + step.reduced_cost - view.prices.prizes[step.to as usize];
-                        let time = label.time + step.minutes + view.vertex(step.to).service;
-                        sieve.passes(step.to, load, time, label.demand, cost)
+            for (key, arcs) in graph.exits(&label) {
+                self.work += 10 * arcs.len() as u64;
+                for arc in arcs {
+                    // Most extensions would lose their bucket, and a guess at their figures finds that out sooner.
+                    let may_pass = |buckets: &BucketDominance| {
+                        let cost = label.reduced_cost + arc.reduced_cost - graph.duals.of_nodes[arc.to as usize];
+                        let ready = label.state.ready() + arc.minutes + graph.rules.time.window(arc.to).service;
+                        buckets.passes(arc.to, key, ready, label.state.demand(), cost)
                     };
-                    if sieve.as_deref().is_none_or(may_pass)
-                        && let Some(child) = view.extend(&label, step, load)
-                        && admit(&label, step, &child)
-                        && self.insert(view, child, id, sieve.as_deref_mut())
+                    if buckets.as_deref().is_none_or(may_pass)
+                        && let Some(child) = graph.extend(&label, arc)
+                        && admit(&label, arc, &child)
+                        && self.insert(graph, child, id, buckets.as_deref_mut())
                     {
-                        queue.push(child.time, self.labels.len() as u32 - 1);
+                        queue.push(child.state.ready(), self.labels.len() as u32 - 1);
                     }
                 }
             }
@@ -136,37 +144,40 @@ impl Labels {
     }
 
     #[inline]
-    pub fn front(&self, node: NodeId, load: Load) -> &[Entry] {
-        &self.fronts[node as usize * self.states + load as usize]
+    pub fn front(&self, node: NodeId, key: SlotState) -> &[Entry] {
+        &self.fronts[self.front_index(node, key)]
     }
 
     #[inline]
-    pub fn loads_at(&self, node: NodeId) -> &[Load] {
-        &self.loads[node as usize]
+    pub fn keys_at(&self, node: NodeId) -> &[SlotState] {
+        &self.keys[node as usize]
     }
 
     pub fn entries_at(&self, node: NodeId) -> impl Iterator<Item = &Entry> {
-        self.loads_at(node).iter().flat_map(move |&load| self.front(node, load))
+        self.keys_at(node).iter().flat_map(move |&key| self.front(node, key))
     }
 
-    /// The nodes from the label back to its root, which is left out.
+    /// The nodes from the label back to the root, which is left out.
     pub fn path(&self, id: u32) -> impl Iterator<Item = NodeId> + '_ {
         let ids = std::iter::successors(Some(id), |&id| Some(self.parents[id as usize]));
         ids.take_while(|&id| id != 0).map(|id| self.get(id).node)
     }
 
-    /// Where the label belongs in the front of `load`, unless a label there dominates it.
     #[inline(always)]
-    fn place_for(&mut self, view: &View, label: &Label, load: Load) -> Option<usize> {
-        let front = &self.fronts[label.node as usize * self.states + load as usize];
-        let demand = label.demand as f32;
+    fn front_index(&self, node: NodeId, key: SlotState) -> usize {
+        node as usize * self.keys_a_node + key as usize
+    }
+
+    /// Where the label belongs in the front of `key`, unless a label there dominates it.
+    #[inline(always)]
+    fn place_for(&mut self, graph: &PricingGraph, label: &Label, key: SlotState) -> Option<usize> {
+        let (front, new) = (self.front(label.node, key), Entry::new(label, 0));
         let (mut place, mut rivals) = (0, 0);
-        let is_dominated = front.iter().take_while(|entry| entry.reduced_cost <= label.reduced_cost).any(|entry| {
-            let is_rival = (entry.time <= label.time) & (entry.demand <= demand);
+        let is_dominated = front.iter().take_while(|entry| entry.reduced_cost <= new.reduced_cost).any(|entry| {
+            let is_rival = (entry.ready <= new.ready) & (entry.demand <= new.demand);
             (place, rivals) = (place + 1, rivals + usize::from(is_rival));
             rivals >= self.most_rivals
-                || is_rival & (entry.remembered & !label.remembered == 0)
-                    && view.outdoes(&self.labels[entry.id as usize], label)
+                || is_rival & (entry.remembered & !new.remembered == 0) && graph.dominates(self.get(entry.id), label)
         });
         self.work += 10 + 2 * place as u64;
         (!is_dominated).then_some(place)
@@ -174,11 +185,20 @@ impl Labels {
 
     /// Returns whether the label is kept.
     #[inline(always)]
-    fn insert(&mut self, view: &View, label: Label, parent: u32, sieve: Option<&mut Sieve>) -> bool {
+    fn insert(
+        &mut self,
+        graph: &PricingGraph,
+        label: Label,
+        parent: u32,
+        buckets: Option<&mut BucketDominance>,
+    ) -> bool {
         let id = self.labels.len() as u32;
-        let is_kept = match sieve {
-            Some(sieve) => sieve.admit(&label, id, |replaced| self.alive[replaced as usize] = false),
-            None => self.place_for(view, &label, label.load).map(|place| self.enter(view, &label, id, place)).is_some(),
+        let is_kept = match buckets {
+            Some(buckets) => buckets.admit(&label, id, |replaced| self.alive[replaced as usize] = false),
+            None => {
+                let place = self.place_for(graph, &label, label.state.key());
+                place.map(|place| self.enter(graph, &label, id, place)).is_some()
+            }
         };
         if is_kept {
             self.work += 60;
@@ -189,8 +209,8 @@ impl Labels {
         is_kept
     }
 
-    /// One pass puts the label in its place and drops those after it that it dominates.
-    fn enter(&mut self, view: &View, label: &Label, id: u32, place: usize) {
+    /// Puts the label at `place` in its front and, in the same pass, drops the dearer labels that it dominates.
+    fn enter(&mut self, graph: &PricingGraph, label: &Label, id: u32, place: usize) {
         let new = Entry::new(label, id);
         let mut front = std::mem::take(self.front_for(label));
         self.work += 90 + 2 * (front.len() - place) as u64;
@@ -198,8 +218,8 @@ impl Labels {
         for at in place..front.len() {
             let entry = front[at];
             let may_fall =
-                (new.time <= entry.time) & (new.demand <= entry.demand) & (new.remembered & !entry.remembered == 0);
-            if may_fall && view.outdoes(label, &self.labels[entry.id as usize]) {
+                (new.ready <= entry.ready) & (new.demand <= entry.demand) & (new.remembered & !entry.remembered == 0);
+            if may_fall && graph.dominates(label, self.get(entry.id)) {
                 self.alive[entry.id as usize] = false;
             } else {
                 front[kept] = std::mem::replace(&mut pending, entry);
@@ -208,24 +228,33 @@ impl Labels {
         }
         front.truncate(kept);
         front.push(pending);
-        self.fronts[label.node as usize * self.states + label.load as usize] = front;
+        let index = self.front_index(label.node, label.state.key());
+        self.fronts[index] = front;
     }
 
-    /// Comparing with labels of better loads costs more, so it is done once, just before a label is extended.
-    fn retire_if_outloaded(&mut self, view: &View, id: u32, sieve: Option<&Sieve>) -> bool {
+    /// A label may also be dominated by one with a better key. Searching those fronts costs more, so it is done only
+    /// once, just before the label would be extended.
+    fn drop_if_dominated_by_other_keys(
+        &mut self,
+        graph: &PricingGraph,
+        id: u32,
+        buckets: Option<&BucketDominance>,
+    ) -> bool {
         let label = self.labels[id as usize];
-        let outloaded = view.graph.automaton.better_than(label.load).iter().any(|&load| match sieve {
-            Some(sieve) => !sieve.passes(label.node, load, label.time, label.demand, label.reduced_cost),
-            None => self.place_for(view, &label, load).is_none(),
+        let Label { node, state, reduced_cost, .. } = label;
+        let is_dominated = graph.keys().better_than(state.key()).iter().any(|&key| match buckets {
+            Some(buckets) => !buckets.passes(node, key, state.ready(), state.demand(), reduced_cost),
+            None => self.place_for(graph, &label, key).is_none(),
         });
-        if outloaded {
+        if is_dominated {
+            let index = self.front_index(node, state.key());
             self.alive[id as usize] = false;
-            self.fronts[label.node as usize * self.states + label.load as usize].retain(|entry| entry.id != id);
+            self.fronts[index].retain(|entry| entry.id != id);
         }
-        outloaded
+        is_dominated
     }
 
-    /// Fills the fronts after a heuristic pass, which has no use for them on its way.
+    /// Bucket dominance keeps no fronts while it runs, but joining needs them, so they are filled afterwards.
     fn sort_survivors(&mut self) {
         for id in 0..self.labels.len() {
             if self.alive[id] {
@@ -240,17 +269,17 @@ impl Labels {
     }
 
     fn front_for(&mut self, label: &Label) -> &mut Vec<Entry> {
-        let front = &mut self.fronts[label.node as usize * self.states + label.load as usize];
-        if front.capacity() == 0 {
-            self.loads[label.node as usize].push(label.load);
+        let index = self.front_index(label.node, label.state.key());
+        if self.fronts[index].capacity() == 0 {
+            self.keys[label.node as usize].push(label.state.key());
         }
-        front
+        &mut self.fronts[index]
     }
 }
 
 impl Entry {
-    fn new(label: &Label, id: u32) -> Self {
-        let Label { reduced_cost, time, remembered, .. } = *label;
-        Self { reduced_cost, time, remembered, id, demand: label.demand as f32 }
+    #[inline(always)]
+    fn new(&Label { reduced_cost, state, remembered, .. }: &Label, id: u32) -> Self {
+        Self { reduced_cost, ready: state.ready(), remembered, id, demand: state.demand() as f32 }
     }
 }

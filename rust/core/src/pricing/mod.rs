@@ -1,17 +1,18 @@
-//! Searches for routes by reduced cost.
+//! Searches for routes by reduced cost. [`pricer::Pricer`] is the way in.
 
 pub mod arcs;
 mod bidirectional;
-mod completions;
-pub mod depth_first;
-mod label;
-pub mod labeling;
-pub mod memory;
+mod bucket_dominance;
+mod completion_bounds;
+mod depth_first;
+mod graph;
+mod labeling;
 pub mod pool;
 pub mod pricer;
-mod promising;
 mod queue;
+pub mod relaxation;
 pub mod selection;
-mod sieve;
+mod sparsify;
 mod tabu;
-pub mod view;
+
+pub use labeling::HeuristicDominance;

@@ -1,13 +1,13 @@
-//! A list of routes, priced by looking at each.
+//! A pool is a list of enumerated routes. It is priced by inspection, that is, by looking at each route.
 
 use std::sync::Arc;
 
 use super::pricer::{NEGATIVE, Priced};
 use super::selection::varied;
-use crate::day::{Day, Route};
-use crate::master::prices::Prices;
+use crate::instance::{Instance, Route};
+use crate::master::duals::Duals;
 
-/// Parts of a pool share its routes.
+/// A pool that is filtered from another shares its storage.
 #[derive(Clone, Debug)]
 pub struct Pool {
     all: Arc<Vec<Route>>,
@@ -32,16 +32,16 @@ impl Pool {
         Self { all: self.all.clone(), members }
     }
 
-    pub fn price(&self, day: &Day, prices: &Prices, most: usize, is_banned: &dyn Fn(&Route) -> bool) -> Priced {
-        let priced = self.routes().filter_map(|route| Some((prices.reduced_cost_below(route, NEGATIVE)?, route)));
+    pub fn price(&self, instance: &Instance, duals: &Duals, most: usize, is_banned: &dyn Fn(&Route) -> bool) -> Priced {
+        let priced = self.routes().filter_map(|route| Some((duals.reduced_cost_below(route, NEGATIVE)?, route)));
         let mut negative: Vec<_> = priced.filter(|(_, route)| !is_banned(route)).collect();
-        let mut least = vec![NEGATIVE; day.trucks.len()];
+        let mut least = vec![NEGATIVE; instance.trucks.len()];
         negative.iter().for_each(|(cost, route)| least[route.truck] = least[route.truck].min(*cost));
         if negative.len() > 8 * most {
             negative.select_nth_unstable_by(8 * most, |a, b| a.0.total_cmp(&b.0));
             negative.truncate(8 * most);
         }
-        let routes = varied(day, negative.into_iter().map(|(cost, route)| (cost, route.clone())).collect(), most);
+        let routes = varied(instance, negative.into_iter().map(|(cost, route)| (cost, route.clone())).collect(), most);
         Priced { routes, least: Some(least), work: 60 * self.count() as u64 }
     }
 }

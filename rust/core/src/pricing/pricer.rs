@@ -1,194 +1,194 @@
-//! Pricing, arc fixing and enumeration over all kinds of truck.
+//! Pricing, reduced-cost fixing of arcs and enumeration, over all kinds of truck.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::arcs::Arcs;
-use super::bidirectional::Meeting;
-use super::completions::Completions;
+use super::bidirectional::Bidirectional;
 use super::depth_first::{Collector, CutShort, DepthFirst};
-use super::labeling::{Limits, Thinning};
-use super::memory::Memory;
-use super::promising::promising;
-use super::selection::{Cheapest, varied};
+use super::graph::{PricingGraph, Setting};
+use super::labeling::{HeuristicDominance, Limits};
+use super::relaxation::Relaxation;
+use super::selection::{CheapestRoutes, varied};
+use super::sparsify::sparsify;
 use super::tabu::Tabu;
-use super::view::{Setting, View};
-use crate::clock::Clock;
-use crate::day::{NodeId, PORT_CALL, Route};
 use crate::deadline::Deadline;
-use crate::graph::{Direction, Layer};
-use crate::master::prices::Prices;
+use crate::instance::{Direction, NodeId, Route};
+use crate::master::duals::Duals;
 use crate::network::Network;
 use crate::parallel::both;
 
-/// Only reduced costs below this are worth a column. Costs are scaled so that a route's is in the hundreds.
+/// Only reduced costs below this are worth a column. Costs are scaled so that a route's is about a thousand.
 pub const NEGATIVE: f64 = -1e-6;
-/// Work for one heuristic depth-first search, for each route wanted.
-const GUESSING_WORK: u64 = 2_000_000;
 
 #[derive(Debug, Default)]
 pub struct Priced {
     pub routes: Vec<Route>,
-    /// For each kind of truck, a bound under the reduced cost of all its routes. Only a complete search gives one.
+    /// For each kind of truck, a lower bound on the reduced cost of all its routes. Only an exact search that ran to its
+    /// end gives one.
     pub least: Option<Vec<f64>>,
     pub work: u64,
 }
 
-/// The shortcuts of a heuristic pass.
+/// One level of heuristic pricing: labeling on fewer arcs, with a dominance that drops more.
 #[derive(Clone, Copy, Debug)]
-pub struct Shortcuts {
+pub struct PricingLevel {
+    /// About how many arcs are kept out of each node.
     pub successors: usize,
-    pub thinning: Thinning,
-    pub both_ways: bool,
+    pub dominance: HeuristicDominance,
+    pub is_bidirectional: bool,
 }
 
-/// What one call is about.
+/// What one call searches.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub arcs: &'a Arcs,
-    pub prices: &'a Prices,
+    pub duals: &'a Duals,
     pub is_banned: &'a (dyn Fn(&Route) -> bool + Sync),
-    /// For each single search.
+    /// The work units after which a single labeling or depth-first search gives up.
     pub work_limit: u64,
 }
 
-pub struct Pricer<C> {
-    pub network: Arc<Network<C>>,
-    pub memory: Memory,
+pub struct Pricer {
+    pub network: Arc<Network>,
+    pub relaxation: Relaxation,
     /// For each kind of truck, where its two labelings meet.
     splits: Vec<Split>,
     deadline: Arc<Deadline>,
     in_parallel: bool,
 }
 
+/// After each exact search the split moves by a few strides, to give both directions equal work.
 #[derive(Clone, Copy)]
 struct Split {
     time: f64,
     stride: f64,
 }
 
-impl<C: Clock> Pricer<C> {
-    pub fn new(network: Arc<Network<C>>, deadline: Arc<Deadline>, in_parallel: bool) -> Self {
-        let split = |[graph, _]: &[crate::graph::Graph; 2]| {
-            let ways = &graph.vertices[PORT_CALL as usize + 1..];
-            let first = ways.iter().map(|way| way.opens).fold(f64::INFINITY, f64::min);
-            let last = ways.iter().map(|way| way.closes + way.service).filter(|time| time.is_finite()).reduce(f64::max);
+/// The routes of one kind of truck with their reduced costs, and a lower bound on those of all its routes.
+type Found = (Vec<(f64, Route)>, Option<f64>);
+
+impl Pricer {
+    pub fn new(network: Arc<Network>, deadline: Arc<Deadline>, in_parallel: bool) -> Self {
+        let split = |truck| {
+            let time = &network.guiding.rules(truck, Direction::Forward).time;
+            let windows = || network.instance.request_nodes().map(|(node, _)| time.window(node));
+            let first = windows().map(|window| window.opens).fold(f64::INFINITY, f64::min);
+            let ends = windows().map(|window| window.closes + window.service).filter(|end| end.is_finite());
             let nowhere = Split { time: f64::INFINITY, stride: 0.0 };
+            let last = ends.reduce(f64::max).filter(|_| time.is_tracked());
             last.map_or(nowhere, |last| Split { time: (first + last) / 2.0, stride: (last - first) / 50.0 })
         };
-        let splits = network.guiding.graphs.iter().map(split).collect();
-        Self { memory: Memory::new(&network.day, &network.proving), splits, network, deadline, in_parallel }
+        let splits = (0..network.instance.trucks.len()).map(split).collect();
+        Self { relaxation: Relaxation::new(&network), splits, network, deadline, in_parallel }
     }
 
-    /// Up to `most` routes of negative reduced cost. Without `shortcuts` the search is exact, if it ends.
-    pub fn price(&mut self, query: Query, most: usize, shortcuts: Option<Shortcuts>) -> Priced {
+    /// Up to `most` routes of negative reduced cost. Without a `level` the search is exact, if it runs to its end.
+    pub fn price(&mut self, query: Query, most: usize, level: Option<PricingLevel>) -> Priced {
         let network = self.network.clone();
+        // Labels can neither carry a law's state nor leave out a route that has a dual of its own.
+        let by_labels = network.law.is_none() && (query.duals.of_routes.is_empty() || level.is_some());
         let (mut found, mut least, mut work) = (Vec::new(), Vec::new(), 0);
-        for truck in 0..network.day.trucks.len() {
-            let by_labels = C::EARLIER_IS_BETTER && (query.prices.route_duals.is_empty() || shortcuts.is_some());
-            let (routes, floor) = if by_labels {
-                self.price_by_labels(query, truck, most, shortcuts, &mut work)
+        for truck in 0..network.instance.trucks.len() {
+            let (routes, bound) = if by_labels {
+                self.price_by_labels(query, truck, most, level, &mut work)
             } else {
-                self.price_depth_first(query, truck, most, shortcuts, &mut work)
+                self.price_depth_first(query, truck, most, level, &mut work)
             };
             found.extend(routes);
-            least.push(floor.filter(|_| shortcuts.is_none()));
+            least.push(bound.filter(|_| level.is_none()));
         }
-        for route in query.prices.route_duals.keys().filter(|route| !(query.is_banned)(route)) {
-            let reduced_cost = query.prices.reduced_cost(route);
-            least[route.truck] = least[route.truck].map(|floor: f64| floor.min(reduced_cost));
+        for route in query.duals.of_routes.keys().filter(|route| !(query.is_banned)(route)) {
+            let reduced_cost = query.duals.reduced_cost(route);
+            least[route.truck] = least[route.truck].map(|bound: f64| bound.min(reduced_cost));
             found.extend((reduced_cost < NEGATIVE).then(|| (reduced_cost, route.clone())));
         }
-        Priced { routes: varied(&network.day, found, most), least: least.into_iter().collect(), work }
+        Priced { routes: varied(&network.instance, found, most), least: least.into_iter().collect(), work }
     }
 
-    /// Up to `most` routes of negative reduced cost within `steps` insertions and removals of the given ones.
-    pub fn price_near(&self, query: Query, starts: &[Route], steps: usize, most: usize) -> Priced {
-        let (mut found, mut work) = (Vec::new(), 0);
+    /// Up to `most` routes of negative reduced cost that are within `steps` insertions and removals of the `starts`.
+    pub fn price_by_tabu(&self, query: Query, starts: &[Route], steps: usize, most: usize) -> Priced {
+        let (instance, mut found, mut work) = (&self.network.instance, Vec::new(), 0);
         for truck in (0..self.splits.len()).filter(|&truck| starts.iter().any(|start| start.truck == truck)) {
-            let mut tabu = Tabu::new(&self.network, query.prices, truck);
+            let mut tabu = Tabu::new(&self.network, query.duals, truck);
             let starts = starts.iter().filter(|start| start.truck == truck);
             starts.take_while(|_| !self.deadline.has_passed()).for_each(|start| tabu.walk_from(start, steps));
             found.append(&mut tabu.found);
             work += tabu.work;
         }
+        let memory = self.relaxation.ng_sets.memory(instance, Direction::Forward, None);
         found.retain(|(_, route)| {
-            let keeps_to_arcs = route.arcs().all(|(from, to)| query.arcs.allows(route.truck, from, to));
-            keeps_to_arcs && self.memory.allows(route) && !(query.is_banned)(route)
+            query.arcs.allows_route(instance, route) && memory.allows(instance, route) && !(query.is_banned)(route)
         });
-        Priced { routes: varied(&self.network.day, found, most), least: None, work }
+        Priced { routes: varied(instance, found, most), least: None, work }
     }
 
-    /// The arcs that lie on a route of reduced cost below `gap`; `None` if cut short.
+    /// The arcs that lie on a route of reduced cost below `gap`, or `None` if that cannot be told.
     pub fn fix_arcs(&self, query: Query, gap: f64, work: &mut u64) -> Option<Arcs> {
-        // Routes with a dual of their own may be cheaper than labels can tell.
-        if !self.network.proving.prunes || !query.prices.route_duals.is_empty() {
+        // A route with a dual of its own may be cheaper than its labels say.
+        if !self.network.bounding.bounds_costs() || !query.duals.of_routes.is_empty() {
             return None;
         }
         let of_truck = |truck| {
-            let meeting = self.meeting(query, truck, None, true);
-            meeting.useful_arcs(&meeting.completions(gap, work)?, gap, work)
+            let labeling = self.labeling(query, truck, None, true);
+            labeling.useful_arcs(&labeling.completion_bounds(gap, work)?, gap, work)
         };
         (0..self.splits.len()).map(of_truck).collect::<Option<_>>().map(Arcs)
     }
 
-    /// At most `most` routes, by rising reduced cost, and their reach: for every route below it, the list has one of
-    /// the same truck and orders that costs no more.
+    /// At most `most` routes by rising reduced cost, and the enumeration threshold, which is at most `gap`. For every
+    /// route below the threshold, the list has one with the same kind of truck and the same groups that costs no more.
     pub fn enumerate(&self, query: Query, gap: f64, most: usize, work: &mut u64) -> Option<(Vec<Route>, f64)> {
-        // Sampling may yet ban the cheapest sequence of a set, and then the next is needed.
-        let every_sequence = self.network.sampler.is_some();
+        let instance = &self.network.instance;
+        // If sampling may yet ban the cheapest sequence of a set, the dearer ones are needed too.
+        let one_per_set = !self.network.needs_confirmation();
         let list = |arcs: &Arcs| {
-            let (mut cheapest, mut work) = (Cheapest::new(gap, most, !every_sequence, query.is_banned), 0);
+            let (mut cheapest, mut work) = (CheapestRoutes::new(gap, most, one_per_set, query.is_banned), 0);
             let search =
-                |truck| self.search(Query { arcs, ..query }, truck, None, !every_sequence, &mut cheapest, &mut work);
+                |truck| self.search(Query { arcs, ..query }, truck, None, one_per_set, &mut cheapest, &mut work);
             let is_complete = (0..self.splits.len()).try_for_each(search).is_ok();
             (is_complete.then_some(cheapest), work)
         };
-        // With no bound and no dominance, routes that start differently share nothing.
-        let (cheapest, spent) = if C::EARLIER_IS_BETTER || gap.is_finite() {
+        // With no bound and no dominance, routes that start differently share no work, so two threads can list them.
+        let (cheapest, spent) = if self.network.law.is_none() || gap.is_finite() {
             list(query.arcs)
         } else {
-            let [first, second] = query.arcs.split_by_first_stop();
+            let [first, second] = query.arcs.split_by_first_stop(instance);
             let (first, second) = both(self.in_parallel, || list(&first), || list(&second));
             (first.0.zip(second.0).map(|(first, second)| first.merged(second)), first.1 + second.1)
         };
         *work += spent;
         let cheapest = cheapest?;
-        let reach = cheapest.limit();
-        let singled_out = query.prices.route_duals.keys().filter(|route| self.is_elementary(route)).cloned();
-        Some((cheapest.into_routes().into_iter().map(|(_, route)| route).chain(singled_out).collect(), reach))
+        let threshold = cheapest.limit();
+        let singled_out = query.duals.of_routes.keys().filter(|route| route.is_elementary(instance)).cloned();
+        Some((cheapest.into_routes().into_iter().map(|(_, route)| route).chain(singled_out).collect(), threshold))
     }
 
-    /// Hands every route of one kind of truck below the collector's limit to it.
-    pub fn search(
+    /// Hands the collector every route of one kind of truck that is below its limit.
+    fn search(
         &self,
         query: Query,
         truck: usize,
-        shortcuts: Option<Shortcuts>,
+        level: Option<PricingLevel>,
         skips_dominated: bool,
         collector: &mut impl Collector,
         work: &mut u64,
     ) -> Result<(), CutShort> {
-        let meeting = self.meeting(query, truck, shortcuts, true);
-        let completions: Option<Completions> = if self.layer(shortcuts).prunes && collector.limit().is_finite() {
-            Some(meeting.completions(collector.limit(), work).ok_or(CutShort)?)
+        let labeling = self.labeling(query, truck, level, true);
+        // Tracking demand costs a depth-first search nothing, and prunes it.
+        let setting = Setting { tracks_demand: true, ..self.setting(query, level) };
+        let bounds = if setting.graph.bounds_costs() && collector.limit().is_finite() {
+            Some(labeling.completion_bounds(collector.limit(), work).ok_or(CutShort)?)
         } else {
             None
         };
-        // Nothing checks these routes again, so capacity counts even where labeling relaxes it.
-        let setting = Setting { tracks_demand: true, ..self.setting(query, shortcuts) };
-        let view = View::new(setting, truck, Direction::Forward, &successors(setting, query.arcs, truck, shortcuts));
-        let mut search = DepthFirst::new(&self.network, &view, completions.as_ref(), meeting.limits, skips_dominated);
+        let graph =
+            PricingGraph::new(setting, truck, Direction::Forward, &successors(setting, query.arcs, truck, level));
+        let priced = (&graph, &setting.graph.legs);
+        let mut search = DepthFirst::new(&self.network, priced, bounds.as_ref(), labeling.limits, skips_dominated);
         let outcome = search.run(collector);
         *work += search.work;
         outcome
-    }
-
-    pub fn is_elementary(&self, route: &Route) -> bool {
-        let day = &self.network.day;
-        let mut orders: Vec<usize> = route.nodes.iter().filter_map(|&node| day.order_of(node)).collect();
-        orders.sort_unstable();
-        orders.chunk_by(|a, b| a == b).all(|same| same.len() <= day.orders[same[0]].copies as usize)
     }
 
     fn price_by_labels(
@@ -196,25 +196,30 @@ impl<C: Clock> Pricer<C> {
         query: Query,
         truck: usize,
         most: usize,
-        shortcuts: Option<Shortcuts>,
+        level: Option<PricingLevel>,
         work: &mut u64,
-    ) -> (Vec<(f64, Route)>, Option<f64>) {
-        let per_node = 2 + 4 * most / self.network.day.nodes.len();
-        let both_ways = self.splits[truck].time.is_finite() && shortcuts.is_none_or(|s| s.both_ways);
-        let joined = self.meeting(query, truck, shortcuts, both_ways).cheapest(NEGATIVE, per_node);
+    ) -> Found {
+        let per_node = 2 + 4 * most / self.network.instance.nodes.len();
+        let is_bidirectional = self.splits[truck].time.is_finite() && level.is_none_or(|level| level.is_bidirectional);
+        let joined = self.labeling(query, truck, level, is_bidirectional).cheapest(NEGATIVE, per_node);
         *work += joined.work;
-        if shortcuts.is_none() {
+        if level.is_none() {
             let ([forward, backward], split) = (joined.efforts.map(|work| work as f64), &mut self.splits[truck]);
             split.time += split.stride * (backward / forward).log2().clamp(-3.0, 3.0);
         }
         let least = joined.routes.iter().map(|route| route.0).fold(NEGATIVE, f64::min);
-        let driven = |(cost, nodes)| Some((cost, self.network.route(truck, nodes)?));
-        let routes: Vec<_> = joined.routes.into_iter().filter_map(driven).collect();
-        let best_is_overloaded = least < NEGATIVE && routes.iter().all(|route| route.0 > least);
-        if best_is_overloaded && shortcuts.is_none() && !std::mem::replace(&mut self.memory.must_track_demand, true) {
-            return self.price_by_labels(query, truck, most, shortcuts, work);
+        let evaluated = |(cost, nodes)| Some((cost, self.network.route(truck, nodes)?));
+        let routes: Vec<_> = joined.routes.into_iter().filter_map(evaluated).collect();
+        let best_is_invalid = least < NEGATIVE && routes.iter().all(|route| route.0 > least);
+        if !best_is_invalid || level.is_some() || !joined.is_complete {
+            (routes, joined.is_complete.then_some(least))
+        } else if !std::mem::replace(&mut self.relaxation.tracks_demand, true) {
+            self.price_by_labels(query, truck, most, level, work)
+        } else {
+            // The route breaks a limit by less than labeling allows for rounding. The bound that it gives is true, but
+            // no column can ever meet it. The depth-first search makes the checker's own sums.
+            self.price_depth_first(query, truck, most, level, work)
         }
-        (routes, joined.is_complete.then_some(least))
     }
 
     fn price_depth_first(
@@ -222,53 +227,55 @@ impl<C: Clock> Pricer<C> {
         mut query: Query,
         truck: usize,
         most: usize,
-        shortcuts: Option<Shortcuts>,
+        level: Option<PricingLevel>,
         work: &mut u64,
-    ) -> (Vec<(f64, Route)>, Option<f64>) {
-        if shortcuts.is_some() {
-            query.work_limit = query.work_limit.min(GUESSING_WORK * most as u64);
+    ) -> Found {
+        if level.is_some() {
+            query.work_limit = query.work_limit.min(self.network.parameters.heuristic_search_work * most as u64);
         }
-        let is_excluded = |route: &Route| query.prices.route_duals.contains_key(route) || (query.is_banned)(route);
-        let mut cheapest = Cheapest::new(NEGATIVE, 8 * most, false, &is_excluded);
-        let outcome = self.search(query, truck, shortcuts, false, &mut cheapest, work);
+        let is_excluded = |route: &Route| query.duals.of_routes.contains_key(route) || (query.is_banned)(route);
+        let mut cheapest = CheapestRoutes::new(NEGATIVE, 8 * most, false, &is_excluded);
+        let outcome = self.search(query, truck, level, false, &mut cheapest, work);
         let routes = cheapest.into_routes();
         let least = routes.first().map_or(NEGATIVE, |route| route.0);
         (routes, outcome.ok().map(|()| least))
     }
 
-    fn layer(&self, shortcuts: Option<Shortcuts>) -> &Layer {
-        if shortcuts.is_some() { &self.network.guiding } else { &self.network.proving }
-    }
-
-    fn setting<'a>(&'a self, query: Query<'a>, shortcuts: Option<Shortcuts>) -> Setting<'a> {
+    fn setting<'a>(&'a self, query: Query<'a>, level: Option<PricingLevel>) -> Setting<'a> {
         Setting {
-            day: &self.network.day,
-            layer: self.layer(shortcuts),
-            memory: &self.memory,
-            prices: query.prices,
-            needs_time: !C::EARLIER_IS_BETTER,
-            tracks_demand: self.memory.must_track_demand
-                || shortcuts.is_some_and(|s| matches!(s.thinning, Thinning::Slices(_))),
+            instance: &self.network.instance,
+            graph: if level.is_some() { &self.network.guiding } else { &self.network.bounding },
+            relaxation: &self.relaxation,
+            duals: query.duals,
+            // Buckets hold one label each, so demand adds none there.
+            tracks_demand: self.relaxation.tracks_demand
+                || level.is_some_and(|level| matches!(level.dominance, HeuristicDominance::Buckets(_))),
         }
     }
 
-    fn meeting<'a>(
+    fn labeling<'a>(
         &'a self,
         query: Query<'a>,
         truck: usize,
-        shortcuts: Option<Shortcuts>,
-        both_ways: bool,
-    ) -> Meeting<'a> {
-        let setting = self.setting(query, shortcuts);
-        let successors = &*successors(setting, query.arcs, truck, shortcuts);
-        Meeting {
-            forward: View::new(setting, truck, Direction::Forward, successors),
-            backward: View::new(setting, truck, Direction::Backward, if both_ways { successors } else { &[] }),
-            split: if both_ways { self.splits[truck].time } else { f64::INFINITY },
+        level: Option<PricingLevel>,
+        is_bidirectional: bool,
+    ) -> Bidirectional<'a> {
+        let setting = self.setting(query, level);
+        let successors = &*successors(setting, query.arcs, truck, level);
+        Bidirectional {
+            forward: PricingGraph::new(setting, truck, Direction::Forward, successors),
+            backward: PricingGraph::new(
+                setting,
+                truck,
+                Direction::Backward,
+                if is_bidirectional { successors } else { &[] },
+            ),
+            split: if is_bidirectional { self.splits[truck].time } else { f64::INFINITY },
             limits: Limits {
                 deadline: &self.deadline,
                 work: query.work_limit,
-                thinning: shortcuts.map(|s| s.thinning),
+                labels: self.network.parameters.max_labels,
+                heuristic: level.map(|level| level.dominance),
             },
             in_parallel: self.in_parallel,
         }
@@ -279,8 +286,8 @@ fn successors<'a>(
     setting: Setting,
     arcs: &'a Arcs,
     truck: usize,
-    shortcuts: Option<Shortcuts>,
+    level: Option<PricingLevel>,
 ) -> Cow<'a, [Vec<NodeId>]> {
     let all = &arcs.0[truck];
-    shortcuts.map_or(Cow::Borrowed(all), |shortcuts| promising(setting, truck, all, shortcuts.successors).into())
+    level.map_or(Cow::Borrowed(all), |level| sparsify(setting, truck, all, level.successors).into())
 }

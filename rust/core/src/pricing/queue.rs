@@ -1,22 +1,22 @@
-//! Labels that wait to be extended, in buckets of time: a label can only be dominated by one that is no later.
-
-use super::view::View;
+//! The labels that wait to be extended, roughly sorted by time. Only an earlier label can dominate a later one, so in
+//! this sequence few labels are extended that would later be dropped.
 
 const BUCKETS: usize = 256;
 
 pub struct Queue {
     buckets: Vec<Vec<u32>>,
     current: usize,
-    /// Of the current bucket, first come first.
+    /// How many labels of the current bucket have been taken.
     taken: usize,
     earliest: f64,
     buckets_a_minute: f64,
 }
 
 impl Queue {
-    pub fn new(view: &View) -> Self {
+    /// `span` is the first and the last time of the day. Without one, labels are taken as they came.
+    pub fn new(span: Option<(f64, f64)>) -> Self {
         let (buckets, earliest, buckets_a_minute) =
-            view.span().map_or((1, 0.0, 0.0), |(first, last)| (BUCKETS, first, BUCKETS as f64 / (last - first)));
+            span.map_or((1, 0.0, 0.0), |(first, last)| (BUCKETS, first, BUCKETS as f64 / (last - first)));
         Self { buckets: vec![Vec::new(); buckets], current: 0, taken: 0, earliest, buckets_a_minute }
     }
 

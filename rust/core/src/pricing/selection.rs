@@ -3,36 +3,37 @@
 use rustc_hash::FxHashMap;
 
 use super::depth_first::{Collector, Find};
-use crate::day::{Day, Route};
+use crate::instance::{Instance, Route};
 
-/// Holds every route offered below its limit, and lowers the limit when that would be too many.
-pub struct Cheapest<'a> {
+/// Holds every route that is offered below its limit. When those would be too many, it lowers the limit.
+pub struct CheapestRoutes<'a> {
     routes: Vec<(f64, Route, u128)>,
-    /// Where the route for each truck and set of orders is, if only the cheapest sequence is kept.
-    by_orders: Option<FxHashMap<(usize, u128), usize>>,
+    /// Where the route for each truck and set of groups is, if only the cheapest sequence is kept.
+    by_groups: Option<FxHashMap<(usize, u128), usize>>,
     is_excluded: &'a (dyn Fn(&Route) -> bool + Sync),
     most: usize,
     limit: f64,
 }
 
-impl<'a> Cheapest<'a> {
+impl<'a> CheapestRoutes<'a> {
     pub fn new(limit: f64, most: usize, one_per_set: bool, is_excluded: &'a (dyn Fn(&Route) -> bool + Sync)) -> Self {
-        Self { routes: Vec::new(), by_orders: one_per_set.then(FxHashMap::default), is_excluded, most, limit }
+        Self { routes: Vec::new(), by_groups: one_per_set.then(FxHashMap::default), is_excluded, most, limit }
     }
 
-    /// By rising reduced cost. Where a set keeps one sequence, its reduced cost is the least of any sequence.
+    /// The routes by rising reduced cost. Where a set of groups keeps only its cheapest sequence, it is given the least
+    /// reduced cost of any of its sequences.
     pub fn into_routes(mut self) -> Vec<(f64, Route)> {
         self.routes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        // Copied, so that they lie in memory in the order in which a pool reads them.
+        // Copying them now lays them out in memory as a pool will read them.
         self.routes.iter().map(|(reduced_cost, route, _)| (*reduced_cost, route.clone())).collect()
     }
 
-    /// Misses nothing that either was offered below the lower of their limits.
+    /// Combines two collections. The result has all that either was offered below the lower of their limits.
     pub fn merged(mut self, other: Self) -> Self {
         self.limit = self.limit.min(other.limit);
-        for (reduced_cost, Route { truck, nodes, cost }, orders) in other.routes {
+        for (reduced_cost, Route { truck, nodes, cost }, groups) in other.routes {
             if reduced_cost < self.limit {
-                self.take(Find { truck, nodes: &nodes, cost, reduced_cost, orders });
+                self.take(Find { truck, nodes: &nodes, cost, reduced_cost, groups });
             }
         }
         self
@@ -42,21 +43,21 @@ impl<'a> Cheapest<'a> {
         let kept = self.most * 3 / 4;
         self.limit = self.limit.min(self.routes.select_nth_unstable_by(kept, |a, b| a.0.total_cmp(&b.0)).1.0);
         self.routes.truncate(kept);
-        if let Some(places) = &mut self.by_orders {
+        if let Some(places) = &mut self.by_groups {
             places.clear();
-            places.extend(self.routes.iter().enumerate().map(|(at, (_, route, orders))| ((route.truck, *orders), at)));
+            places.extend(self.routes.iter().enumerate().map(|(at, (_, route, groups))| ((route.truck, *groups), at)));
         }
     }
 }
 
-impl Collector for Cheapest<'_> {
+impl Collector for CheapestRoutes<'_> {
     fn limit(&self) -> f64 {
         self.limit
     }
 
     fn take(&mut self, find: Find) {
         // Most finds are dearer sequences of a known set, and are not worth a copy.
-        if let Some(&place) = self.by_orders.as_ref().and_then(|places| places.get(&(find.truck, find.orders)))
+        if let Some(&place) = self.by_groups.as_ref().and_then(|places| places.get(&(find.truck, find.groups)))
             && self.routes[place].1.cost <= find.cost
         {
             self.routes[place].0 = self.routes[place].0.min(find.reduced_cost);
@@ -68,11 +69,11 @@ impl Collector for Cheapest<'_> {
         }
         let new = self.routes.len();
         let place =
-            self.by_orders.as_mut().map_or(new, |places| *places.entry((find.truck, find.orders)).or_insert(new));
+            self.by_groups.as_mut().map_or(new, |places| *places.entry((find.truck, find.groups)).or_insert(new));
         if let Some(known) = self.routes.get_mut(place) {
             (known.0, known.1) = (known.0.min(find.reduced_cost), route);
         } else {
-            self.routes.push((find.reduced_cost, route, find.orders));
+            self.routes.push((find.reduced_cost, route, find.groups));
             if self.routes.len() > self.most {
                 self.shrink();
             }
@@ -80,17 +81,18 @@ impl Collector for Cheapest<'_> {
     }
 }
 
-/// Up to `most` routes of low reduced cost that spread over the orders: near copies of one route teach the master little.
-pub fn varied(day: &Day, mut routes: Vec<(f64, Route)>, most: usize) -> Vec<Route> {
+/// Picks up to `most` routes of low reduced cost that spread over the groups, because near copies of one route teach
+/// the master little.
+pub fn varied(instance: &Instance, mut routes: Vec<(f64, Route)>, most: usize) -> Vec<Route> {
     routes.sort_by(|a, b| a.0.total_cmp(&b.0));
     routes.dedup_by(|a, b| a.1 == b.1);
     let visits: usize = routes.iter().take(most).map(|(_, route)| route.nodes.len()).sum();
-    let allowed = 2 + 3 * visits / day.orders.len().max(1);
-    let mut uses = vec![0; day.orders.len()];
+    let allowed = 2 + 3 * visits / instance.groups.len().max(1);
+    let mut uses = vec![0; instance.groups.len()];
     let spreads = |route: &Route| {
-        let orders = || route.nodes.iter().filter_map(|&node| day.order_of(node));
-        let is_fresh = orders().map(|order| uses[order]).sum::<usize>() < allowed * orders().count();
-        orders().for_each(|order| uses[order] += usize::from(is_fresh));
+        let groups = || route.groups(instance);
+        let is_fresh = groups().map(|group| uses[group]).sum::<usize>() < allowed * groups().count();
+        groups().for_each(|group| uses[group] += usize::from(is_fresh));
         is_fresh
     };
     routes.into_iter().map(|(_, route)| route).filter(spreads).take(most).collect()

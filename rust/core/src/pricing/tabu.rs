@@ -1,16 +1,12 @@
 //! Heuristic pricing by tabu search from known routes, after Desaulniers, Lessard and Hadjar (Transportation Science,
-//! 2008). Long routes leave the duals much freedom, and it is their near variants that take it away.
+//! 2008). A master of long routes has many optimal duals. Close variants of its routes pin them down soonest.
 
 use super::pricer::NEGATIVE;
-use crate::clock::Clock;
-use crate::day::{Node, NodeId, Route};
-use crate::graph::Direction::{Backward, Forward};
-use crate::graph::Legs;
-use crate::heuristic::tour::{Gap, Tour};
-use crate::master::prices::Prices;
+use crate::instance::Direction::{Backward, Forward};
+use crate::instance::{Matrix, Node, NodeId, Route};
+use crate::lns::tour::{Position, Tour};
+use crate::master::duals::Duals;
 use crate::network::Network;
-
-const SHORTEST_BAN: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -18,37 +14,36 @@ enum Move {
     Insert(usize, NodeId),
 }
 
-pub struct Tabu<'a, C> {
-    network: &'a Network<C>,
-    prices: &'a Prices,
-    /// The reduced cost of each leg, without prizes.
-    legs: Legs,
+pub struct Tabu<'a> {
+    network: &'a Network,
+    duals: &'a Duals,
+    /// The reduced cost of each arc, without the duals of its nodes.
+    arcs: Matrix,
     pub found: Vec<(f64, Route)>,
     pub work: u64,
 }
 
-impl<'a, C: Clock> Tabu<'a, C> {
-    pub fn new(network: &'a Network<C>, prices: &'a Prices, truck: usize) -> Self {
-        let (nodes, weight) = (network.day.nodes.len(), prices.cost_weight * network.day.driving_cost);
-        let leg = |a, b| {
-            Some(network.guiding.legs.between(a, b))
-                .filter(|leg| leg.is_finite())
-                .map_or(f64::INFINITY, |leg| weight * leg)
+impl<'a> Tabu<'a> {
+    pub fn new(network: &'a Network, duals: &'a Duals, truck: usize) -> Self {
+        let (nodes, legs) = (network.instance.nodes.len(), &network.guiding.legs);
+        let reduced_cost = |from, to| match legs.cost(from, to) {
+            f64::INFINITY => f64::INFINITY,
+            cost => duals.cost_weight * cost - duals.of_arc(truck, from, to),
         };
-        let legs = Legs::from_fn(nodes, |a, b| leg(a, b) - prices.arc_dual(truck, a, b));
-        Self { network, prices, legs, found: Vec::new(), work: 2 * (nodes * nodes) as u64 }
+        let arcs = Matrix::from_fn(nodes, reduced_cost);
+        Self { network, duals, arcs, found: Vec::new(), work: 2 * (nodes * nodes) as u64 }
     }
 
-    /// Takes the best move that is not banned, `steps` times, and notes the routes of negative reduced cost.
+    /// Takes the best move that is not tabu, `steps` times, and notes the routes of negative reduced cost.
     pub fn walk_from(&mut self, start: &Route, steps: usize) {
-        let day = &self.network.day;
+        let instance = &self.network.instance;
         let Ok(mut tour) = Tour::new(self.network, start.truck, &start.nodes) else { return };
-        let mut banned_until = vec![0; day.orders.len()];
-        let mut now = self.prices.reduced_cost(start);
+        let mut tabu_until = vec![0; instance.groups.len()];
+        let mut now = self.duals.reduced_cost(start);
         let mut least = now;
         for step in 0..steps {
-            // A banned move is allowed if it sets a record.
-            let is_allowed = |order: usize, change: f64| banned_until[order] <= step || now + change < least + NEGATIVE;
+            // A tabu move is allowed all the same if it leads to the best route so far.
+            let is_allowed = |group: usize, change: f64| tabu_until[group] <= step || now + change < least + NEGATIVE;
             let Some(best) = self.best_move(&tour, is_allowed) else { return };
             let mut nodes = tour.route.nodes.clone();
             let moved = match best {
@@ -58,54 +53,53 @@ impl<'a, C: Clock> Tabu<'a, C> {
                     node
                 }
             };
-            day.order_of(moved).inspect(|&order| banned_until[order] = step + SHORTEST_BAN + step % 5);
-            self.work += 300 + (C::WORK + 30) * nodes.len() as u64;
+            instance
+                .group_of(moved)
+                .inspect(|&group| tabu_until[group] = step + self.network.parameters.tabu_tenure + step % 5);
+            self.work += 300 + (self.network.leg_work() + 30) * nodes.len() as u64;
             if let Ok(next) = Tour::new(self.network, start.truck, &nodes) {
-                now = self.prices.reduced_cost(&next.route);
+                now = self.duals.reduced_cost(&next.route);
                 self.found.extend((now < NEGATIVE).then(|| (now, next.route.clone())));
                 (tour, least) = (next, least.min(now));
             }
         }
     }
 
-    /// Judged without waiting and parity cuts, which do not add up leg by leg.
+    /// Moves are compared without the rules' charges and the subset-row duals, which do not add up arc by arc.
     fn best_move(&mut self, tour: &Tour, is_allowed: impl Fn(usize, f64) -> bool) -> Option<Move> {
-        let (day, layer) = (&self.network.day, &self.network.guiding);
-        let (graph, minutes) = (&layer.graphs[tour.route.truck][Forward as usize], &layer.legs);
-        let mut copies_left: Vec<i32> = day.orders.iter().map(|order| order.copies.into()).collect();
+        let (network, instance) = (self.network, &self.network.instance);
+        let rules = network.guiding.rules(tour.route.truck, Forward);
+        let mut copies_left: Vec<i32> = instance.groups.iter().map(|group| group.copies.into()).collect();
         let (mut best, mut least) = (None, f64::INFINITY);
         for (position, &node) in tour.route.nodes.iter().enumerate() {
-            let Some(order) = day.order_of(node) else { continue };
-            copies_left[order] -= 1;
-            let (before, after) = (&tour.gaps[position].before, &tour.gaps[position + 1].after);
-            let detour = self.legs.between(before.node, node) + self.legs.between(node, after.node);
-            let change = self.legs.between(before.node, after.node) - detour + self.prices.prizes[node as usize];
-            if change < least
-                && is_allowed(order, change)
-                && before.meets(graph, minutes.between(before.node, after.node), after)
-            {
+            let Some(group) = instance.group_of(node) else { continue };
+            copies_left[group] -= 1;
+            let Position { to, tail, .. } = tour.positions[position + 1];
+            let without = Position { to, tail, ..tour.positions[position] };
+            let detour = self.arcs.between(without.from, node) + self.arcs.between(node, to);
+            let change = self.arcs.between(without.from, to) - detour + self.duals.of_nodes[node as usize];
+            if change < least && is_allowed(group, change) && without.charges_with(network, rules, &[]).is_some() {
                 (best, least) = (Some(Move::Remove(position)), change);
             }
         }
-        let is_left = |node: &Node| node.order.is_some_and(|order| copies_left[order] > 0);
-        let prizes: Vec<f64> = day
+        let is_left = |node: &Node| node.group().is_some_and(|group| copies_left[group] > 0);
+        let node_duals: Vec<f64> = instance
             .nodes
             .iter()
-            .zip(&self.prices.prizes)
-            .map(|(node, &prize)| if is_left(node) { prize } else { f64::NEG_INFINITY })
+            .zip(&self.duals.of_nodes)
+            .map(|(node, &dual)| if is_left(node) { dual } else { f64::NEG_INFINITY })
             .collect();
-        self.work += (tour.gaps.len() as u64 + 2) * prizes.len() as u64;
-        for (position, Gap { before, after, .. }) in tour.gaps.iter().enumerate() {
-            let direct = self.legs.between(before.node, after.node);
-            let detours = self.legs.row(Forward, before.node).iter().zip(self.legs.row(Backward, after.node));
-            for (node, ((into, out_of), prize)) in (0..).zip(detours.zip(&prizes)) {
-                let change = into + out_of - direct - prize;
+        self.work += (tour.positions.len() as u64 + 2) * node_duals.len() as u64;
+        for (index, position) in tour.positions.iter().enumerate() {
+            let direct = self.arcs.between(position.from, position.to);
+            let detours = self.arcs.row(Forward, position.from).iter().zip(self.arcs.row(Backward, position.to));
+            for (node, ((into, out_of), dual)) in (0..).zip(detours.zip(&node_duals)) {
+                let change = into + out_of - direct - dual;
                 if change < least
-                    && let Some(served) = before.then(graph, node, minutes.between(before.node, node))
-                    && served.meets(graph, minutes.between(node, after.node), after)
-                    && day.order_of(node).is_some_and(|order| is_allowed(order, change))
+                    && position.charges_with(network, rules, &[node]).is_some()
+                    && instance.group_of(node).is_some_and(|group| is_allowed(group, change))
                 {
-                    (best, least) = (Some(Move::Insert(position, node)), change);
+                    (best, least) = (Some(Move::Insert(index, node)), change);
                 }
             }
         }

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use drayage_core::automaton::{AT_PORT, Automaton, Class, Load, PORT_CLASS};
-use drayage_core::slots::{Cargo, Handling};
+use drayage_core::instance::{Cargo, Handling};
+use drayage_core::resources::slots::{AT_PORT, Automaton, Class, PORT_CLASS, SlotState};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -53,7 +53,7 @@ fn is_drivable(route: &[Class], slots: u8) -> bool {
     })
 }
 
-fn read<'a>(automaton: &Automaton, from: Load, mut classes: impl Iterator<Item = &'a Class>) -> Option<Load> {
+fn read<'a>(automaton: &Automaton, from: SlotState, mut classes: impl Iterator<Item = &'a Class>) -> Option<SlotState> {
     classes.try_fold(from, |load, &class| automaton.after(load, class))
 }
 

@@ -4,4 +4,6 @@ mod automaton;
 mod cuts;
 mod pricing;
 mod random;
+mod resources;
+mod scenario_law;
 mod slot_table;

@@ -3,61 +3,67 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use drayage_core::clock::{Clock, FixedClock};
-use drayage_core::day::{Day, PORT, Route};
 use drayage_core::deadline::Deadline;
-use drayage_core::master::prices::Prices;
-use drayage_core::master::row::{Flow, NodeSet, Parity, Row};
-use drayage_core::network::Network;
+use drayage_core::instance::{Direction, Instance, Route};
+use drayage_core::lns::annealing::Annealing;
+use drayage_core::master::duals::Duals;
+use drayage_core::master::row::{Flow, NodeSet, Row, SubsetRow};
+use drayage_core::network::{Network, Travel};
+use drayage_core::pricing::HeuristicDominance;
 use drayage_core::pricing::arcs::Arcs;
-use drayage_core::pricing::labeling::Thinning;
 use drayage_core::pricing::pool::Pool;
-use drayage_core::pricing::pricer::{NEGATIVE, Pricer, Query, Shortcuts};
+use drayage_core::pricing::pricer::{NEGATIVE, Pricer, PricingLevel, Query};
 
-use crate::random::{Dice, all_routes, days, fixed_network, orders_of, uncertain_network, visits};
+use crate::random::{
+    Dice, PARAMETERS, all_routes, days, fixed_network, groups_of, normal_network, scenario_network, visits,
+};
 
 const ROUNDING: f64 = 1e-8;
 
-struct Trial<C> {
+struct Trial {
     seed: u64,
     dice: Dice,
-    network: Arc<Network<C>>,
+    network: Arc<Network>,
     routes: Vec<Route>,
     arcs: Arcs,
     rows: Vec<Row>,
-    duals: Vec<f64>,
-    prices: Prices,
+    values: Vec<f64>,
+    duals: Duals,
 }
 
-impl<C: Clock> Trial<C> {
-    fn new(seed: u64, network: fn(&mut Dice) -> Arc<Network<C>>) -> Self {
+impl Trial {
+    fn new(seed: u64, network: fn(&mut Dice) -> Network) -> Self {
         let mut dice = Dice::new(seed);
-        let network = network(&mut dice);
-        let (day, routes) = (&network.day, all_routes(&network));
+        let network = Arc::new(network(&mut dice));
+        let (instance, routes) = (&network.instance, all_routes(&network));
         let (weight, unit) = dice.pick(&[(1.0, 1.0), (0.0, 1.0), (0.01, 0.01), (16.0, 16.0)]);
-        let rows: Vec<Row> = (0..dice.pick(&[0, 3, 12])).map(|_| random_row(&mut dice, day, &routes)).collect();
-        let mut duals: Vec<f64> = day.orders.iter().map(|_| unit * dice.within(-20.0..90.0)).collect();
-        duals.extend(
-            rows.iter().map(|row| unit * dice.within(-40.0..if let Row::Parity(_) = row { 0.0 } else { 40.0 })),
+        let rows: Vec<Row> = (0..dice.pick(&[0, 3, 12])).map(|_| random_row(&mut dice, instance, &routes)).collect();
+        let mut values: Vec<f64> = instance.groups.iter().map(|_| unit * dice.within(-20.0..90.0)).collect();
+        values.extend(
+            rows.iter().map(|row| unit * dice.within(-40.0..if let Row::SubsetRow(_) = row { 0.0 } else { 40.0 })),
         );
-        let (arcs, prices) = (Arcs::possible(day, &network.proving), Prices::new(day, &rows, &duals, weight));
-        Self { seed, dice, routes, arcs, rows, duals, prices, network }
+        let (arcs, duals) = (Arcs::possible(&network), Duals::new(instance, &rows, &values, weight));
+        Self { seed, dice, routes, arcs, rows, values, duals, network }
     }
 
-    fn pricer(&self, seconds: f64) -> Pricer<C> {
+    fn pricer(&self, seconds: f64) -> Pricer {
         Pricer::new(self.network.clone(), Arc::new(Deadline::after(seconds)), self.seed.is_multiple_of(2))
     }
 
     fn query(&self) -> Query<'_> {
-        Query { arcs: &self.arcs, prices: &self.prices, is_banned: &|_| false, work_limit: u64::MAX }
+        Query { arcs: &self.arcs, duals: &self.duals, is_banned: &|_| false, work_limit: u64::MAX }
     }
 
     /// From the route's column in the master, which is what pricing must agree with.
     fn reduced_cost(&self, route: &Route) -> f64 {
-        let (prizes, row_duals) = self.duals.split_at(self.network.day.orders.len());
-        let prizes = orders_of(&self.network.day, route).into_iter().map(|order| prizes[order]);
-        let rows = self.rows.iter().zip(row_duals).map(|(row, dual)| row.coefficient(route) as f64 * dual);
-        self.prices.cost_weight * route.cost - prizes.chain(rows).sum::<f64>()
+        let (node_duals, row_duals) = self.values.split_at(self.network.instance.groups.len());
+        let node_duals = groups_of(&self.network.instance, route).into_iter().map(|group| node_duals[group]);
+        let rows = self
+            .rows
+            .iter()
+            .zip(row_duals)
+            .map(|(row, dual)| row.coefficient(&self.network.instance, route) as f64 * dual);
+        self.duals.cost_weight * route.cost - node_duals.chain(rows).sum::<f64>()
     }
 
     fn least(&self, truck: usize) -> f64 {
@@ -82,13 +88,13 @@ impl<C: Clock> Trial<C> {
     }
 }
 
-fn random_row(dice: &mut Dice, day: &Day, routes: &[Route]) -> Row {
-    let (kind, truck) = (dice.below(20), dice.chance(0.3).then(|| dice.below(day.trucks.len())));
-    let chosen: Vec<bool> = day.orders.iter().map(|_| dice.chance(0.5)).collect();
+fn random_row(dice: &mut Dice, instance: &Instance, routes: &[Route]) -> Row {
+    let (kind, truck) = (dice.below(20), dice.chance(0.3).then(|| dice.below(instance.trucks.len())));
+    let chosen: Vec<bool> = instance.groups.iter().map(|_| dice.chance(0.5)).collect();
     let mut nodes = |keep: &mut dyn FnMut(&mut Dice, bool) -> bool| {
-        let mut set = NodeSet::with_capacity(day.nodes.len());
-        for (index, node) in day.nodes.iter().enumerate() {
-            set.set(index, keep(dice, node.order.is_some_and(|order| chosen[order])));
+        let mut set = NodeSet::with_capacity(instance.nodes.len());
+        for (index, node) in instance.nodes.iter().enumerate() {
+            set.set(index, keep(dice, node.group().is_some_and(|group| chosen[group])));
         }
         set
     };
@@ -97,22 +103,23 @@ fn random_row(dice: &mut Dice, day: &Day, routes: &[Route]) -> Row {
         Row::Flow(Flow { truck, from, to })
     } else if kind < 19 || routes.is_empty() {
         let memory = nodes(&mut |dice, is_member| is_member || dice.chance(0.5));
-        Row::Parity(Parity { members: nodes(&mut |_, is_member| is_member), memory })
+        Row::SubsetRow(SubsetRow { members: nodes(&mut |_, is_member| is_member), memory })
     } else {
         Row::Route(routes[dice.below(routes.len())].clone())
     }
 }
 
-/// Runs the body on random days of fixed and of uncertain travel.
+/// Runs the body on random days with fixed travel times, and under two laws.
 macro_rules! on_random_days {
     ($name:ident, |$trial:ident| $body:block) => {
         #[test]
         fn $name() {
-            fn run<C: Clock>($trial: &mut Trial<C>) $body
+            fn run($trial: &mut Trial) $body
             for seed in days() {
                 run(&mut Trial::new(seed, fixed_network));
                 if seed.is_multiple_of(3) {
-                    run(&mut Trial::new(seed, uncertain_network));
+                    run(&mut Trial::new(seed, normal_network));
+                    run(&mut Trial::new(seed + 1, scenario_network));
                 }
             }
         }
@@ -130,18 +137,19 @@ on_random_days!(exact_pricing_bounds_every_route_and_returns_one_that_meets_the_
         let bound = least.into_iter().fold(NEGATIVE, f64::min);
         assert!((best - bound).abs() <= ROUNDING, "day {}: found {best}, bound {bound}", trial.seed);
         for route in &priced.routes {
-            pricer.memory.learn(&trial.network.day, route);
+            pricer.relaxation.ng_sets.forbid_cycles(&trial.network.instance, route);
         }
     }
-    assert!(trial.routes.iter().all(|route| pricer.memory.allows(route)), "day {}", trial.seed);
+    let memory = pricer.relaxation.ng_sets.memory(&trial.network.instance, Direction::Forward, None);
+    assert!(trial.routes.iter().all(|route| memory.allows(&trial.network.instance, route)), "day {}", trial.seed);
 });
 
 on_random_days!(pricing_that_is_cut_short_claims_no_false_bound, |trial| {
     assert!(trial.pricer(0.0).price(trial.query(), 20, None).least.is_none());
     let mut pricer = trial.pricer(f64::INFINITY);
-    for thinning in [Thinning::Slices(1), Thinning::Rivals(1)] {
-        let shortcuts = Shortcuts { successors: 2, thinning, both_ways: true };
-        assert!(pricer.price(trial.query(), 20, Some(shortcuts)).least.is_none());
+    for dominance in [HeuristicDominance::Buckets(1), HeuristicDominance::Rivals(1)] {
+        let level = PricingLevel { successors: 2, dominance, is_bidirectional: true };
+        assert!(pricer.price(trial.query(), 20, Some(level)).least.is_none());
     }
     for work_limit in [0, 10_000, 200_000, 400_000] {
         trial.assert_bounds(&pricer.price(Query { work_limit, ..trial.query() }, 20, None).least.unwrap_or_default());
@@ -149,18 +157,19 @@ on_random_days!(pricing_that_is_cut_short_claims_no_false_bound, |trial| {
 });
 
 on_random_days!(a_pool_is_priced_exactly, |trial| {
-    let least = Pool::new(trial.routes.clone()).price(&trial.network.day, &trial.prices, 5, &|_| false).least.unwrap();
+    let least =
+        Pool::new(trial.routes.clone()).price(&trial.network.instance, &trial.duals, 5, &|_| false).least.unwrap();
     assert!((0..least.len()).all(|truck| (least[truck] - trial.least(truck)).abs() <= ROUNDING), "day {}", trial.seed);
 });
 
 on_random_days!(arc_fixing_keeps_every_route_within_the_gap, |trial| {
     let gap = trial.random_gap();
-    let keeps = |arcs: &Arcs, route: &Route| route.arcs().all(|(from, to)| arcs.allows(route.truck, from, to));
+    let keeps = |arcs: &Arcs, route: &Route| arcs.allows_route(&trial.network.instance, route);
     assert!(trial.routes.iter().all(|route| keeps(&trial.arcs, route)), "day {}", trial.seed);
     for work_limit in [u64::MAX, 100_000] {
         let fixed = trial.pricer(f64::INFINITY).fix_arcs(Query { work_limit, ..trial.query() }, gap, &mut 0);
         let may_decline =
-            !trial.network.proving.prunes || !trial.prices.route_duals.is_empty() || work_limit < u64::MAX;
+            !trial.network.bounding.bounds_costs() || !trial.duals.of_routes.is_empty() || work_limit < u64::MAX;
         assert!(
             fixed.map_or(may_decline, |arcs| trial.below(gap).all(|route| keeps(&arcs, route))),
             "day {}",
@@ -169,27 +178,28 @@ on_random_days!(arc_fixing_keeps_every_route_within_the_gap, |trial| {
     }
 });
 
-on_random_days!(enumeration_lists_a_route_as_cheap_as_any_within_its_reach, |trial| {
-    if trial.prices.cost_weight == 0.0 {
-        return; // Such prices only ever test for feasibility.
+on_random_days!(enumeration_lists_a_route_as_cheap_as_any_within_its_threshold, |trial| {
+    if trial.duals.cost_weight == 0.0 {
+        return; // Such duals only ever test for feasibility.
     }
     let gap = if trial.dice.chance(0.2) { f64::INFINITY } else { trial.random_gap() };
-    let (day, pricer) = (&trial.network.day, trial.pricer(f64::INFINITY));
+    let (instance, pricer) = (&trial.network.instance, trial.pricer(f64::INFINITY));
     for (most, work_limit) in [(usize::MAX / 4, u64::MAX), (8, u64::MAX), (1_000, 100_000)] {
-        let Some((listed, reach)) = pricer.enumerate(Query { work_limit, ..trial.query() }, gap, most, &mut 0) else {
+        let Some((listed, threshold)) = pricer.enumerate(Query { work_limit, ..trial.query() }, gap, most, &mut 0)
+        else {
             assert!(work_limit < u64::MAX);
             continue;
         };
-        assert!(reach == gap || most < trial.routes.len());
+        assert!(threshold == gap || most < trial.routes.len());
         let mut cheapest = HashMap::new();
         for route in &listed {
-            assert!(pricer.is_elementary(route));
+            assert!(route.is_elementary(instance));
             assert_eq!(trial.network.route(route.truck, route.nodes.clone()).map(|route| route.cost), Some(route.cost));
-            let known = cheapest.entry((route.truck, orders_of(day, route))).or_insert(route.cost);
+            let known = cheapest.entry((route.truck, groups_of(instance, route))).or_insert(route.cost);
             *known = route.cost.min(*known);
         }
-        for route in trial.below(reach) {
-            let cost = cheapest.get(&(route.truck, orders_of(day, route)));
+        for route in trial.below(threshold) {
+            let cost = cheapest.get(&(route.truck, groups_of(instance, route)));
             assert!(cost.is_some_and(|&cost| cost <= route.cost + ROUNDING), "day {}: {route:?}, {cost:?}", trial.seed);
         }
     }
@@ -201,14 +211,22 @@ fn enumeration_keeps_the_sequence_that_waits_less_however_costs_are_scaled() {
     for (from, to) in [(0, 1), (0, 2), (1, 2), (2, 1), (1, 3), (2, 3), (3, 4), (4, 0)] {
         minutes[5 * from + to] = if (from, to) == (0, 2) { 11.0 } else { 10.0 };
     }
-    let mut day = Day { waiting_cost: 3.0, ..visits(4) };
-    day.nodes[5].stop.earliest = 500.0;
+    let mut instance = Instance { waiting_cost: 3.0, ..visits(4) };
+    instance.nodes[3].timing.earliest = 500.0;
     // The dual favours the quicker start, which only makes the truck wait longer at its last stop.
-    let rows = [Row::Flow(Flow::new(&day, None, |from| from == PORT, |to| to == 2))];
-    let prices = Prices::new(&day, &rows, &[0.0, 0.0, 0.0, 0.0, 1.0], 0.01);
-    let network = Arc::new(Network::new(day, FixedClock::new(5, minutes), None).unwrap());
-    let arcs = Arcs::possible(&network.day, &network.proving);
-    let query = Query { arcs: &arcs, prices: &prices, is_banned: &|_| false, work_limit: u64::MAX };
+    let rows = [Row::Flow(Flow::new(&instance, None, |from| from == instance.trucks[0].source, |to| to == 0))];
+    let duals = Duals::new(&instance, &rows, &[0.0, 0.0, 0.0, 0.0, 1.0], 0.01);
+    let network = Arc::new(Network::new(instance, Travel::Fixed { sites: 5, minutes }, PARAMETERS).unwrap());
+    let arcs = Arcs::possible(&network);
+    let query = Query { arcs: &arcs, duals: &duals, is_banned: &|_| false, work_limit: u64::MAX };
     let (routes, _) = Pricer::new(network, Arc::default(), false).enumerate(query, f64::INFINITY, 100, &mut 0).unwrap();
-    assert_eq!(routes.iter().find(|route| route.nodes.len() == 4).unwrap().nodes, [3, 2, 4, 5]);
+    assert_eq!(routes.iter().find(|route| route.nodes.len() == 4).unwrap().nodes, [1, 0, 2, 3]);
 }
+
+on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |trial| {
+    let mut annealing = Annealing::new(trial.network.clone(), Arc::default(), &[], trial.seed);
+    annealing.run_until(200_000);
+    let nodes = annealing.best().iter().flat_map(|route| route.nodes.clone()).collect();
+    assert!(Route { truck: 0, nodes, cost: 0.0 }.is_elementary(&trial.network.instance), "day {}", trial.seed);
+    assert!(annealing.best().iter().all(|route| trial.routes.contains(route)), "day {}", trial.seed);
+});

@@ -1,20 +1,47 @@
-//! Seeded small days, and all their routes.
+//! Seeded small instances, and all their routes.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use drayage_core::clock::{Clock, FixedClock, Stop};
-use drayage_core::day::{Day, Node, NodeId, Order, PORT_CALL, Route, Truck};
-use drayage_core::network::Network;
-use drayage_core::slots::Cargo::{Empty, Nothing, Ordinary, Special};
-use drayage_core::slots::Handling;
-use drayage_core::traffic::{MomentClock, Risk, Traffic};
+use drayage_core::instance::Cargo::{Empty, Nothing, Ordinary, Special};
+use drayage_core::instance::{Activity, Group, Handling, Instance, Node, NodeId, Route, Timing, Truck};
+use drayage_core::network::{Network, Travel};
+use drayage_core::parameters::Parameters;
+use drayage_core::risk::normal::{MomentModel, NormalLaw, Risk, Traffic};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::scenario_law::ScenarioLaw;
+
 const SITES: usize = 8;
 const NEVER: f64 = f64::INFINITY;
+
+/// The ng-sets are small, so that even these instances have cycles.
+pub const PARAMETERS: Parameters = Parameters {
+    ng_size: 4,
+    ng_everywhere: 10,
+    relax_capacity: true,
+    max_labels: 4_000_000,
+    max_prefixes: 2_000_000,
+    heuristic_search_work: 2_000_000,
+    tabu_tenure: 4,
+    capacity_cut_violation: 0.05,
+    capacity_cut_size: 60,
+    subset_row_violation: 0.02,
+    subset_row_eliminations: 4,
+    subset_row_triples: 2_000_000,
+    lns_first_temperature: 2.5,
+    lns_last_temperature: 0.07,
+    lns_new_truck_chance: 0.1,
+    lns_tail_swap_chance: 0.15,
+    lns_eager_chance: 0.3,
+    lns_blink_chance: 0.01,
+    lns_most_retried: 20,
+    lns_mean_removed: 10.0,
+    lns_longest_string: 10.0,
+    lns_neighbours: 80,
+};
 
 pub fn days() -> Range<u64> {
     0..std::env::var("DRAYAGE_TEST_DAYS").map_or(200, |count| count.parse().unwrap())
@@ -52,12 +79,22 @@ pub fn handlings() -> Vec<Handling> {
     std::iter::once(Handling::default()).chain(stops).collect()
 }
 
-pub fn fixed_network(dice: &mut Dice) -> Arc<Network<FixedClock>> {
-    let clock = FixedClock::new(SITES, minutes(dice));
-    Arc::new(Network::new(day(dice), clock, None).unwrap())
+pub fn fixed_network(dice: &mut Dice) -> Network {
+    let travel = Travel::Fixed { sites: SITES, minutes: minutes(dice) };
+    Network::new(instance(dice), travel, PARAMETERS).unwrap()
 }
 
-pub fn uncertain_network(dice: &mut Dice) -> Arc<Network<MomentClock>> {
+/// Another instance on the same nodes and the same fixed times.
+pub fn rebuilt(network: &Network, instance: Instance) -> Network {
+    let mut minutes = vec![NEVER; SITES * SITES];
+    for (from, to) in instance.node_ids().flat_map(|from| instance.node_ids().map(move |to| (from, to))) {
+        minutes[instance.timing(from).site * SITES + instance.timing(to).site] =
+            network.bounding.legs.minutes.between(from, to);
+    }
+    Network::new(instance, Travel::Fixed { sites: SITES, minutes }, PARAMETERS).unwrap()
+}
+
+pub fn normal_network(dice: &mut Dice) -> Network {
     let (starts, spread) = (&[0.0, 60.0, 120.0][..dice.pick(&[1, 3])], dice.pick(&[0.0, 0.05, 0.3]));
     let usual = minutes(dice);
     let means: Vec<f64> = starts.iter().flat_map(|_| &usual).map(|leg| leg * dice.within(0.6..1.4)).collect();
@@ -65,50 +102,85 @@ pub fn uncertain_network(dice: &mut Dice) -> Arc<Network<MomentClock>> {
     let (variances, loadings): (Vec<f64>, Vec<f64>) = (deviations(), deviations());
     let traffic = Arc::new(Traffic::new(SITES, starts, &means, &variances, loadings));
     let risk = Risk { epsilon: dice.pick(&[0.05, 0.3, 0.5, 0.7]), joint: dice.chance(0.5), truncate: false };
-    Arc::new(Network::new(day(dice), MomentClock::new(traffic, risk), None).unwrap())
+    let law = NormalLaw { moments: MomentModel::new(traffic, risk), sampler: None };
+    Network::new(instance(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
-/// Every route that keeps the rules.
-pub fn all_routes<C: Clock>(network: &Network<C>) -> Vec<Route> {
-    fn grow<C: Clock>(network: &Network<C>, truck: usize, nodes: &mut Vec<NodeId>, found: &mut Vec<Route>) {
-        let day = &network.day;
-        for node in PORT_CALL..day.nodes.len() as NodeId {
-            nodes.push(node);
-            let visits = |order| nodes.iter().filter(|&&other| day.order_of(other) == Some(order)).count();
-            if day.order_of(node).is_none_or(|order| visits(order) <= day.orders[order].copies as usize)
-                && network.drive(truck, nodes).err().is_none_or(|broken| broken == nodes.len())
-            {
-                found.extend(network.route(truck, nodes.clone()));
-                grow(network, truck, nodes, found);
+pub fn scenario_network(dice: &mut Dice) -> Network {
+    let minutes = minutes(dice).into_iter().map(|usual| [0.8, 1.0, 3.0].map(|most| usual * dice.within(0.5..most)));
+    let law = ScenarioLaw { sites: SITES, minutes: minutes.collect() };
+    Network::new(instance(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
+}
+
+/// Every elementary route that keeps the rules.
+pub fn all_routes(network: &Network) -> Vec<Route> {
+    fn grow(network: &Network, route: &mut Route, found: &mut Vec<Route>) {
+        for node in network.instance.node_ids().filter(|&node| network.instance.activity(node) != Activity::Finish) {
+            route.nodes.push(node);
+            let is_prefix =
+                |nodes: &[NodeId]| network.evaluate(route.truck, nodes).err().is_none_or(|at| at == nodes.len());
+            if route.is_elementary(&network.instance) && is_prefix(&route.nodes) {
+                found.extend(network.route(route.truck, route.nodes.clone()));
+                grow(network, route, found);
             }
-            nodes.pop();
+            route.nodes.pop();
         }
     }
     let mut found = Vec::new();
-    (0..network.day.trucks.len()).for_each(|truck| grow(network, truck, &mut Vec::new(), &mut found));
+    for truck in 0..network.instance.trucks.len() {
+        grow(network, &mut Route { truck, nodes: Vec::new(), cost: 0.0 }, &mut found);
+    }
     found
 }
 
-/// The orders that the route serves, sorted.
-pub fn orders_of(day: &Day, route: &Route) -> Vec<usize> {
-    let mut orders: Vec<usize> = route.nodes.iter().filter_map(|&node| day.order_of(node)).collect();
-    orders.sort_unstable();
-    orders
+/// The groups that the route serves, sorted.
+pub fn groups_of(instance: &Instance, route: &Route) -> Vec<usize> {
+    let mut groups: Vec<usize> = route.groups(instance).collect();
+    groups.sort_unstable();
+    groups
 }
 
-/// Plain visits to the sites from 1 on, with no limit on anything.
-pub fn visits(count: usize) -> Day {
-    let stop = |site| Stop { site, service: 0.0, earliest: -NEVER, latest: NEVER };
-    let node =
-        |site: usize| Node { order: site.checked_sub(1), stop: stop(site), demand: 0.0, handling: Handling::default() };
-    let (start, end, capacity, turn, fixed_cost) = (0.0, NEVER, NEVER, 0.0, 0.0);
-    Day {
-        nodes: std::iter::once(0).chain(0..=count).map(node).collect(),
-        orders: vec![Order { copies: 1, penalty: NEVER }; count],
-        trucks: vec![Truck { count, start, end, max_stops: count, capacity, slots: 2, max_trips: 1, turn, fixed_cost }],
+/// An activity that takes no time, has no window and moves no box.
+fn plain(activity: Activity, site: usize) -> Node {
+    let timing = Timing { site, service: 0.0, earliest: -NEVER, latest: NEVER };
+    Node { activity, timing, demand: 0.0, handling: Handling::default() }
+}
+
+/// Adds a kind of truck with no limits, which has a source, a sink and a reload of its own at these sites.
+fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &mut Truck {
+    let (source, count) = (instance.nodes.len() as NodeId, instance.requests());
+    instance.nodes.extend([
+        plain(Activity::Start, start),
+        plain(Activity::Finish, finish),
+        plain(Activity::Reload, reload),
+    ]);
+    instance.nodes[source as usize].timing.earliest = 0.0;
+    let (sink, reload, capacity) = (source + 1, None, NEVER);
+    instance.trucks.push(Truck {
+        count,
+        source,
+        sink,
+        reload,
+        max_stops: count,
+        max_trips: 1,
+        capacity,
+        slots: 2,
+        fixed_cost: 0.0,
+    });
+    instance.trucks.last_mut().unwrap()
+}
+
+/// Node `i` is a plain visit to site `i + 1`, and one kind of truck is at home at site 0.
+pub fn visits(count: usize) -> Instance {
+    let mut instance = Instance {
+        nodes: (0..count).map(|group| plain(Activity::Request(group), group + 1)).collect(),
+        groups: vec![Group { copies: 1, penalty: NEVER }; count],
+        trucks: Vec::new(),
         driving_cost: 1.0,
         waiting_cost: 0.0,
-    }
+    };
+    add_truck(&mut instance, [0; 3]);
+    instance
 }
 
 fn minutes(dice: &mut Dice) -> Vec<f64> {
@@ -117,35 +189,36 @@ fn minutes(dice: &mut Dice) -> Vec<f64> {
     (0..SITES * SITES).map(leg).collect()
 }
 
-fn day(dice: &mut Dice) -> Day {
+fn instance(dice: &mut Dice) -> Instance {
     let (requests, max_stops, max_trips) = dice.pick(&[(3, 9, 9), (5, 9, 2), (6, 9, 1), (6, 4, 3), (11, 3, 1)]);
     let (windows, most_copies) = (dice.pick(&[0.0, 0.5, 1.0]), dice.pick(&[1, 3]));
     let handlings = &handlings()[..dice.pick(&[1, 3, 7, 31, 31])];
     let (driving_cost, waiting_cost) = dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]);
-    let mut day = Day { trucks: Vec::new(), driving_cost, waiting_cost, ..visits(0) };
-    while day.requests() < requests {
+    let mut instance =
+        Instance { nodes: Vec::new(), groups: Vec::new(), trucks: Vec::new(), driving_cost, waiting_cost };
+    while instance.requests() < requests {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[0.0, 40.0, 150.0, NEVER]));
         let (earliest, latest) = if dice.chance(windows) { (opens, opens + width) } else { (-NEVER, NEVER) };
-        let (order, site, demand) = (Some(day.orders.len()), dice.below(SITES), dice.below(5) as f64);
+        let (activity, site) = (Activity::Request(instance.groups.len()), dice.below(SITES));
+        let demand = 0.1 * dice.below(50) as f64;
         for _ in 0..dice.pick(&[1, 1, 1, 1, 2]) {
-            let stop = Stop { site, service: dice.pick(&[0.0, 15.0]), earliest, latest };
-            day.nodes.push(Node { order, stop, demand, handling: dice.pick(handlings) });
+            let timing = Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest };
+            instance.nodes.push(Node { activity, timing, demand, handling: dice.pick(handlings) });
         }
-        let copies = (1 + dice.below(most_copies)).min(requests - day.requests()) as u8;
-        day.orders.push(Order { copies, penalty: dice.pick(&[NEVER, NEVER, NEVER, 50.0]) });
+        let copies = (1 + dice.below(most_copies)).min(requests - instance.requests()) as u8;
+        instance.groups.push(Group { copies, penalty: dice.pick(&[NEVER, NEVER, NEVER, 50.0]) });
     }
     for _ in 0..dice.pick(&[1, 1, 2]) {
-        day.trucks.push(Truck {
-            count: requests,
-            start: dice.pick(&[0.0, 20.0]),
-            end: dice.pick(&[NEVER, 200.0, 400.0]),
-            max_stops,
-            capacity: dice.pick(&[NEVER, NEVER, 6.0]),
-            slots: dice.pick(&[1, 2, 2]),
-            max_trips,
-            turn: dice.pick(&[0.0, 10.0]),
-            fixed_cost: dice.pick(&[0.0, 30.0]),
-        });
+        // Half of the kinds start, finish and reload at three different sites, which no search may mind.
+        let sites = if dice.chance(0.5) { [0; 3] } else { [(); 3].map(|()| dice.below(SITES)) };
+        let truck = add_truck(&mut instance, sites);
+        (truck.max_stops, truck.max_trips) = (max_stops, max_trips);
+        (truck.capacity, truck.slots) = (dice.pick(&[NEVER, NEVER, 6.0]), dice.pick(&[1, 2, 2]));
+        (truck.reload, truck.fixed_cost) = ((max_trips > 1).then_some(truck.sink + 1), dice.pick(&[0.0, 30.0]));
+        let [.., source, sink, reload] = &mut instance.nodes[..] else { unreachable!() };
+        source.timing.earliest = dice.pick(&[0.0, 20.0]);
+        source.timing.latest = source.timing.earliest;
+        (sink.timing.latest, reload.timing.service) = (dice.pick(&[NEVER, 200.0, 400.0]), dice.pick(&[0.0, 10.0]));
     }
-    day
+    instance
 }

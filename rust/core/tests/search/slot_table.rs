@@ -1,8 +1,8 @@
 //! The automaton against Table 2.2 of F. Bomboi, "New Routing Problems with possibly correlated travel times", 2020.
 
-use drayage_core::automaton::{AT_PORT, Automaton, Load};
-use drayage_core::slots::Cargo::{Nothing, Ordinary, Special};
-use drayage_core::slots::{Cargo, Handling};
+use drayage_core::instance::Cargo::{Nothing, Ordinary, Special};
+use drayage_core::instance::{Cargo, Handling};
+use drayage_core::resources::slots::{AT_PORT, Automaton, SlotState};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Slot {
@@ -44,7 +44,7 @@ const STARTS: [[Slot; 2]; 8] = [
 ];
 
 /// Tries every type after a sequence that may have left the slots in any of `states`, and counts by length.
-fn compare(automaton: &Automaton, load: Load, states: &[[Slot; 2]], counts: &mut [usize]) {
+fn compare(automaton: &Automaton, load: SlotState, states: &[[Slot; 2]], counts: &mut [usize]) {
     let Some((count, longer)) = counts.split_first_mut() else { return };
     for (class, (before, after, forbidden, ..)) in (1..).zip(TABLE) {
         let either_slot = states.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);

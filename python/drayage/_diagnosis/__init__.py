@@ -1,0 +1,1 @@
+"""Says why a request is left unserved."""

@@ -1,1 +1,0 @@
-"""Branch, cut and price."""

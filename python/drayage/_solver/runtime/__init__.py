@@ -1,0 +1,1 @@
+"""What every method runs on: the state of a search, HiGHS, and the worker thread."""

@@ -1,0 +1,109 @@
+"""One solve, from the problem to the checked plan."""
+
+import math
+import threading
+import time
+from collections.abc import Sequence
+
+from drayage import _core
+from drayage._checking.check import Verdict, judge
+from drayage._checking.itinerary import Itinerary
+from drayage._checking.reading import PlanLike, Reading
+from drayage._checking.schedule import Scheduler, scheduler_for
+from drayage._diagnosis.reasons import explain
+from drayage._errors import SolverError
+from drayage._model.plan import Plan, Status
+from drayage._model.problem import Problem
+from drayage._solver.compiled import Compiled
+from drayage._solver.methods import Method
+from drayage._solver.replanning import start_from
+from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
+from drayage._solver.runtime.progress import Progress, relative_gap
+from drayage._solver.runtime.search import Search, Settings, Stopped
+from drayage._traffic.compiled import compile_traffic
+
+
+class Job:
+    """`run` is for the worker thread, and `progress` and `cancel` for any other."""
+
+    def __init__(self, problem: Problem, method: Method, deadline: _core.Deadline, settings: Settings) -> None:
+        self._problem, self._method, self._deadline, self._settings = problem, method, deadline, settings
+        self._started = time.monotonic()
+        self._search: Search | None = None
+        self._locked_cost = 0.0
+        self._notes: tuple[str, ...] = ()
+        self._hurry = threading.Event()
+
+    def cancel(self) -> None:
+        """Ends the search. The plan then skips the sampling for `leave_by`, because someone is waiting for it."""
+        self._hurry.set()
+        self._deadline.cancel()
+
+    def progress(self) -> Progress:
+        seconds = time.monotonic() - self._started
+        if self._search is None:
+            return Progress(seconds, None, None)
+        bound, cost = self._search.incumbent.lower_bound, self._search.incumbent.cost
+        return Progress(seconds, self._with_locked(cost), self._with_locked(min(bound, cost)))
+
+    def run(self, initial: PlanLike | None, locked: Sequence[int]) -> Plan:
+        problem = self._problem
+        traffic = compile_traffic(problem) if problem.travel.is_uncertain else None
+        scheduler = scheduler_for(problem, traffic, self._hurry)
+        start = start_from(problem, initial, locked, scheduler)
+        self._locked_cost = start.locked_cost
+        compiled = Compiled(start.rest, traffic, self._method.tuning())
+        search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
+        try:
+            if compiled.groups:
+                self._method.run(search)
+            else:
+                search.incumbent.prove(0.0)
+        except Stopped:
+            pass
+        except SolverError as failure:
+            # No plan or bound rests on HiGHS being right, so what is known by now still holds.
+            self._notes = (f"The search ended early: {failure}.",)
+        finally:
+            search.close()
+        verdict = _checked(problem, start.locked + compiled.itineraries(search.incumbent.routes), scheduler)
+        return self._plan(search, verdict, len(start.locked), scheduler)
+
+    def _plan(self, search: Search, verdict: Verdict, locked: int, scheduler: Scheduler) -> Plan:
+        incumbent = search.incumbent
+        if not math.isclose(verdict.cost, incumbent.score.cost + self._locked_cost, rel_tol=1e-7, abs_tol=1e-9):
+            raise SolverError(f"the search prices its plan at {incumbent.score.cost}, the check at {verdict.cost}")
+        bound = self._with_locked(incumbent.lower_bound)
+        status: Status
+        if not verdict.valid:
+            status = "infeasible" if incumbent.is_proven else "unknown"
+        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * abs(incumbent.cost):
+            raise SolverError(f"the search found a plan of {incumbent.cost} below its bound of {incumbent.lower_bound}")
+        else:
+            status, bound = ("optimal", verdict.cost) if incumbent.is_proven else ("feasible", bound)
+        unserved, notes = explain(self._problem, verdict, status, scheduler)
+        if locked and status == "infeasible" and not any(entry.cause == "impossible" for entry in unserved):
+            notes += ("Not every request can be served around the locked routes. Without the locks, all may fit.",)
+        statistics = dict(search.statistics)
+        if search.root_bound is not None:
+            statistics["root_bound"] = search.root_bound + self._locked_cost
+        return Plan(
+            status=status,
+            cost=verdict.cost,
+            lower_bound=bound,
+            gap=relative_gap(verdict.cost, bound) if verdict.valid else None,
+            routes=tuple(route.replace(locked=True) for route in verdict.routes[:locked]) + verdict.routes[locked:],
+            unserved=unserved,
+            notes=self._notes + notes,
+            statistics=statistics,
+        )
+
+    def _with_locked(self, cost: float) -> float | None:
+        return cost + self._locked_cost if math.isfinite(cost) else None
+
+
+def _checked(problem: Problem, itineraries: Sequence[Itinerary], scheduler: Scheduler) -> Verdict:
+    verdict = judge(problem, Reading(list(itineraries), []), scheduler)
+    if broken := [str(violation) for violation in verdict.violations if violation.rule != "unserved"]:
+        raise SolverError(f"the search's plan fails the check: {'; '.join(broken)}")
+    return verdict

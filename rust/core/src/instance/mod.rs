@@ -1,0 +1,109 @@
+//! A problem in numbers: activities, the groups of requests that they serve, and the kinds of truck.
+
+mod activity;
+mod legs;
+mod route;
+
+pub use activity::{Activity, Cargo, Handling, Node, NodeId, Timing};
+pub use legs::{Direction, Leg, Legs, Matrix};
+pub use route::Route;
+
+/// Identical requests, merged so that the search does not waste time on telling them apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    /// The number of requests, from 1 to [`Group::MAX_COPIES`].
+    pub copies: u8,
+    /// The cost of each request that is left unserved. It is infinite if they must be served.
+    pub penalty: f64,
+}
+
+impl Group {
+    pub const MAX_COPIES: u8 = 16;
+}
+
+/// A kind of truck. Its shift is in the windows of its source and its sink. Kinds that start, finish or reload at the
+/// same place and time may name the same node.
+#[derive(Clone, Debug)]
+pub struct Truck {
+    pub count: usize,
+    /// The [`Activity::Start`] at which its routes begin.
+    pub source: NodeId,
+    /// The [`Activity::Finish`] at which its routes end.
+    pub sink: NodeId,
+    /// The [`Activity::Reload`] between two of its trips, if it may make several.
+    pub reload: Option<NodeId>,
+    /// The most requests in a route.
+    pub max_stops: usize,
+    pub max_trips: usize,
+    /// The most demand in a trip. It may be infinite.
+    pub capacity: f64,
+    /// Its container slots of 20 ft.
+    pub slots: u8,
+    pub fixed_cost: f64,
+}
+
+impl Truck {
+    /// The node at which a search in this direction begins, and the node at which it ends.
+    pub fn ends(&self, direction: Direction) -> (NodeId, NodeId) {
+        if direction == Direction::Forward { (self.source, self.sink) } else { (self.sink, self.source) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    /// Any sequence is valid, but searches are fastest when nodes of equal handling are adjacent.
+    pub nodes: Vec<Node>,
+    pub groups: Vec<Group>,
+    pub trucks: Vec<Truck>,
+    /// The cost of a minute of driving.
+    pub driving_cost: f64,
+    /// The cost of a minute of waiting.
+    pub waiting_cost: f64,
+}
+
+impl Instance {
+    pub fn requests(&self) -> usize {
+        self.groups.iter().map(|group| group.copies as usize).sum()
+    }
+
+    pub fn node_ids(&self) -> std::ops::Range<NodeId> {
+        0..self.nodes.len() as NodeId
+    }
+
+    /// The group that the node serves, if it serves a request.
+    #[inline]
+    pub fn group_of(&self, node: NodeId) -> Option<usize> {
+        self.nodes[node as usize].group()
+    }
+
+    #[inline]
+    pub fn is_request(&self, node: NodeId) -> bool {
+        self.group_of(node).is_some()
+    }
+
+    /// The nodes that serve requests, each with its group.
+    pub fn request_nodes(&self) -> impl Iterator<Item = (NodeId, usize)> + '_ {
+        self.node_ids().filter_map(|node| Some((node, self.group_of(node)?)))
+    }
+
+    #[inline]
+    pub fn activity(&self, node: NodeId) -> Activity {
+        self.nodes[node as usize].activity
+    }
+
+    #[inline]
+    pub fn timing(&self, node: NodeId) -> &Timing {
+        &self.nodes[node as usize].timing
+    }
+
+    /// When a kind of truck sets out.
+    pub fn start_of(&self, truck: usize) -> f64 {
+        self.timing(self.trucks[truck].source).earliest
+    }
+
+    /// Whether a route may have to pay for waiting. It cannot if every window is open when the trucks set out.
+    pub fn has_paid_waiting(&self) -> bool {
+        let first_start = (0..self.trucks.len()).map(|truck| self.start_of(truck)).fold(f64::INFINITY, f64::min);
+        self.waiting_cost > 0.0 && self.request_nodes().any(|(node, _)| self.timing(node).earliest > first_start)
+    }
+}

@@ -1,0 +1,98 @@
+//! Finds the cheapest position for one request.
+
+use rand::Rng;
+
+use super::solution::Solution;
+use super::tour::Tour;
+use crate::instance::Direction::{Backward, Forward};
+use crate::instance::{NodeId, Route};
+use crate::network::Network;
+use crate::resources::Rules;
+use crate::risk::Confirmation;
+
+pub struct Insertion<'a, R> {
+    pub network: &'a Network,
+    pub confirmation: &'a Confirmation,
+    /// With a generator, a position is now and then overlooked, so that the search does not rebuild the same plan.
+    pub random: Option<&'a mut R>,
+    /// Only insertions that add less than this cost are of interest.
+    pub cheapest: f64,
+    /// The place of the tour that `best` would replace, once there is one.
+    pub place: Option<usize>,
+    pub best: &'a mut Route,
+    /// Spare storage, so that trying a position allocates nothing.
+    pub trial: &'a mut Route,
+    pub work: u64,
+}
+
+impl<R: Rng> Insertion<'_, R> {
+    /// Tries the node in every tour.
+    pub fn try_tours(&mut self, solution: &Solution, node: NodeId) {
+        for (place, tour) in solution.tours.iter().enumerate() {
+            if let Some(tour) = tour {
+                self.try_tour(place, tour, node);
+            }
+        }
+    }
+
+    /// Tries the node at every position: alone, and with a reload before or after it if the truck has one.
+    #[inline(always)]
+    pub fn try_tour(&mut self, place: usize, tour: &Tour, node: NodeId) {
+        let (graph, truck) = (&*self.network.guiding, &self.network.instance.trucks[tour.route.truck]);
+        let (rules, billed) = (graph.rules(tour.route.truck, Forward), &graph.legs.billed);
+        let (into, out_of) = (billed.row(Backward, node), billed.row(Forward, node));
+        // At best, the new stop fills all the time that was spent waiting, and so saves all of the tour's charges.
+        let least = if tour.route.nodes.is_empty() { truck.fixed_cost } else { -tour.charges };
+        self.work += 5 + 4 * tour.positions.len() as u64;
+        for (index, position) in tour.positions.iter().enumerate() {
+            let (from, to) = (position.from as usize, position.to as usize);
+            let mut attempt = |inserted: &[NodeId], detour: f64| {
+                let added = least + graph.legs.rate * (detour - position.billed);
+                if added < self.cheapest {
+                    self.try_position(rules, (place, tour, index), inserted, added);
+                }
+            };
+            attempt(&[node], into[from] + out_of[to]);
+            if let Some(reload) = truck.reload {
+                let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));
+                attempt(&[reload, node], to_reload[from] + from_reload[node as usize] + out_of[to]);
+                attempt(&[node, reload], into[from] + to_reload[node as usize] + from_reload[to]);
+            }
+        }
+    }
+
+    /// `added` is what the insertion adds to the cost if the new route is charged nothing.
+    #[inline(always)]
+    fn try_position(&mut self, rules: &Rules, at: (usize, &Tour, usize), inserted: &[NodeId], added: f64) {
+        self.work += 4;
+        if let Some(charges) = at.1.positions[at.2].charges_with(self.network, rules, inserted) {
+            self.take(at, inserted, added + charges);
+        }
+    }
+
+    #[inline(never)]
+    fn take(&mut self, (place, tour, index): (usize, &Tour, usize), inserted: &[NodeId], mut added: f64) {
+        let (network, blink_chance) = (self.network, self.network.parameters.lns_blink_chance);
+        let is_exact = network.law.is_none();
+        if is_exact && added >= self.cheapest || self.random.as_mut().is_some_and(|r| r.random::<f64>() < blink_chance)
+        {
+            return;
+        }
+        let (truck, (head, tail)) = (tour.route.truck, tour.route.nodes.split_at(index));
+        self.trial.truck = truck;
+        self.trial.nodes.clear();
+        [head, inserted, tail].iter().for_each(|part| self.trial.nodes.extend_from_slice(part));
+        let route = &self.trial;
+        self.work += 20;
+        // The guiding times are only a guess at a law's, so the law has the last word.
+        if !is_exact {
+            self.work += network.leg_work() * (route.nodes.len() as u64 + 3);
+            let Ok(whole) = network.evaluate(truck, &route.nodes) else { return };
+            added = whole.cost() - tour.route.cost;
+        }
+        if added < self.cheapest && !self.confirmation.is_banned(route) {
+            (self.cheapest, self.place) = (added, Some(place));
+            std::mem::swap(self.best, self.trial);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Large neighbourhood search (LNS): good plans without a proof. A first plan is built by cheapest insertion, and then
+//! ruined and recreated under simulated annealing.
+//!
+//! The ruin follows Christiaens and Vanden Berghe's string removals (Transportation Science, 2020).
+
+pub mod annealing;
+pub mod background;
+mod insertion;
+mod ruin;
+mod solution;
+pub(crate) mod tour;

@@ -1,0 +1,147 @@
+//! Takes strings of consecutive stops out of neighbouring tours.
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::solution::Solution;
+use crate::instance::{Instance, NodeId, Route};
+use crate::network::Network;
+
+pub struct Ruin {
+    /// For each group, the nearest groups, itself among them.
+    neighbours: Vec<Vec<usize>>,
+}
+
+impl Ruin {
+    /// `ways` has the nodes of each group.
+    pub fn new(network: &Network, ways: &[Vec<NodeId>]) -> Self {
+        let (legs, count) = (&network.guiding.legs.minutes, network.parameters.lns_neighbours);
+        let nearest = |own: &Vec<NodeId>| {
+            let distance = |other: &Vec<NodeId>| legs.between(own[0], other[0]).min(legs.between(other[0], own[0]));
+            let mut others: Vec<(f64, usize)> = ways.iter().map(distance).zip(0..).collect();
+            if others.len() > count {
+                others.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+                others.truncate(count);
+            }
+            others.sort_by(|a, b| a.0.total_cmp(&b.0));
+            others.into_iter().map(|other| other.1).collect()
+        };
+        Self { neighbours: ways.iter().map(nearest).collect() }
+    }
+
+    /// The typical minutes from a group to its near neighbours.
+    pub fn spacing(&self, network: &Network, ways: &[Vec<NodeId>]) -> f64 {
+        let leg = |group: usize, other: usize| network.guiding.legs.minutes.between(ways[group][0], ways[other][0]);
+        let near = self
+            .neighbours
+            .iter()
+            .enumerate()
+            .flat_map(|(group, near)| near.iter().take(10).map(move |&o| leg(group, o)));
+        let mut legs: Vec<f64> = near.filter(|leg| leg.is_finite() && *leg > 0.0).collect();
+        legs.sort_by(f64::total_cmp);
+        legs.get(legs.len() / 2).copied().unwrap_or(1.0)
+    }
+
+    pub fn apply(&self, network: &Network, solution: &mut Solution, random: &mut impl Rng) {
+        let instance = &network.instance;
+        let (tours, nodes) =
+            solution.routes().fold((0, 0), |(tours, nodes), route| (tours + 1, nodes + route.nodes.len()));
+        let longest = network.parameters.lns_longest_string.min(1.5 * nodes as f64 / tours.max(1) as f64).max(1.0);
+        let strings = (1.0
+            + random.random::<f64>() * (4.0 * network.parameters.lns_mean_removed / (1.0 + longest) - 1.0))
+            as usize;
+        // Half of the time the ruin is centred on an unserved request, to make room for it.
+        let left_out = solution.unserved.choose(random).copied().filter(|_| random.random());
+        let centre = left_out.unwrap_or_else(|| random.random_range(0..instance.groups.len()));
+
+        let mut ruined = Vec::new();
+        for &group in &self.neighbours[centre] {
+            for _ in 0..solution.places[group].len() {
+                let Some(&place) = solution.places[group].choose(random).filter(|place| !ruined.contains(*place))
+                else {
+                    continue;
+                };
+                let Some(tour) = &solution.tours[place] else { continue };
+                let (truck, mut nodes) = (tour.route.truck, tour.route.nodes.clone());
+                let at = nodes.iter().position(|&node| instance.group_of(node) == Some(group)).unwrap_or(0);
+                let removed = remove_string(instance, &mut nodes, at, longest, random);
+                solution.unserved.extend(removed.into_iter().filter_map(|node| instance.group_of(node)));
+                let tour = solution.salvage(network, Self::any_truck(network, solution, truck, random), nodes);
+                solution.put(instance, place, tour);
+                ruined.push(place);
+                if ruined.len() >= strings {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Two tours exchange their ends at neighbouring stops, which string removals cannot do for long tours.
+    pub fn swap_tails(&self, network: &Network, solution: &mut Solution, random: &mut impl Rng) {
+        let instance = &network.instance;
+        let locate = |group: usize, place: usize| {
+            let route = &solution.tours[place].as_ref()?.route;
+            Some((place, route.clone(), route.nodes.iter().position(|&node| instance.group_of(node) == Some(group))?))
+        };
+        let centre = random.random_range(0..instance.groups.len());
+        let Some((place, first, at)) = solution.places[centre].choose(random).and_then(|&place| locate(centre, place))
+        else {
+            return;
+        };
+        let elsewhere = |&group: &usize| Some((group, *solution.places[group].iter().find(|&&other| other != place)?));
+        let near = self.neighbours[centre].iter().filter_map(elsewhere).nth(random.random_range(0..8));
+        let unused = (solution.trucks_used[first.truck] < instance.trucks[first.truck].count
+            && random.random_bool(0.2))
+        .then(|| (solution.vacancy(), Route { truck: first.truck, nodes: Vec::new(), cost: 0.0 }, 0));
+        let Some((other_place, second, other_at)) =
+            unused.or_else(|| near.and_then(|(group, place)| locate(group, place)))
+        else {
+            return;
+        };
+        let ((head, tail), (other_head, other_tail)) = (first.nodes.split_at(at + 1), second.nodes.split_at(other_at));
+        for (place, truck, nodes) in
+            [(place, first.truck, [head, other_tail]), (other_place, second.truck, [other_head, tail])]
+        {
+            let tour = solution.salvage(network, truck, nodes.concat());
+            solution.put(instance, place, tour);
+        }
+    }
+
+    /// Picks the kind of truck for a ruined tour: mostly its own, and now and then another kind that has a truck free.
+    fn any_truck(network: &Network, solution: &Solution, own: usize, random: &mut impl Rng) -> usize {
+        let other = random.random_range(0..network.instance.trucks.len());
+        if solution.trucks_used[other] < network.instance.trucks[other].count && random.random_bool(0.2) {
+            other
+        } else {
+            own
+        }
+    }
+}
+
+/// Removes a string of stops around index `at`, and returns them. Half of the time a stretch inside the string stays,
+/// and half of the time its reloads stay.
+fn remove_string(
+    instance: &Instance,
+    nodes: &mut Vec<NodeId>,
+    at: usize,
+    longest: f64,
+    random: &mut impl Rng,
+) -> Vec<NodeId> {
+    let length = ((1.0 + random.random::<f64>() * longest.min(nodes.len() as f64)) as usize).min(nodes.len());
+    let spare = nodes.len() - length;
+    let kept = if length > 1 && spare > 0 && random.random() { random.random_range(1..=spare) } else { 0 };
+    let span = length + kept;
+    let start = random.random_range((at + 1).saturating_sub(span)..=at.min(nodes.len() - span));
+    let keep_from = start + random.random_range(0..length);
+    let keeps_reloads: bool = random.random();
+    let (mut position, mut removed) = (0, Vec::with_capacity(length));
+    nodes.retain(|&node| {
+        let goes = (start..start + span).contains(&position)
+            && !(keep_from..keep_from + kept).contains(&position)
+            && !(keeps_reloads && !instance.is_request(node));
+        position += 1;
+        removed.extend(goes.then_some(node));
+        !goes
+    });
+    removed
+}

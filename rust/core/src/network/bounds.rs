@@ -1,0 +1,75 @@
+//! Simple facts about the cost of any plan, which sharpen the bounds of the master.
+
+use std::iter::repeat_n;
+
+use super::Network;
+use crate::instance::{NodeId, Truck};
+
+impl Network {
+    /// Whether no route can cost less than nothing. A lower bound on an uncertain leg may be negative.
+    pub fn costs_are_positive(&self) -> bool {
+        self.bounding.bounds_costs() && self.bounding.legs.billed.all().iter().all(|&billed| billed >= 0.0)
+    }
+
+    /// An amount that divides the cost of every plan, or 0 if none is found. A bound within less than that amount of a
+    /// plan proves the plan optimal. Only multiples of the cost of a hundredth of a minute are tried.
+    pub fn cost_unit(&self) -> f64 {
+        let (instance, legs) = (&self.instance, &self.bounding.legs);
+        if self.law.is_some() || instance.has_paid_waiting() {
+            return 0.0;
+        }
+        let (rate, billed) = if legs.rate > 0.0 { (legs.rate, legs.billed.all()) } else { (1.0, &[][..]) };
+        let penalties = instance.groups.iter().map(|group| group.penalty);
+        let fees = instance.trucks.iter().map(|truck| truck.fixed_cost).chain(penalties);
+        let amounts = billed.iter().copied().chain(fees.map(|fee| fee / rate));
+        let mut unit = 0;
+        for hundredths in amounts.filter(|amount| amount.is_finite()).map(|amount| 100.0 * amount) {
+            let whole = hundredths.round();
+            if !(0.0..9e15).contains(&hundredths) || (hundredths - whole).abs() > (1e-14 * hundredths).min(1e-7) {
+                return 0.0;
+            }
+            unit = greatest_common_divisor(whole as u64, unit);
+        }
+        0.01 * unit as f64 * rate
+    }
+
+    /// The least that one route costs, that two routes cost together, and so on. It holds if `costs_are_positive`.
+    ///
+    /// Each route pays a fixed cost, an arc from a source to a request and an arc from a request to a sink, and no two
+    /// routes share a request.
+    pub fn least_costs_of_routes(&self) -> Vec<f64> {
+        let (instance, legs) = (&self.instance, &self.bounding.legs);
+        let cheapest = |cost: &dyn Fn(&Truck, NodeId) -> f64| {
+            let mut costs = vec![f64::INFINITY; instance.groups.len()];
+            for (node, group) in instance.request_nodes() {
+                costs[group] = instance.trucks.iter().map(|truck| cost(truck, node)).fold(costs[group], f64::min);
+            }
+            let copies = costs.iter().zip(&instance.groups).flat_map(|(&cost, g)| repeat_n(cost, g.copies.into()));
+            let mut costs: Vec<f64> = copies.filter(|cost| cost.is_finite()).collect();
+            costs.sort_by(f64::total_cmp);
+            costs
+        };
+        let first_arcs = cheapest(&|truck, node| truck.fixed_cost + legs.cost(truck.source, node));
+        let last_arcs = cheapest(&|truck, node| legs.cost(node, truck.sink));
+        let add = |total: &mut f64, (first, last): (f64, f64)| {
+            *total += first + last;
+            Some(*total)
+        };
+        first_arcs.into_iter().zip(last_arcs).scan(0.0, add).collect()
+    }
+
+    /// For each group, a realistic number of minutes to serve it with a truck of its own, service aside.
+    pub fn round_trips(&self) -> Vec<f64> {
+        let (instance, minutes) = (&self.instance, &self.guiding.legs.minutes);
+        let mut round_trips = vec![f64::INFINITY; instance.groups.len()];
+        for (node, group) in instance.request_nodes() {
+            let by = |truck: &Truck| minutes.between(truck.source, node) + minutes.between(node, truck.sink);
+            round_trips[group] = instance.trucks.iter().map(by).fold(round_trips[group], f64::min);
+        }
+        round_trips
+    }
+}
+
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+}

@@ -1,0 +1,101 @@
+//! The one judge of a route: it extends the rules forwards and, under uncertainty, the law of travel with them.
+
+use super::Network;
+use crate::instance::{Direction, Instance, Legs, NodeId, Route};
+use crate::resources::{Rules, Segment};
+use crate::risk::States;
+
+/// The work units of one leg under fixed travel times.
+const FIXED_WORK: u64 = 10;
+
+/// A valid beginning of a route, with its real cost. Under uncertainty its time and its costs are expected ones.
+#[derive(Clone, Copy, Debug)]
+pub struct Prefix {
+    pub segment: Segment,
+    /// The truck's fixed cost and the cost of the arcs.
+    travel_cost: f64,
+    /// Where the evaluator stores the law's state for this prefix.
+    place: usize,
+}
+
+impl Prefix {
+    #[inline(always)]
+    pub fn cost(&self) -> f64 {
+        self.travel_cost + self.segment.charges
+    }
+
+    pub fn place(&self) -> usize {
+        self.place
+    }
+}
+
+/// Extends the prefixes of one kind of truck's routes.
+pub struct Evaluator<'a> {
+    instance: &'a Instance,
+    truck: usize,
+    legs: &'a Legs,
+    pub rules: &'a Rules,
+    states: Option<Box<dyn States + 'a>>,
+}
+
+impl Evaluator<'_> {
+    /// The truck at its source. Its place is 0.
+    pub fn start(&self) -> Prefix {
+        let truck = &self.instance.trucks[self.truck];
+        Prefix { segment: Segment::start(self.rules, truck.source), travel_cost: truck.fixed_cost, place: 0 }
+    }
+
+    /// Goes on to `node`, unless no valid route begins that way.
+    ///
+    /// A law's states are too large to copy, so they are stored in numbered places. The result is stored in `place`,
+    /// which must differ from that of `prefix`. Whichever prefix had that place before can no longer be extended.
+    #[inline(always)]
+    pub fn extend(&mut self, prefix: &Prefix, node: NodeId, place: usize) -> Option<Prefix> {
+        let (instance, from) = (self.instance, prefix.segment.node);
+        let mut segment = prefix.segment.extend(self.rules, node, self.legs.minutes.between(from, node))?;
+        let Some(states) = &mut self.states else {
+            let travel_cost = prefix.travel_cost + self.legs.rate * self.legs.billed.between(from, node);
+            return Some(Prefix { segment, travel_cost, place });
+        };
+        let expected = states.extend(prefix.place, instance.timing(from), instance.timing(node), place)?;
+        segment.state.time = self.rules.time.leaving_at(expected.departure);
+        segment.charges = instance.waiting_cost * expected.waiting;
+        let travel_cost = instance.trucks[self.truck].fixed_cost + instance.driving_cost * expected.driving;
+        Some(Prefix { segment, travel_cost, place })
+    }
+}
+
+impl Network {
+    pub fn evaluator(&self, truck: usize) -> Evaluator<'_> {
+        Evaluator {
+            instance: &self.instance,
+            truck,
+            legs: &self.bounding.legs,
+            rules: self.bounding.rules(truck, Direction::Forward),
+            states: self.law.as_ref().map(|law| law.states(self.instance.start_of(truck))),
+        }
+    }
+
+    /// Drives from the truck's source through `nodes` to its sink. The error is the position at which a rule breaks.
+    ///
+    /// Serving a group too often is not an error here, because ng-routes do that.
+    pub fn evaluate(&self, truck: usize, nodes: &[NodeId]) -> Result<Prefix, usize> {
+        let mut evaluator = self.evaluator(truck);
+        let mut prefix = evaluator.start();
+        for (position, &node) in nodes.iter().chain(&[self.instance.trucks[truck].sink]).enumerate() {
+            prefix = evaluator.extend(&prefix, node, 1 - prefix.place).ok_or(position)?;
+        }
+        Ok(prefix)
+    }
+
+    /// The route with its cost, if [`Self::evaluate`] accepts it.
+    pub fn route(&self, truck: usize, nodes: Vec<NodeId>) -> Option<Route> {
+        let cost = self.evaluate(truck, &nodes).ok()?.cost();
+        Some(Route { truck, nodes, cost })
+    }
+
+    /// The work units that it takes to evaluate one leg.
+    pub fn leg_work(&self) -> u64 {
+        self.law.as_ref().map_or(FIXED_WORK, |law| law.work())
+    }
+}

@@ -1,0 +1,43 @@
+//! The instance with fixed times on its arcs, and the rules of every kind of truck.
+
+use std::sync::Arc;
+
+use crate::instance::{Direction, Instance, Legs};
+use crate::resources::slots::Automata;
+use crate::resources::{Context, Deadlines, Options, Rules};
+
+/// Under fixed travel times this is the problem itself. Under uncertainty it stands in for it.
+#[derive(Debug)]
+pub struct Graph {
+    pub legs: Legs,
+    /// The options that its own rules were built with.
+    pub options: Options,
+    automata: Arc<Automata>,
+    /// Forward and backward, for each kind of truck.
+    rules: Vec<[Rules; 2]>,
+}
+
+impl Graph {
+    pub fn new(instance: &Instance, automata: Arc<Automata>, legs: Legs, options: Options) -> Self {
+        let mut graph = Self { legs, options, automata, rules: Vec::new() };
+        let directions = [Direction::Forward, Direction::Backward];
+        let of_truck = |truck| directions.map(|direction| graph.rules_with(instance, truck, direction, options));
+        graph.rules = (0..instance.trucks.len()).map(of_truck).collect();
+        graph
+    }
+
+    #[inline]
+    pub fn rules(&self, truck: usize, direction: Direction) -> &Rules {
+        &self.rules[truck][direction as usize]
+    }
+
+    /// Builds the rules anew, for a search that relaxes some of them or weighs their charges.
+    pub fn rules_with(&self, instance: &Instance, truck: usize, direction: Direction, options: Options) -> Rules {
+        Rules::new(&Context { instance, automata: &self.automata, truck: &instance.trucks[truck], direction, options })
+    }
+
+    /// Whether its costs may prune a search. They may not under a law that has no lower bounds.
+    pub fn bounds_costs(&self) -> bool {
+        self.options.deadlines != Deadlines::Ignored
+    }
+}

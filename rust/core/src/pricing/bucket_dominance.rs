@@ -1,0 +1,83 @@
+//! The dominance of the quickest heuristic pricing: one label is kept for each node, key and bucket of time.
+
+use super::graph::{Label, PricingGraph};
+use crate::instance::{Direction, NodeId};
+use crate::resources::slots::SlotState;
+
+const NOBODY: u32 = u32::MAX;
+
+pub struct BucketDominance {
+    /// For each node, key and bucket, the lowest score of any label in that bucket or an earlier one.
+    scores: Vec<f64>,
+    /// The label that holds each bucket.
+    holders: Vec<u32>,
+    keys: usize,
+    buckets: usize,
+    earliest: f64,
+    buckets_a_minute: f64,
+    buckets_a_unit_of_demand: f64,
+    waiting_cost: f64,
+}
+
+impl BucketDominance {
+    /// Where time decides nothing, the buckets divide the capacity.
+    pub fn new(graph: &PricingGraph, buckets: usize) -> Self {
+        let (keys, span, capacity) = (graph.keys().states(), graph.rules.time.span(), graph.rules.capacity.limit());
+        let buckets = if span.is_some() || capacity.is_some() { buckets } else { 1 };
+        Self {
+            scores: vec![f64::INFINITY; graph.nodes() * keys * buckets],
+            holders: vec![NOBODY; graph.nodes() * keys * buckets],
+            keys,
+            buckets,
+            earliest: span.map_or(0.0, |span| span.0),
+            buckets_a_minute: span.map_or(0.0, |(earliest, latest)| buckets as f64 / (latest - earliest)),
+            buckets_a_unit_of_demand: capacity.filter(|_| span.is_none()).map_or(0.0, |limit| buckets as f64 / limit),
+            waiting_cost: if graph.direction == Direction::Forward { graph.rules.time.waiting_cost() } else { 0.0 },
+        }
+    }
+
+    /// Whether a label with these figures would be kept.
+    #[inline(always)]
+    pub fn passes(&self, node: NodeId, key: SlotState, ready: f64, demand: f64, reduced_cost: f64) -> bool {
+        self.score(ready, reduced_cost) < self.scores[self.first(node, key) + self.bucket(ready, demand)]
+    }
+
+    /// Keeps the label if it passes, and hands the labels that it replaces to `retire`.
+    #[inline(always)]
+    pub fn admit(&mut self, label: &Label, id: u32, mut retire: impl FnMut(u32)) -> bool {
+        let (first, ready) = (self.first(label.node, label.state.key()), label.state.ready());
+        let (own, score) = (first + self.bucket(ready, label.state.demand()), self.score(ready, label.reduced_cost));
+        if score >= self.scores[own] {
+            return false;
+        }
+        for place in own..first + self.buckets {
+            if self.scores[place] <= score {
+                break;
+            }
+            self.scores[place] = score;
+            let replaced = std::mem::replace(&mut self.holders[place], NOBODY);
+            if replaced != NOBODY {
+                retire(replaced);
+            }
+        }
+        self.holders[own] = id;
+        true
+    }
+
+    /// A later label gets credit for its time, because it has that much less waiting ahead of it.
+    #[inline(always)]
+    fn score(&self, ready: f64, reduced_cost: f64) -> f64 {
+        if self.waiting_cost > 0.0 { reduced_cost - self.waiting_cost * ready } else { reduced_cost }
+    }
+
+    #[inline(always)]
+    fn first(&self, node: NodeId, key: SlotState) -> usize {
+        (node as usize * self.keys + key as usize) * self.buckets
+    }
+
+    #[inline(always)]
+    fn bucket(&self, ready: f64, demand: f64) -> usize {
+        let progress = (ready - self.earliest) * self.buckets_a_minute + demand * self.buckets_a_unit_of_demand;
+        (progress as u32 as usize).min(self.buckets - 1)
+    }
+}

@@ -1,0 +1,110 @@
+//! Completion bounds: the labels of one direction, used as the ways to finish a label of the other.
+
+use super::graph::{Label, PricedArc, PricingGraph};
+use super::labeling::Labels;
+use crate::instance::NodeId;
+
+const MOST_BUCKETS: usize = 24;
+/// The table of bounds has fewer buckets where it would otherwise have more entries than this.
+const LARGEST_TABLE: usize = 2_000_000;
+
+pub struct CompletionBounds {
+    /// The labels that finish a route.
+    pub labels: Labels,
+    /// For each node, each key of the label to finish and each bucket of time, the least reduced cost of any of
+    /// `labels` that fits. It rules out most joins with one look-up.
+    table: Vec<f64>,
+    keys: usize,
+    buckets: usize,
+    earliest: f64,
+    buckets_a_minute: f64,
+}
+
+impl CompletionBounds {
+    /// `graph` is that of the labels to finish, and `labels` are of the other direction.
+    pub fn new(graph: &PricingGraph, mut labels: Labels) -> Self {
+        let (automaton, nodes) = (graph.keys(), 0..graph.nodes() as NodeId);
+        let keys = automaton.states();
+        let times = nodes.clone().flat_map(|node| labels.entries_at(node)).map(|entry| entry.ready);
+        let (earliest, latest) =
+            times.filter(|time| time.is_finite()).fold((f64::MAX, f64::MIN), |(a, b), time| (a.min(time), b.max(time)));
+        let affordable = (LARGEST_TABLE / (graph.nodes() * keys)).min(labels.count() / graph.nodes());
+        let buckets = if latest > earliest { affordable.clamp(1, MOST_BUCKETS) } else { 1 };
+        let buckets_a_minute = if buckets > 1 { buckets as f64 / (latest - earliest) } else { 0.0 };
+        let bucket = |time: f64| (((time - earliest) * buckets_a_minute) as usize).min(buckets - 1);
+
+        let mut table = vec![f64::INFINITY; graph.nodes() * keys * buckets];
+        let mut work = table.len();
+        for (node, of_node) in nodes.zip(table.chunks_mut(keys * buckets)) {
+            for &key in labels.keys_at(node) {
+                let mut cheapest = [f64::INFINITY; MOST_BUCKETS];
+                for entry in labels.front(node, key).iter().rev() {
+                    cheapest[bucket(entry.ready)] = entry.reduced_cost;
+                }
+                (1..buckets).for_each(|later| cheapest[later] = cheapest[later].min(cheapest[later - 1]));
+                for (_, bounds) in (0..).zip(of_node.chunks_mut(buckets)).filter(|row| automaton.joins(row.0, key)) {
+                    for (bound, cost) in bounds.iter_mut().zip(cheapest) {
+                        *bound = if cost < *bound { cost } else { *bound };
+                    }
+                }
+                work += keys * (2 + buckets / 4);
+            }
+        }
+        labels.work += work as u64;
+        Self { labels, table, keys, buckets, earliest, buckets_a_minute }
+    }
+
+    /// A lower bound on the reduced cost of every route that takes `arc` after `label`.
+    #[inline(always)]
+    pub fn bound(&self, label: &Label, arc: &PricedArc) -> f64 {
+        let left = -(label.state.ready() + arc.minutes);
+        let bucket = (((left - self.earliest) * self.buckets_a_minute) as usize).min(self.buckets - 1);
+        let front = arc.to as usize * self.keys + label.state.key() as usize;
+        label.reduced_cost + arc.reduced_cost + self.table[front * self.buckets + bucket]
+    }
+
+    /// Calls `found(reduced cost, id)` for each way to finish `label` along `arc` below `limit`. What `found` returns is
+    /// the limit from then on. Returns the work done.
+    #[inline(always)]
+    pub fn each(
+        &self,
+        graph: &PricingGraph,
+        label: &Label,
+        arc: &PricedArc,
+        mut limit: f64,
+        mut found: impl FnMut(f64, u32) -> f64,
+    ) -> u64 {
+        if self.bound(label, arc) >= limit {
+            return 5;
+        }
+        let (so_far, left) = (label.reduced_cost + arc.reduced_cost, -(label.state.ready() + arc.minutes));
+        let carried = graph.carry(label, arc);
+        let mut work = 30;
+        for &key in self.labels.keys_at(arc.to).iter().filter(|&&key| graph.keys().joins(label.state.key(), key)) {
+            for entry in self.labels.front(arc.to, key) {
+                work += 2;
+                if so_far + entry.reduced_cost >= limit {
+                    break;
+                }
+                if (entry.ready <= left) & (entry.remembered & carried == 0) {
+                    work += 15;
+                    if let Some(cost) = graph.join(label, arc, self.labels.get(entry.id), limit) {
+                        limit = found(cost, entry.id);
+                    }
+                }
+            }
+        }
+        work
+    }
+
+    /// Whether some route that takes `arc` after `label` stays below `limit`.
+    #[inline]
+    pub fn any(&self, graph: &PricingGraph, label: &Label, arc: &PricedArc, limit: f64, work: &mut u64) -> bool {
+        let mut exists = false;
+        *work += self.each(graph, label, arc, limit, |_, _| {
+            exists = true;
+            f64::NEG_INFINITY
+        });
+        exists
+    }
+}

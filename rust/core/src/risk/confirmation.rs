@@ -1,0 +1,41 @@
+//! The second step of accepting a route under uncertainty, which is sampling. It is too slow for every route, so only
+//! the routes that are about to be used are confirmed, and those that fail are banned from then on.
+
+use rustc_hash::FxHashMap;
+
+use super::AnyLaw;
+use crate::instance::{Instance, Route};
+
+#[derive(Debug, Default)]
+pub struct Confirmation {
+    verdicts: FxHashMap<Route, bool>,
+}
+
+impl Confirmation {
+    /// Whether the route passes, or `None` if `cancelled` came first. Without a `law`, every route does.
+    pub fn confirm(
+        &mut self,
+        instance: &Instance,
+        law: Option<&dyn AnyLaw>,
+        route: &Route,
+        cancelled: &dyn Fn() -> bool,
+    ) -> Option<bool> {
+        let Some(law) = law.filter(|law| law.needs_confirmation()) else { return Some(true) };
+        if !self.verdicts.contains_key(route) {
+            let truck = &instance.trucks[route.truck];
+            let nodes = [&[truck.source][..], &route.nodes, &[truck.sink]].concat();
+            let stops: Vec<_> = nodes.into_iter().map(|node| *instance.timing(node)).collect();
+            self.verdicts.insert(route.clone(), law.confirms(instance.start_of(route.truck), &stops, cancelled)?);
+        }
+        Some(self.verdicts[route])
+    }
+
+    pub fn is_banned(&self, route: &Route) -> bool {
+        !self.verdicts.is_empty() && self.verdicts.get(route) == Some(&false)
+    }
+
+    /// How many routes have been sampled.
+    pub fn sampled(&self) -> usize {
+        self.verdicts.len()
+    }
+}

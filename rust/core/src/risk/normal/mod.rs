@@ -1,0 +1,63 @@
+//! The normal law: a leg takes `mean + F·z + rest`, where the factors `z` are standard normal and drawn once a day.
+//!
+//! A route is accepted by its moments, and then confirmed on sampled scenarios.
+
+mod bounds;
+mod departure;
+mod factor_law;
+mod model;
+mod moments;
+mod sampler;
+mod scenarios;
+mod standard;
+
+pub use model::{Risk, Traffic};
+pub use moments::{MomentModel, Moments};
+pub use sampler::{Sampler, Shares};
+
+use super::{Expected, Law, LegBounds};
+use crate::instance::Timing;
+
+#[derive(Debug)]
+pub struct NormalLaw {
+    pub moments: MomentModel,
+    /// `None` if routes are accepted by their moments alone.
+    pub sampler: Option<Sampler>,
+}
+
+impl Law for NormalLaw {
+    type State = Moments;
+
+    const WORK: u64 = 150;
+    const BOUNDS_WAITING: bool = true;
+
+    fn start(&self, time: f64) -> Moments {
+        self.moments.start(time)
+    }
+
+    #[inline]
+    fn extend(&self, state: &Moments, from: &Timing, to: &Timing, next: &mut Moments) -> bool {
+        self.moments.extend(state, from, to, next)
+    }
+
+    fn expected(&self, state: &Moments) -> Expected {
+        state.expected()
+    }
+
+    /// Every expected arrival of an accepted route is in time, so one number bounds both time and cost.
+    fn leg_bounds(&self, from: &Timing, to: &Timing) -> Option<LegBounds> {
+        self.moments.least_leg(from, to).map(|least| LegBounds { minutes: least, driving: least })
+    }
+
+    fn typical_minutes(&self, from: &Timing, to: &Timing) -> f64 {
+        self.moments.typical_leg(from, to)
+    }
+
+    fn needs_confirmation(&self) -> bool {
+        self.sampler.is_some()
+    }
+
+    fn confirms(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool> {
+        self.sampler.as_ref().map_or(Some(true), |sampler| sampler.verdict(start, stops, cancelled))
+    }
+}
