@@ -4,10 +4,16 @@ import importlib
 import logging
 from typing import TYPE_CHECKING
 
+from drayage._model import hooks as _hooks
+
 # Without a handler, logging would print the readers' warnings.
 logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 if TYPE_CHECKING:
+    from collections.abc import Collection, Sequence
+
+    from drayage._model.observations import Observations
+    from drayage._model.plan import Plan as _Plan
     from drayage._public import *  # noqa: F403
 else:
     # NumPy and pydantic take half a second to load. A host that never plans need not wait for them, and the command
@@ -21,3 +27,21 @@ else:
 
     def __dir__() -> list[str]:
         return __getattr__("__all__")
+
+
+# The model may not import the readers or the reports, so they are handed to it here. Each is loaded on first use.
+def _read_observations(path: str, sites: "Sequence[str]", visited: "Collection[object]") -> "Observations":
+    from drayage._files.observation_file import read_observations
+    from drayage._io.source import as_path
+
+    return read_observations(as_path(path, ""), sites, visited)
+
+
+def _plan_as_html(plan: "_Plan") -> str:
+    from drayage._report.html import as_notebook_cell
+
+    return as_notebook_cell(plan)
+
+
+_hooks.read_observations = _read_observations
+_hooks.plan_as_html = _plan_as_html

@@ -34,6 +34,8 @@ def read(save):
         SQUARE.replace(",", ";").replace(".", ",").encode("utf-16"),
         "Minutes from P\n\nfrom" + SQUARE.lower(),
         SQUARE[1:],
+        "B,A,P,site\n20,10.5,0,P\n-,0,11,A\n0,31,21,B",
+        "P,site,A,B\n0,P,10.5,20\n11,A,0,-\n21,B,31,0",
         "\n".join(f",{line}," for line in SQUARE.splitlines()),
         ",B,Z,A,P\nZ,x,x,x,x\nA,,9,,11\nP,20,9,0:10:30,\nB,,9,31,21",
         LONG,

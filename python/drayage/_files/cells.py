@@ -21,12 +21,22 @@ _NUMBER = {
     )
     for mark, group in (".,", ",.")
 }
+# Most numbers are digits around one mark. Only with three digits after it could the mark separate thousands.
+_PLAIN_DECIMAL = re.compile(r"\d{1,15}([.,])(?:\d{4,}|\d\d?)", re.ASCII)
+_FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
 # 40, 40', 40 ft, 40HC; or an ISO 6346 code such as 22G1 or 45G1, whose first character is the length.
 _SIZE = re.compile(r"([24])0(?:[.,]0+)?[ -]?(?:['\u2032\xb4]|ft\.?|foot|feet)? ?[a-z]{0,3}|([24])\d[a-z]\d")
 
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _NOTHING
+
+
+def formula_error(cell: Cell) -> str | None:
+    """The cause to report, if the cell holds what a spreadsheet shows for a formula that failed."""
+    if _FORMULA_ERROR.fullmatch(text_of(cell)):
+        return f"has a formula without a result ({cell}); put it right and save from a spreadsheet"
+    return None
 
 
 def text_of(cell: Cell) -> str:
@@ -53,10 +63,17 @@ def container_size(cell: Cell) -> int:
     return 10 * int(match[1] or match[2])
 
 
+def plain_decimal(text: str) -> float | None:
+    """The value of a text such as 24.58 or 24,58, or None for any other. It spares long tables the full rules."""
+    return float(text.replace(",", ".")) if _PLAIN_DECIMAL.fullmatch(text) else None
+
+
 def number(cell: Cell, decimal: str | None) -> float:
     """`decimal` is the file's decimal mark, if known. It matters only for the likes of 1,234."""
     if not isinstance(cell, str):
         return cell
+    if (plain := plain_decimal(cell)) is not None:
+        return plain
     readings = _readings(cell)
     if not readings:
         raise ValueError(f"must be a number, not {cell!r}")
@@ -75,11 +92,17 @@ def degrees(cell: Cell, decimal: str | None) -> float:
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
-    readings = (_readings(cell) for cell in set(cells) if isinstance(cell, str))
-    return {mark for reading in readings if len(reading) == 1 for mark in reading}
+    marks: set[str] = set()
+    for text in (cell for cell in cells if isinstance(cell, str)):
+        if plain := _PLAIN_DECIMAL.fullmatch(text):
+            marks.add(plain[1])
+        elif len(readings := _readings(text)) == 1:
+            marks.update(readings)
+    return marks
 
 
 def _readings(text: str) -> dict[str, float]:
+    """The value that the text has under each decimal mark with which it is a number."""
     text = text.translate(_SIGNS).strip("$€£ ")
     values = {
         mark: float(re.sub(rf"[^\deE+{mark}-]", "", text).replace(",", "."))

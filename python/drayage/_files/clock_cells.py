@@ -2,7 +2,7 @@
 
 import re
 
-from drayage._files.cells import Cell, number, text_of
+from drayage._files.cells import Cell, number, plain_decimal, text_of
 
 _DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(?:T|,?\s+)(?=\d)")
 _CLOCK = re.compile(r"(\d{1,9})[:h]([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:\s?(?:h|uhr))?")
@@ -14,6 +14,8 @@ def duration(cell: Cell, decimal: str | None) -> float:
     """From 90, "90 min", "1.5 h" or "1:30"."""
     if not isinstance(cell, str):
         return cell
+    if (plain := plain_decimal(cell)) is not None:
+        return plain
     text = cell.lower()
     if clock := _CLOCK.fullmatch(text):
         return _minutes(*clock.groups())

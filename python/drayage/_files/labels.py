@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from drayage._errors import Fault, InputError
+from drayage._errors import Fault
 from drayage._files.cells import Cell, spelling_aside, text_of
+from drayage._files.listing import refuse_listed
 from drayage._model.faults import suggestion
-
-_MOST_LISTED = 20
 
 
 class Labels:
@@ -33,11 +32,8 @@ class Labels:
         present = set(found.values())
         if missing := [site for index, site in enumerate(self.sites) if index not in present]:
             others = sorted(text_of(cell) for cell, index in found.items() if index is None)
-            causes = [
-                f"has no {kind} for the site {site!r}{suggestion(site, others)}" for site in missing[:_MOST_LISTED]
-            ]
-            causes += [f"{len(missing) - _MOST_LISTED:,} more sites are missing too"] * (len(missing) > _MOST_LISTED)
-            raise InputError(Fault("", cause) for cause in causes)
+            faults = (Fault("", f"has no {kind} for the site {site!r}{suggestion(site, others)}") for site in missing)
+            refuse_listed(faults, len(missing))
         numbers = {cell: -1 if index is None else index for cell, index in found.items()}
         return np.fromiter(map(numbers.__getitem__, cells), np.intp, len(cells))
 

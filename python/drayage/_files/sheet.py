@@ -5,14 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from drayage._errors import Fault, InputError
-from drayage._files.cells import Cell, degrees, is_blank, text_of
+from drayage._files.cells import Cell, degrees, formula_error, is_blank, text_of
 from drayage._files.columns import Columns
 from drayage._files.table import Table, column_letter
 from drayage._model.record import Record
 
 _Record = TypeVar("_Record", bound=Record)
-
-_FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
 
 
 class Entry(NamedTuple):
@@ -103,8 +101,8 @@ class Sheet:
             return
         entry.cells[key] = cell
         try:
-            if _FORMULA_ERROR.fullmatch(text_of(cell)):
-                raise ValueError(f"has a formula without a result ({cell}); put it right and save from a spreadsheet")
+            if cause := formula_error(cell):
+                raise ValueError(cause)
             entry.values[key] = read(cell, self._decimal)
         except ValueError as error:
             self.complain(entry.row, key, str(error))

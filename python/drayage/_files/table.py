@@ -8,15 +8,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from drayage._errors import InputError
+from drayage._errors import Fault, InputError
 from drayage._files.cells import Cell, decimal_marks, text_of
+from drayage._files.listing import refuse_listed
 from drayage._limits import MAX_CELLS, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, enforce
 
 Row = tuple[int, list[Cell]]
 """The number that a spreadsheet shows beside the row, and the cells."""
 
 ROWS_SEARCHED = 100
-_OUTER_SPACE = " \t\n\r\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+_OUTER_SPACE = " \t\n\r\f\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
 class Layout(NamedTuple):
@@ -51,17 +52,36 @@ class Table(NamedTuple):
 
 def table_of(source: Iterable[Row], layout: Layout, delimiter: str | None = None) -> Table:
     """Whatever stands above the header is a title. A header that is repeated, as on a new page, is dropped."""
-    rows = list(itertools.islice(source, layout.most_rows + 1))
-    enforce("", len(rows), layout.most_rows, "or more rows")
-    scores = [layout.best_score([row]) for row in rows[:ROWS_SEARCHED]]
+    allowed = itertools.islice(source, layout.most_rows + 1)
+    rows = list(itertools.islice(allowed, ROWS_SEARCHED))
+    scores = [layout.best_score([row]) for row in rows]
     if max(scores, default=0) == 0:
         raise InputError(f"has no header row {layout.description}")
+    rows += allowed
+    enforce("", len(rows), layout.most_rows, "or more rows")
     position = scores.index(max(scores))
     number, header = rows[position]
     width = max(index for index, cell in enumerate(header, 1) if cell != "")
     enforce(f"row {number}", width, layout.most_columns, "columns")
     body = [row for row in rows[position + 1 :] if row[1] != header]
     return Table(number, [text_of(cell) for cell in header[: layout.most_columns]], body, delimiter)
+
+
+def full_rows(table: Table) -> list[Row]:
+    """The rows, each with a cell for every column. A row that is cut off, or has text beyond the header, is refused."""
+    width = len(table.header)
+
+    def is_ragged(cells: list[Cell]) -> bool:
+        is_cut_off = bool(table.delimiter) and any(table.header[len(cells) :])
+        return is_cut_off or any(cell != "" for cell in cells[width:])
+
+    def fault(row: int, count: int) -> Fault:
+        hint = "; a decimal comma needs quotes or semicolons" if count > width and table.delimiter == "," else ""
+        return Fault(f"row {row}", f"has {count} cell{'s' * (count != 1)}, and the header has {width}{hint}")
+
+    ragged = [(row, len(cells)) for row, cells in table.rows if len(cells) != width and is_ragged(cells)]
+    refuse_listed(itertools.starmap(fault, ragged), len(ragged))
+    return [row if len(row[1]) >= width else (row[0], row[1] + [""] * (width - len(row[1]))) for row in table.rows]
 
 
 def filled_rows(rows: Iterable[Sequence[Any]], convert: Callable[[Any], Cell], first: int = 1) -> Iterator[Row]:

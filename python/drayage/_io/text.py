@@ -40,7 +40,9 @@ def decode(data: bytes, encoding: str | None = None, name: object = "the file") 
             raise InputError([Fault(f"line {line}", cause)]) from None
         text = _western(data, name)
     # Old Windows programs end a file with Ctrl-Z.
-    text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(
             [Fault(line_and_column(text, text.index("\0")), "has a zero byte, so this is not a text file")]

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from drayage._model import hooks
 from drayage._model.fields import Count, Flag, FrozenDict, Id, Items, Real, Table, Text, one_of
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request_types import Content
@@ -97,10 +98,8 @@ class Plan(PlanRecord):
     __str__ = __repr__
 
     def _repr_html_(self) -> str:
-        # Notebooks look for this method on the class, which makes this the one import against the layers' order.
-        from drayage._report.html import as_notebook_cell
-
-        return as_notebook_cell(self)
+        """What a notebook shows for the plan."""
+        return hooks.plan_as_html(self)
 
     @classmethod
     def _screen(cls, data: Mapping[str, Any]) -> None:

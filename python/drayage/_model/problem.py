@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import ValidationInfo, field_validator
 
-from drayage._errors import Fault
+from drayage._errors import Fault, InputError
 from drayage._limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCK_KINDS, enforce
+from drayage._model import hooks
 from drayage._model.consistency import faults_between_parts
 from drayage._model.fields import Amount, Count, Given, Id, Items, Text, one_of
-from drayage._model.observation_file import read_observations
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request import Request
 from drayage._model.risk import Risk
@@ -62,7 +62,12 @@ class Problem(Record):
             return travel
         sites = [site.id for site in info.data["sites"]]
         visited = {info.data.get("port"), *(request.site for request in info.data.get("requests", ()))}
-        return travel.replace(observations=read_observations(travel.observations, sites, visited))
+        try:
+            observations = hooks.read_observations(travel.observations, sites, visited)
+        except InputError as error:
+            # A place in the file is no part of the path to this field, so it is told with the cause.
+            raise type(error)(Fault("observations", str(fault)) for fault in error.faults) from None
+        return travel.replace(observations=observations)
 
     def to_dict(self) -> dict[str, Any]:
         data = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"travel"})

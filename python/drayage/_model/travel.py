@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from pydantic import Field, field_serializer, field_validator, model_validator
 
 from drayage._errors import Fault, InputError
-from drayage._io.source import FilePath
 from drayage._limits import MAX_TRAVEL_TIMES, enforce
 from drayage._model.covariance import Covariance, factorise
 from drayage._model.fields import Amount, Flag, Given, Items, Time
@@ -58,7 +57,7 @@ class Travel(Record):
             covariance: Rows | None = ...,
             periods: Sequence[Given[Period]] | None = ...,
             correlation: float | None = ...,
-            observations: Given[Observations] | FilePath | None = ...,
+            observations: Given[Observations] | str | os.PathLike[str] | None = ...,
             at: float | str | None = ...,
             correlated: bool | None = ...,
         ) -> None: ...
