@@ -75,7 +75,7 @@ def test_an_irregular_row_is_read_as_in_a_short_text(name):
 
 
 def test_a_better_header_beyond_the_first_block_is_found():
-    text = "origin,destination,minutes\n" + f"a,b,{'c' * 5000}\n" * 32
+    text = "destination,origin,minutes,note\n" + f"a,b,1,{'c' * 5000}\n" * 32
     text += "origin,destination,minutes,departure\na,b,1,c\n"
     assert long_table(text, OBSERVATIONS, choose).rows.tolist() == [35]
 

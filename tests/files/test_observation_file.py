@@ -120,6 +120,8 @@ ROW = "port,café,2012-05-01T06:00,"
     ("content", "message"),
     [
         ("", "times.csv: is empty"),
+        ('{"from": [0]}', "times.csv: is JSON, and observations must be a table with the columns origin"),
+        ("a,b\n1,2", "times.csv: has no header row with the columns origin, destination, departure and minutes"),
         (HEADER, "times.csv: has no rows"),
         (gzip.compress(text_of().encode(), mtime=0)[:-20], "damaged"),
         (text_of().replace("minutes", "minute"), "row 1: needs a column minutes, or seconds; is it 'minute'?"),

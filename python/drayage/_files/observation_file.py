@@ -10,12 +10,13 @@ import numpy as np
 from drayage._errors import Fault, InputError
 from drayage._files.cells import text_of
 from drayage._files.departures import parse_departures
+from drayage._files.json_text import is_json
 from drayage._files.labels import Labels
 from drayage._files.legs import LEG_COLUMNS, leg_minutes, note_missing_roads, positions_of, time_key
 from drayage._files.listing import refuse_listed
 from drayage._files.long_table import CodedColumn, long_table
 from drayage._files.table import Layout
-from drayage._files.tables import Spelling, content_of
+from drayage._files.tables import Content, Spelling, content_of
 from drayage._io.source import located
 from drayage._limits import MAX_CELLS
 from drayage._model.faults import suggestion, value_of
@@ -72,8 +73,15 @@ def with_observations_read(problem: Mapping[str, Any], sites: Sequence[str], spe
 def observed_places(path: Path) -> list[str]:
     """The places that a file names: the origins in the order of the rows, and then the other destinations."""
     with located(path):
-        table = long_table(content_of(path), OBSERVATIONS, lambda head: positions_of(head, _ENDS))
+        table = long_table(_content(path, None), OBSERVATIONS, lambda head: positions_of(head, _ENDS))
     return _names(table.columns)
+
+
+def _content(path: Path, encoding: str | None) -> Content:
+    content = content_of(path, encoding)
+    if isinstance(content, str) and is_json(path, content):
+        raise InputError(f"is JSON, and observations must be a table {OBSERVATIONS.description}")
+    return content
 
 
 def _readings(
@@ -81,7 +89,7 @@ def _readings(
 ) -> tuple[Floats, Floats]:
     """The start of each period, and the mean reading by day, period, origin and destination."""
     head, rows, columns = long_table(
-        content_of(path, spelling.encoding),
+        _content(path, spelling.encoding),
         OBSERVATIONS,
         lambda head: positions_of(head, [*_ENDS, "departure", time_key(head)]),
     )
