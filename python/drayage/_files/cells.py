@@ -14,7 +14,7 @@ _FLAGS = {
     **dict.fromkeys(["false", "no", "n", "0", "falsch", "nein", "faux", "non", "falso"], False),
 }
 _SIGNS = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": "."})
-# By decimal mark: digits, perhaps in groups of three, then a fraction and an exponent.
+# Each decimal mark has its pattern: digits, perhaps in groups of three, then perhaps a fraction and an exponent.
 _NUMBER = {
     mark: re.compile(
         rf"[+-]?(?:[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|\d+|(?=[{mark}]\d))(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?"
@@ -24,11 +24,12 @@ _NUMBER = {
 # Most numbers are digits around one mark. Only with three digits after it could the mark separate thousands.
 _PLAIN_DECIMAL = re.compile(r"\d{1,15}([.,])(?:\d{4,}|\d\d?)", re.ASCII)
 _FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
-# 40, 40', 40 ft, 40HC; or an ISO 6346 code such as 22G1 or 45G1, whose first character is the length.
+# A size is like 40, 40', 40 ft or 40HC, or is an ISO 6346 code such as 45G1, whose first digit gives the length.
 _SIZE = re.compile(r"([24])0(?:[.,]0+)?[ -]?(?:['\u2032\xb4]|ft\.?|foot|feet)? ?[a-z]{0,3}|([24])\d[a-z]\d")
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether the cell is empty, or has a dash or a word that says so."""
     return isinstance(cell, str) and cell.lower() in _NOTHING
 
 
@@ -69,7 +70,7 @@ def plain_decimal(text: str) -> float | None:
 
 
 def number(cell: Cell, decimal: str | None) -> float:
-    """`decimal` is the file's decimal mark, if known. It matters only for the likes of 1,234."""
+    """The cell's value. `decimal` is the file's decimal mark, if known, and decides only cases such as 1,234."""
     if not isinstance(cell, str):
         return cell
     if (plain := plain_decimal(cell)) is not None:
@@ -86,7 +87,7 @@ def number(cell: Cell, decimal: str | None) -> float:
 
 
 def degrees(cell: Cell, decimal: str | None) -> float:
-    """Degrees never reach a thousand, so any mark is the decimal one."""
+    """A latitude or longitude. Degrees never reach a thousand, so any mark in the cell is the decimal one."""
     return number(cell.removesuffix("°"), "," if "," in cell else ".") if isinstance(cell, str) else cell
 
 

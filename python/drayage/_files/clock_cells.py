@@ -11,7 +11,7 @@ _UNIT = re.compile(r"(?:(?<=\d)|(?<=\d\s))(?:(h|hrs?|hours?)|m|mins?|minutes?)\.
 
 
 def duration(cell: Cell, decimal: str | None) -> float:
-    """From 90, "90 min", "1.5 h" or "1:30"."""
+    """The minutes in a cell such as 90, "90 min", "1.5 h" or "1:30"."""
     if not isinstance(cell, str):
         return cell
     if (plain := plain_decimal(cell)) is not None:
@@ -25,7 +25,7 @@ def duration(cell: Cell, decimal: str | None) -> float:
 
 
 def time_of_day(cell: Cell, decimal: str | None) -> float:
-    """From "8:00", "08:00:00", "8:00 AM" or minutes. A date in front is passed over; see `date_of`."""
+    """The minutes after midnight in "8:00", "8:00 AM" or 480. A date in front is passed over; `date_of` gives it."""
     if not isinstance(cell, str):
         return cell
     text = cell[date.end() :] if (date := _DATE.match(cell)) else cell
@@ -35,7 +35,7 @@ def time_of_day(cell: Cell, decimal: str | None) -> float:
         return _minutes(*clock.groups())
     if re.fullmatch(r"0\d{3}", text):
         raise ValueError(f"{cell!r} could be {text[:2]}:{text[2:]} or {int(text)} minutes; write one of those")
-    # Not hours: "8.30 h" is half past eight to some and 8.3 hours to others.
+    # Hours are not accepted as a unit, because "8.30 h" is half past eight to some and 8.3 hours to others.
     minutes = text.lower().removesuffix("min")
     if date or bare_number(minutes) is None:
         raise ValueError(f"must be a time such as 8:00, 8:00 AM or 480 (minutes), not {cell!r}")
@@ -43,7 +43,7 @@ def time_of_day(cell: Cell, decimal: str | None) -> float:
 
 
 def shift_time(cell: Cell, decimal: str | None) -> float:
-    """A time that stands alone, with no others to show whether 6 means six o'clock."""
+    """A time of day with no others beside it. A number up to 24 is refused, as it could be an hour or minutes."""
     if 0 < (bare_number(cell) or 0) <= 24:
         raise ValueError(hours_or_minutes(cell))
     if date_of(cell):
@@ -56,7 +56,7 @@ def date_of(cell: Cell) -> str | None:
 
 
 def bare_number(cell: Cell) -> float | None:
-    """The value, roughly, if nothing in the cell says that it is a clock time or minutes."""
+    """The value of a cell that is only a number, or else None. Any comma is taken for the decimal mark."""
     try:
         return number(cell, "," if "," in text_of(cell) else ".")
     except ValueError:

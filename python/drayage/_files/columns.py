@@ -10,11 +10,14 @@ _HARMLESS_UNIT = re.compile(r" (?:in )?(?:min|mins|minutes|ft|feet|hh mm|deg|deg
 
 
 class Column(NamedTuple):
-    """`read` takes a cell and the decimal mark. `hints` are words that betray the key in a header we do not know."""
+    """How to recognise a column and to read its cells."""
 
     read: Callable[[Cell, str | None], Any]
+    """Takes a cell and the file's decimal mark, and gives the value or raises `ValueError`."""
     aliases: Sequence[str] = ()
+    """Other headers that mean the same."""
     hints: Sequence[str] = ()
+    """Words which suggest that an unknown header was meant to be this column."""
 
 
 def plain(header: Cell) -> str:
@@ -33,12 +36,12 @@ class Columns:
         return self._keys.get(plain(header).replace(" ", ""))
 
     def score(self, row: Sequence[Cell]) -> int:
-        """One known word may be a title; it takes two to make a header, unless the word is all there is."""
+        """How many known keys the row names. A single one among other cells counts as 0, as it may be a title."""
         known = len({self.key_of(cell) for cell in row} - {None})
         return known if known > 1 or len(row) == 1 else 0
 
     def keys(self, header: Sequence[str]) -> list[str | None]:
-        """The key of each column. An alias gives way to the key itself, and is then an extra column."""
+        """The key of each column, or None. An alias gets None if another column has the key's own name."""
         exact = {plain(name) for name in header}
         keys = [self.key_of(name) for name in header]
         return [
@@ -57,7 +60,7 @@ class Columns:
 
 
 def _is_misspelling(word: str, known: str) -> bool:
-    # Words that are one slip from a short key, and are proper headers.
+    # These words are one slip away from a key, but are headers in their own right.
     if len(known) < 4 or word in ("lane", "link", "side", "suite", "time", "late", "log"):
         return False
     return _within(word, known, 2 if len(known) > 7 else 1)

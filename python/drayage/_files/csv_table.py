@@ -18,10 +18,10 @@ class _BadQuoteError(Exception):
 
 
 def csv_table(text: str, layout: Layout) -> Table:
-    """The delimiter is the one that makes the best header. Counting them would be misled by decimal commas."""
-    # The reader builds a whole row before its cells can be counted.
+    """The table in a text. The delimiter is the one that gives the best header, as decimal commas mislead a count."""
+    # The limit is checked on the text, because Python's reader builds a whole row before its cells can be counted.
     enforce("", max(3 * text.count("\n"), *map(text.count, _DELIMITERS)), MAX_CELLS, "or more cells")
-    # The same texts recur, and are then tidied and stored only once.
+    # With the cache, a text that recurs is tidied and stored only once.
     convert = functools.cache(cell_of)
     top = [line[0] for line in itertools.islice(re.finditer(r"[^\n]+\n?", text), ROWS_SEARCHED)]
 
@@ -35,7 +35,7 @@ def csv_table(text: str, layout: Layout) -> Table:
     try:
         return table_of(filled_rows(_records(text, delimiter), convert), layout, delimiter)
     except _BadQuoteError:
-        # The strict reader, which is the one to notice an open quote, also objects to spaces after a closing one.
+        # Only the strict reader notices an open quote. It also refuses spaces after a closing one, so they are removed.
         text = re.sub(f'" ++(?=[{delimiter}\n]|$)', '"', text)
     try:
         return table_of(filled_rows(_records(text, delimiter), convert), layout, delimiter)
@@ -44,7 +44,7 @@ def csv_table(text: str, layout: Layout) -> Table:
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    # `io.StringIO` would copy the text at four bytes a character.
+    # A pattern finds the lines, because `io.StringIO` would copy the text at four bytes a character.
     done, lines = 0, (line[0] for line in re.finditer(r".*\n|.+", text))
     try:
         for record in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):

@@ -16,11 +16,11 @@ _WITHIN_HOUR = re.compile(r":[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?", re.ASCII)
 
 
 def parse_departures(texts: Sequence[str]) -> list[tuple[int, int] | str]:
-    """For each text the day's ordinal and the clock hour as written, or why there are none.
+    """For each text, the ordinal of its date and its clock hour as written, or else the cause of its fault.
 
     Dates such as 5/1/2012 are read day first or month first for the whole list, whichever makes more of them valid.
     """
-    # Of millions of stamps to the second, only thousands differ in their hour.
+    # Minutes and seconds are dropped first, which leaves thousands of texts to parse instead of millions.
     hours = [_WITHIN_HOUR.sub(":00", text, count=1) for text in texts]
     distinct = list(dict.fromkeys(hours))
     stamps = dict(zip(distinct, _read_all(distinct), strict=True))
@@ -34,7 +34,8 @@ def _read_all(texts: Sequence[str]) -> Iterator[tuple[int, int] | str]:
     matches = [_STAMP.fullmatch(" ".join(text.lower().split())) for text in texts]
     month_first, day_first = ([_read(match, order) for match in matches] for order in (False, True))
     read = min(month_first, day_first, key=lambda stamps: stamps.count(None))
-    # Either order tells the days apart. Only beside another spelling can the wrong one split a day or join two.
+    # A date only says which rows share a day. So the order of day and month is in doubt only if both orders are valid
+    # and group the rows differently, which takes a file that spells its dates in two ways.
     is_open = month_first.count(None) == day_first.count(None) and _grouping(month_first) != _grouping(day_first)
     for stamp, other in zip(read, day_first, strict=True):
         if stamp is None:

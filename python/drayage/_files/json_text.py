@@ -9,7 +9,7 @@ from drayage._errors import Fault, InputError
 from drayage._io.text import line_and_column
 from drayage._limits import MAX_JSON_DEPTH, MAX_JSON_PARTS, enforce
 
-# The closing quote is optional, so that an unterminated string is passed over once and not from each of its quotes.
+# The closing quote is optional. Otherwise a string that never ends would be scanned again from each quote in it.
 _STRING_OR_BRACKET = re.compile(r'("(?:[^"\\]++|\\.)*+"?)(\s*+:)?|[\[\]{}]', re.DOTALL)
 _MOST_DUPLICATES_LISTED = 50
 _HINTS = {
@@ -26,7 +26,7 @@ def is_json(path: Path, text: str) -> bool:
 
 
 def parse_json(text: str) -> Any:
-    """NaN is let through: the model refuses it, and can say which request it belongs to."""
+    """The parsed data. NaN is let through, because the model refuses it and can say which request it belongs to."""
     enforce("", text.count("[") + text.count("{") + text.count('"') // 2, MAX_JSON_PARTS, "lists, objects and texts")
     duplicates = _scan(text)
     try:

@@ -27,7 +27,7 @@ class Labels:
         return self._found[cell]
 
     def indices(self, cells: Sequence[Cell], kind: str) -> NDArray[np.intp]:
-        """The site of each label, or -1. Every site must be among them; `kind` says what it would lack."""
+        """The site of each label, or -1. A site without a label is refused as having no `kind`, such as "row"."""
         found = {cell: self.index(cell) for cell in set(cells)}
         present = set(found.values())
         if missing := [site for index, site in enumerate(self.sites) if index not in present]:
@@ -39,5 +39,5 @@ class Labels:
 
 
 def _folded(text: str) -> str:
-    # A spreadsheet turns 007 into 7.
+    # Leading zeros do not count, because a spreadsheet turns 007 into 7.
     return text.lstrip("0") if text.isdecimal() else spelling_aside(text)

@@ -20,7 +20,7 @@ _NO_ROAD = ("inf", "infinity", "\u221e")
 
 
 class _Legs(NamedTuple):
-    """For each cell of times: where it stands in the table, and the sites that it joins, or -1 for another place."""
+    """The cells that hold times, each with its row, its column and its two sites. A place that is no site is -1."""
 
     cells: list[Cell]
     rows: NDArray[np.intp]

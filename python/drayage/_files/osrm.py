@@ -14,7 +14,8 @@ from drayage._model.site import Site
 
 _log = logging.getLogger(__name__)
 
-# OSRM moves each point onto a road. A reply that says how far must fit closely; an old one that does not, roughly.
+# OSRM moves each point onto a road. If the reply says how far, a site may lie that far plus the slack from its
+# waypoint. If it does not say, the site may lie the usual distance away.
 _SLACK_METRES = 200
 _USUAL_SNAP_METRES = 2000
 
@@ -59,7 +60,7 @@ def _indices(reply: dict[str, Any], key: str, size: int, sites: Sequence[Site]) 
         metres = 1000 * great_circle_km(*np.array([site.lat, site.lon]), lat, lon)
         fits = metres <= np.where(np.isnan(snap), _USUAL_SNAP_METRES, snap + _SLACK_METRES)
         misfit = np.where(fits, np.abs(metres - np.nan_to_num(snap)), np.inf)
-        # Among equals, the order of the request decides.
+        # If several waypoints fit within a metre of each other, the one at the site's own index is taken.
         indices.append(own if own < size and misfit[own] <= misfit.min() + 1 else int(misfit.argmin()))
         if not fits.any():
             cause = f"the site {site.id!r} is {metres.min() / 1000:,.1f} km from the nearest; OSRM takes lon,lat"

@@ -15,7 +15,7 @@ STOPS = Layout(_COLUMNS.score, "with the columns truck and request, and is neith
 
 def table_routes(table: Table) -> list[list[str | None]]:
     """A row without a truck is an unserved request, and one without a request a call at the port."""
-    # The orders' own columns come last, and may have the same names.
+    # Only the first column with each key counts, because the orders' own columns follow and may have the same names.
     keys = _COLUMNS.keys(table.header)
     header = [key if key and keys.index(key) == index else "" for index, key in enumerate(keys)]
     sheet = Sheet(table._replace(header=header), _COLUMNS, ["truck", "request"], ".")

@@ -62,7 +62,7 @@ def _from_file(path: Path, options: Mapping[str, Any]) -> dict[str, Any]:
         return benchmark_data(content, options.get("rounding"), options.get("customers"))
     else:
         _refuse_options_for_others(options)
-    # A file's name may hold bytes that are no text.
+    # Bytes in the file's name that are no text are replaced, because a problem's name must be valid Unicode.
     name = path.name.removesuffix(".gz").rsplit(".", 1)[0].encode(errors="replace").decode()
     return {"name": name} | _from_orders(file_table(content, ORDERS, options.get("sheet")), options)
 

@@ -14,12 +14,16 @@ _Record = TypeVar("_Record", bound=Record)
 
 
 class Entry(NamedTuple):
-    """A row: its `cells` as typed and their `values`, by key; `extras` by header. Empty cells are left out."""
+    """One row of a sheet. Empty cells are left out."""
 
     row: int
+    """The number that a spreadsheet shows beside the row."""
     cells: dict[str, Cell]
+    """The cells as they were typed, by key."""
     values: dict[str, Any]
+    """What was read from each cell, by key. A cell with a fault has no value."""
     extras: dict[str, str]
+    """The text in the columns that have no key, by header."""
 
 
 def as_text(cell: Cell, decimal: str | None) -> str:
@@ -37,7 +41,7 @@ class Sheet:
             raise InputError(faults)
         readers = [columns.by_key[key].read if key else as_text for key in self.keys]
         self._decimal = decimal or table.decimal_mark(
-            # An extra digit makes 33,755 degrees prove its comma.
+            # In degrees a mark is always the decimal one. An added 0 keeps 33,755 from looking like thousands.
             f"{cell}0" if read is degrees and isinstance(cell, str) else cell
             for _, cells in table.rows
             for cell, read in zip(cells, readers, strict=False)

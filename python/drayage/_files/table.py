@@ -21,12 +21,16 @@ _OUTER_SPACE = " \t\n\r\f\xa0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
 class Layout(NamedTuple):
-    """How to know a table's header: `score` counts the cells of a row that belong in it."""
+    """How to recognise the header of one kind of table, and how large that table may be."""
 
     score: Callable[[Sequence[Cell]], int]
+    """Takes a row, and gives the number of its cells that belong in the header."""
     description: str
+    """The end of the message "has no header row ..."."""
     most_rows: int = MAX_SHEET_ROWS
+    """The limit on rows that are not empty."""
     most_columns: int = MAX_SHEET_COLUMNS
+    """The limit on columns."""
 
     def best_score(self, rows: Iterable[Row]) -> int:
         top = itertools.islice(rows, ROWS_SEARCHED)
@@ -34,15 +38,23 @@ class Layout(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`delimiter` is None unless the table was text, where a short row may have been cut off."""
+    """A header, and the rows below it that are not empty."""
 
     header_row: int
+    """The number that a spreadsheet shows beside the header."""
     header: list[str]
+    """The name of each column, as it was typed."""
     rows: list[Row]
+    """The rows below the header."""
     delimiter: str | None = None
+    """The delimiter of a text, in which a short row may have been cut off. None for a workbook or a data frame."""
 
     def decimal_mark(self, cells: Iterable[Cell]) -> str | None:
-        """The mark that the numbers prove; without proof the usual one, unless only the other is in sight."""
+        """The decimal mark of these cells, or None if it is in doubt.
+
+        A number such as 1,5 proves its mark. Without such a number, the mark is a comma if the delimiter is a semicolon
+        and a point otherwise, provided that no cell has the other mark.
+        """
         texts = {cell for cell in cells if isinstance(cell, str)}
         if marks := decimal_marks(texts):
             return marks.pop() if len(marks) == 1 else None
@@ -88,7 +100,7 @@ def filled_rows(rows: Iterable[Sequence[Any]], convert: Callable[[Any], Cell], f
     """Numbers the rows, and drops those that are empty."""
     count = 0
     for number, row in enumerate(rows, first):
-        # A row costs as much as a few cells do, even if it has none.
+        # A row counts as at least three cells, because even an empty one takes time and memory.
         count += max(len(row), 3)
         if count > MAX_CELLS:
             enforce("", count, MAX_CELLS, "or more cells")
@@ -105,7 +117,7 @@ def cell_of(value: Any) -> Cell:
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return ""
     if isinstance(value, numbers.Integral):
-        # As text, so that a long booking number keeps every digit.
+        # A whole number becomes text, so that a long booking number keeps every digit.
         return str(value)
     if isinstance(value, numbers.Real | Decimal):
         return "" if value != value else float(value)
@@ -119,7 +131,7 @@ def cell_of(value: Any) -> Cell:
     if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
         return "; ".join(text_of(cell_of(item)) for item in value)
     if isinstance(value, dict):
-        # Text before numbers, as in the alternative "DLO 15".
+        # Text is put before numbers, so that an alternative reads "DLO 15".
         return " ".join(text_of(cell_of(item)) for item in sorted(value.values(), key=lambda v: not isinstance(v, str)))
     return str(value)
 

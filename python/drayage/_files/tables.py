@@ -20,7 +20,9 @@ class Spelling(NamedTuple):
     """What the user has said about how the files are written."""
 
     encoding: str | None = None
+    """The code page, such as "cp1250". None leaves it to be found out."""
     decimal: str | None = None
+    """The decimal mark, "." or ",". None leaves it to be found out."""
 
 
 def content_of(path: Path, encoding: str | None = None) -> Content:
@@ -48,7 +50,7 @@ def is_frame(value: Any) -> bool:
 
 
 def frame_table(frame: Any, layout: Layout) -> Table:
-    """From pandas, polars or a list of dictionaries. Rows are named by their position, from 0."""
+    """The table in a pandas or polars data frame, or in a list of dictionaries. Its rows are numbered from 0."""
     if hasattr(frame, "iter_rows"):
         header, rows = list(frame.columns), frame.iter_rows()
     elif hasattr(frame, "itertuples"):

@@ -35,7 +35,7 @@ class Worksheet(NamedTuple):
 class Workbook:
     def __init__(self, data: bytes) -> None:
         self._reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
-        # zipfile unpacks no more than the size that an entry declares.
+        # The declared sizes can be trusted, because zipfile unpacks no more than an entry declares.
         size = sum(entry.file_size for entry in self._reader.archive.infolist())
         refuse_more_bytes(size, MAX_WORKBOOK_BYTES, "the unpacked workbook")
         self._reader.read_manifest()
@@ -66,7 +66,7 @@ class Workbook:
                     merged.append(element.attrib["ref"])
 
     def _number_formats(self) -> dict[int, str]:
-        """By the index of the cell's style."""
+        """The number format of each cell style, by the style's index."""
         if ARC_STYLE not in self._reader.valid_files:
             return {}
         styles = fromstring(self._reader.archive.read(ARC_STYLE))

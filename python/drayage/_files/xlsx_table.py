@@ -13,7 +13,7 @@ from drayage._model.faults import suggestion
 
 
 def xlsx_table(data: bytes, layout: Layout, sheet: str | None) -> Table:
-    """From the named sheet, or from the only visible one that has such a table."""
+    """The table on the named sheet, or else on the only visible sheet that has one with this layout."""
     try:
         book = Workbook(data)
         chosen = _likely_sheet(book, layout) if sheet is None else _named_sheet(book, sheet)

@@ -11,7 +11,7 @@ from drayage._io.source import FilePath
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
-    """Writes beside the file and then takes its place. A link is followed, and a file keeps its permissions."""
+    """Writes a temporary file and renames it to `path`. A link is followed, and a file keeps its permissions."""
     if obstacle := obstacle_to_writing(path, ()):
         raise InputError([Fault(os.fspath(path), obstacle)])
     target = Path(os.path.realpath(path))
@@ -32,6 +32,7 @@ def write_atomically(path: FilePath, data: bytes) -> None:
 
 
 def obstacle_to_writing(path: FilePath, inputs: Iterable[FilePath]) -> str | None:
+    """Why `path` cannot or must not be written, or None if it may be."""
     try:
         target = Path(os.path.realpath(path))
         if not target.parent.is_dir():

@@ -36,7 +36,7 @@ def located(place: object) -> Iterator[None]:
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content, unpacked if it is gzip. A pipe has no size to ask for, so the reading itself is bounded."""
+    """The content, unpacked if it is gzip. The bytes are counted as they come, because a pipe has no known size."""
     try:
         with path.open("rb") as file:
             refuse_more_bytes(os.fstat(file.fileno()).st_size, MAX_FILE_BYTES, "the file")

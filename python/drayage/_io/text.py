@@ -16,7 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-# What other code pages look like when read as Windows-1252: runs of accents, or signs in the middle of words.
+# Text in another code page, read as Windows-1252, shows runs of accents or signs in the middle of words.
 _NOT_WESTERN = re.compile(
     "[^\0-\x7f\xa0]{4}|\u0192|\ufffd"
     "|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe\u0178\u0192\u2020\u2021\u02c6\u2030][a-z\xe0-\xff]"
@@ -27,13 +27,16 @@ _ADVICE = "save the file as UTF-8, or name its code page (such as cp1250) with t
 
 
 def decode(data: bytes, encoding: str | None = None, name: object = "the file") -> str:
-    """The text, with plain line ends. A byte-order mark overrules `encoding`, which may be meant for another file."""
+    """The text, with plain line ends. `name` is what a warning calls the file.
+
+    A byte-order mark overrules `encoding`, because one option serves all the files of a problem.
+    """
     known = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     known = known or _unmarked_utf16(data) or encoding
     try:
         text = data.decode(known or "utf-8")
     except UnicodeError as error:
-        # Text in a code page has next to no sequences that are valid as UTF-8.
+        # Text in a code page has hardly any valid UTF-8 letters, so a file with many of them is damaged UTF-8.
         if known or 3 * len(_UTF8_LETTER.findall(data)) > data.decode(errors="replace").count("\ufffd"):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             cause = f"is not valid {known or 'UTF-8'} text; the file is damaged, or mixes encodings"

@@ -8,9 +8,9 @@ from drayage._errors import Fault
 from drayage._model.faults import place_of, suggestion, value_of
 from drayage._model.matrix import is_list
 
-# Looking for a similar id takes time in the number of sites.
+# Only this many faults get a suggestion, because each suggestion is compared with every site.
 _MOST_SUGGESTIONS = 20
-# The other matrices of a form of travel are compared with its first.
+# Only the first matrix of each form of travel is compared with the sites. The form compares its others with that one.
 _FIRST_MATRICES: list[tuple[str | int, ...]] = [
     ("minutes",),
     ("periods", 0, "minutes"),

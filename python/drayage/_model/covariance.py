@@ -10,8 +10,8 @@ from drayage._limits import MAX_COVARIANCE_ROWS, MAX_NUMBER
 from drayage._model.matrix import Floats, array_schema, as_matrix, to_lists
 from drayage._model.periods import has_road
 
-# A singular matrix that was saved with few digits has small negative eigenvalues. Setting them to zero may add to an
-# arc's variance this share of it, and this share of the largest variance.
+# A singular matrix that was saved with few digits has small negative eigenvalues, which are set to zero. That may raise
+# an arc's variance by at most _REPAIR_OF_OWN x its own variance + _REPAIR_OF_LARGEST x the largest variance.
 _REPAIR_OF_OWN, _REPAIR_OF_LARGEST = 1e-2, 1e-3
 _ASYMMETRY = 1e-6
 _LEAST_EIGENVALUE = 1e-13
@@ -25,7 +25,10 @@ Covariance = Annotated[Floats, PlainValidator(_as_covariance), PlainSerializer(t
 
 
 def factorise(minutes: Floats, covariance: Floats) -> Floats:
-    """Loadings `[origin][destination][factor]`, as many as the rank. What is said of arcs without a road is ignored."""
+    """The loadings F, as `[origin][destination][factor]`, for which F times its transpose is the covariance.
+
+    There are as many factors as the matrix has rank. The entries of arcs without a road are ignored.
+    """
     sites = len(minutes)
     if len(covariance) != sites**2:
         raise _refusal("", f"has {len(covariance)} rows, but needs one for each of the {sites} x {sites} arcs")

@@ -31,7 +31,7 @@ _EXPECTED = {
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """'; did you mean ...?' with the known word that is nearest, or nothing if none is near."""
+    """The text "; did you mean ...?" with the nearest known word, to end a message. It is empty if none is near."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     nearest = difflib.get_close_matches(word.strip().lower()[:100], by_lower_case, n=1)
     return f"; did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""

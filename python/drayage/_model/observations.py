@@ -58,10 +58,14 @@ def _matrix_of_readings(value: Any, sites: int) -> Floats:
 
 
 class Observations(Record):
-    """`minutes[day][period][origin][destination]`; null, or NaN in an array, is no reading."""
+    """Travel times that were measured on several days. Each day is one sample of the traffic."""
 
     starts: Items[Time] = Field(alias="from")
+    """When each period begins, in rising order, as minutes after midnight or "HH:MM". Its key is `from`."""
     minutes: Annotated[Floats, PlainValidator(_as_readings), PlainSerializer(to_lists), array_schema(4, minimum=0)]
+    """The readings in minutes, as `[day][period][origin][destination]`. None, or NaN in an array, is no reading, and is
+    kept as infinity.
+    """
 
     @field_validator("starts")
     @classmethod
@@ -84,6 +88,9 @@ def arcs_without_spread(readings: Floats) -> np.ndarray:
 
 
 def stand_in_periods(usable: np.ndarray) -> np.ndarray:
-    """For each period and arc the last usable period up to it, or else the first usable one."""
+    """For each period and arc, the period whose readings stand in for it.
+
+    That is the period itself if it is `usable`, or else the last usable one before it, or else the first usable one.
+    """
     periods = np.arange(len(usable)).reshape(-1, 1, 1)
     return np.asarray(np.maximum.accumulate(np.where(usable, periods, usable.argmax(axis=0)), axis=0))

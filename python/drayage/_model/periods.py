@@ -19,8 +19,12 @@ class Period(Record):
     """The times of the legs that begin between `from` and the next period."""
 
     start: Time = Field(alias="from")
+    """When the period begins, as minutes after midnight or "HH:MM". Its key is `from`."""
     minutes: Matrix
+    """The mean travel times in minutes, as `[origin][destination]`. An entry of None or infinity is no road."""
     sd: Matrix | None = None
+    """The standard deviation of each entry of `minutes`, in minutes. None means that this period's times are certain.
+    """
 
     @model_validator(mode="after")
     def _has_an_sd_for_each_road(self) -> Self:
@@ -45,7 +49,7 @@ def has_road(minutes: Floats) -> np.ndarray:
 
 
 def require_rising(starts: Sequence[float], place: str) -> None:
-    """`place` has braces for the index of a start."""
+    """Refuses starts that do not rise. `place` says where a start is, with `{}` for its index."""
     if not starts:
         raise ValueError("needs at least one period")
     enforce("", len(starts), MAX_PERIODS, "periods")

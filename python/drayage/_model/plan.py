@@ -15,82 +15,145 @@ Cause = Literal["impossible", "no-truck", "penalty", "not-placed"]
 
 
 class PlanRecord(Record):
-    """Stored with every key, so that readers need not know the defaults."""
+    """A part of a plan."""
 
     def to_dict(self) -> dict[str, Any]:
+        """Plain lists, numbers and text, ready for `json.dump`. Every key is there, so a reader needs no defaults."""
         return self.model_dump(mode="json")
 
 
 class Box(PlanRecord):
-    """A container on a truck. `request` is the order that a loaded one belongs to."""
+    """A container on a truck."""
 
     content: Content
+    """What the container is: a loaded "import", a loaded "export", or an "empty"."""
     size: Count = 20
+    """The length in feet, 20 or 40. A 40 ft container takes both slots of a truck."""
     line: Id | None = None
+    """The shipping line that owns the container. None is the pool of containers that have no line."""
     special: Flag = False
+    """Whether it is a special load, which never rides with another loaded container."""
     request: Id | None = None
+    """The id of the request that a loaded container belongs to. None for an empty."""
 
 
 class Stop(PlanRecord):
-    """A request served, or with `request` None a call at the port between trips. Uncertain times are expectations."""
+    """A request that is served, or a call at the port between two trips.
+
+    Under uncertain travel the times are expected values. A plan that is written by hand needs only `request`, and the
+    other fields are then None or empty.
+    """
 
     request: Id | None
+    """The id of the request that is served. None for a call at the port between two trips."""
     type: Text | None = None
+    """The short code of the way in which the request is served, such as "DLO". None for a call at the port."""
     site: Id | None = None
+    """The id of the site."""
     arrival: Real | None = None
+    """When the truck arrives, in minutes after midnight."""
     start: Real | None = None
+    """When the service starts, in minutes after midnight. A truck that is early waits until then."""
     departure: Real | None = None
+    """When the truck leaves, in minutes after midnight."""
     load: Items[Box] = ()
-    """What the truck carries when it leaves."""
+    """The containers that the truck carries when it leaves."""
     risk: Real | None = None
+    """The probability of missing this stop's window, worked out from the moments. None if travel times are fixed."""
     sampled_risk: Real | None = None
+    """The share of sampled days on which this stop's window is missed. None if no days were sampled."""
 
 
 class Route(PlanRecord):
-    """One truck's day. `fleet` is an index into the problem's fleet."""
+    """One truck's day.
+
+    Under uncertain travel the times and costs are expected values. A plan that is written by hand needs only `stops`,
+    and the times and costs are then None.
+    """
 
     fleet: Count = 0
+    """The index of the kind of truck in the problem's `fleet`, from 0."""
     cost: Real | None = None
+    """The truck's fixed cost, plus the cost of its driving and waiting."""
     driving: Real | None = None
+    """The minutes spent driving."""
     waiting: Real | None = None
+    """The minutes spent waiting for windows to open. Service and turns at the port are not waiting."""
     start: Real | None = None
+    """When the truck leaves the port, in minutes after midnight. This is the start of its shift."""
     end: Real | None = None
+    """When the truck is back at the port, in minutes after midnight."""
     leave_by: Real | None = None
+    """The latest departure from the port that keeps the route acceptable, in minutes after midnight. None if no window
+    or shift limits it. Under uncertain travel, a later one may be acceptable too.
+    """
     load: Items[Box] = ()
-    """What the truck carries from the port."""
+    """The containers that the truck carries when it first leaves the port."""
     stops: Items[Stop]
+    """The stops in order. The port at the start and at the end is not among them."""
     risk: Real | None = None
-    """What epsilon bounds: the sum of the windows' risks for `joint`, the largest for `single`."""
+    """The probability that `epsilon` limits, worked out from the moments: the sum of the windows' risks for "joint",
+    and the largest of them for "single". None if travel times are fixed.
+    """
     sampled_risk: Real | None = None
+    """The share of sampled days with any miss for "joint", and the largest share of one window for "single". None if no
+    days were sampled.
+    """
     return_risk: Real | None = None
-    """The risk of being back after the end of the shift."""
+    """The probability of being back after the end of the shift. None if travel times are fixed."""
     locked: Flag = False
-    """The route was kept on request, so the plan's status and bound speak of plans that keep it."""
+    """Whether the caller asked to keep this route. The plan's status and bound then hold only among plans that keep it.
+    """
 
 
 class Unserved(PlanRecord):
     """A request that the plan leaves out. Only the cause "impossible" is a proof that it cannot be served."""
 
     request: Id
+    """The id of the request."""
     reason: Text
+    """Why it is left out, as a sentence for a person, with the times or costs that decide it."""
     cause: Cause = "not-placed"
+    """Why it is left out, for a program.
+
+    - "impossible": it is proven that no route can serve it.
+    - "no-truck": the trucks that could serve it are in use.
+    - "penalty": paying its penalty is cheaper.
+    - "not-placed": the search found no place for it.
+    """
 
 
 class Plan(PlanRecord):
     """Routes, their cost, and a status that never claims more than was proven."""
 
     version: Annotated[Count, one_of(FORMAT_VERSION)] = FORMAT_VERSION
+    """The version of the JSON format."""
     status: Status
+    """What is proven about the plan.
+
+    - "optimal": no plan is cheaper, to a relative 1e-6.
+    - "feasible": the plan is valid, and a cheaper one may exist.
+    - "infeasible": no plan serves every required request.
+    - "unknown": the search stopped with neither a valid plan nor that proof.
+
+    With the last two, the routes serve as many requests as the solver could place.
+    """
     cost: Real
+    """The cost of the routes plus the penalties of the unserved requests; under uncertain travel, its expectation."""
     lower_bound: Real | None = None
+    """A cost that no plan of the problem can be below. None if no bound is known."""
     gap: Real | None = None
-    """(cost - lower_bound) / cost."""
+    """The share of the cost that a better plan could save at most: (cost - lower_bound) / cost. None without a bound,
+    or if a required request is unserved.
+    """
     routes: Items[Route] = ()
+    """One route for each truck that is used."""
     unserved: Items[Unserved] = ()
+    """The requests that no route serves, each with the reason."""
     notes: Items[Text] = ()
-    """Remarks on the whole day, such as units that look mixed."""
+    """Remarks on the whole day, such as units that look mixed. Their wording may change between releases."""
     statistics: Table[Count | Real] = Field(default_factory=FrozenDict)
-    """What the method counted, such as `nodes` and `root_bound`."""
+    """What the method counted, such as `nodes` and `root_bound`. The keys may change between releases."""
 
     def __repr__(self) -> str:
         return f"<Plan {self.status}: cost {self.cost:,.2f}, {len(self.routes)} routes, {len(self.unserved)} unserved>"

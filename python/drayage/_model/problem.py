@@ -19,25 +19,37 @@ from drayage._model.truck import Truck
 
 
 class Costs(Record):
-    """The cost of a minute."""
+    """What a truck's time costs, in the same unit as fixed costs and penalties."""
 
     driving: Amount = 1
+    """The cost of a minute of driving. With the default of 1, costs are minutes driven."""
     waiting: Amount = 0
+    """The cost of a minute of waiting for a window to open. By default waiting is free."""
 
 
 class Problem(Record):
     """Sites, the requests at them, the trucks that leave the port, and how long they take."""
 
     version: Annotated[Count, one_of(FORMAT_VERSION)] = FORMAT_VERSION
+    """The version of the JSON format. A newer one than this release knows is refused."""
     name: Text | None = None
+    """A title for the outputs. None is a day without a title."""
     port: Id
+    """The id of the site where every route starts and ends. Imports come from there and exports go there, and it gives
+    and takes any empties.
+    """
     sites: Items[Site]
+    """The places, with distinct ids. Their order is that of the rows and columns of every matrix in `travel`."""
     requests: Items[Request] = ()
+    """The orders to serve, with distinct ids. By default there are none."""
     fleet: Items[Truck] = (Truck.model_construct(),)
+    """The kinds of truck. The default is one kind with all of `Truck`'s defaults, and an empty list means no trucks."""
     costs: Costs = Costs.model_construct()
+    """What a minute of driving and a minute of waiting cost. By default only driving counts, at 1 a minute."""
     travel: Travel = Travel.model_construct()
+    """How long the drive between two sites takes. By default it is worked out from their coordinates."""
     risk: Risk = Risk.model_construct()
-    """Applies when the travel times are uncertain."""
+    """How likely a route may be to miss a window. It applies only if the travel times are uncertain."""
 
     if TYPE_CHECKING:
 
@@ -70,6 +82,7 @@ class Problem(Record):
         return travel.replace(observations=observations)
 
     def to_dict(self) -> dict[str, Any]:
+        """The problem as its JSON has it. Defaults are left out, and observations from a file are given inline."""
         data = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"travel"})
         travel = self.travel.to_dict()
         return {"version": self.version, **data, "requests": data.get("requests", [])} | (

@@ -14,7 +14,7 @@ FORMAT_VERSION = 1
 
 
 class Record(BaseModel):
-    """Immutable and validated: bad input raises `InputError` with every fault found."""
+    """An immutable, validated part of a problem or a plan. Bad input raises `InputError` with every fault found."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
@@ -24,18 +24,18 @@ class Record(BaseModel):
             with self._reporting_faults(fields):
                 super().__init__(**fields)
 
-        # Tells pydantic not to call this for nested records, whose faults belong to the outermost one.
+        # This mark keeps pydantic from calling `__init__` for nested records, so the outermost reports all faults.
         __init__.__pydantic_base_init__ = True
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """Builds one from what `to_dict` gives, or from parsed JSON."""
+        """Builds a validated record from what `to_dict` gives, or from parsed JSON."""
         with cls._reporting_faults(data):
             return cls.model_validate(data)
 
     @classmethod
     def _of_valid(cls, **fields: Any) -> Self:
-        """Skips validation, for hot loops. Every field must be given, in order, and as validation would leave it."""
+        """Builds a record quickly, unchecked. Every field must be given, in order, as validation would leave it."""
         record = cls.__new__(cls)
         object.__setattr__(record, "__dict__", fields)
         object.__setattr__(record, "__pydantic_fields_set__", set(fields))
@@ -53,7 +53,7 @@ class Record(BaseModel):
         return self.from_dict(fields | changes)
 
     def __eq__(self, other: object) -> bool:
-        # Arrays among the fields do not compare to a single truth value.
+        # The dictionaries are compared, because `==` on a field that is an array gives no single truth value.
         return type(other) is type(self) and self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
@@ -75,7 +75,7 @@ class Record(BaseModel):
 
     @classmethod
     def _faults_between_fields(cls, data: Mapping[str, Any]) -> Iterator[Fault]:
-        """Looks at the raw data, so that these faults are reported together with those of single fields."""
+        """Faults that involve several fields. It gets the raw data, so it runs even when a field is not valid."""
         return iter(())
 
     @classmethod

@@ -9,9 +9,13 @@ class RequestType(NamedTuple):
     """What happens at a stop: the box that the truck gives up, and the one that it has instead."""
 
     long_name: str
+    """The name that may be written instead of the short code, such as "import-drop"."""
     special: bool
+    """Whether the load never rides with another loaded container."""
     gives: Content | None
+    """The container that the truck must bring and no longer has afterwards, or None."""
     gets: Content | None
+    """The container that the truck has gained when it leaves, or None."""
 
 
 REQUEST_TYPES = {
@@ -28,5 +32,5 @@ REQUEST_TYPES = {
     "DLSWS": RequestType("import-live", True, "import", "empty"),
 }
 
-# (long name, special) -> short code
+# This finds the short code by the long name and by whether the load is special.
 SHORT_CODES = {(kind.long_name, kind.special): code for code, kind in REQUEST_TYPES.items()}

@@ -15,7 +15,7 @@ _DEFAULT_DETOUR = 1.3
 class Roads:
     """Looks travel times up, or works them out from coordinates, without holding all pairs.
 
-    Uncertain times count with their mean, in the period in which that is least.
+    Under uncertain travel, an arc takes the least of its periods' mean times.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -42,11 +42,13 @@ class Roads:
         return np.where(start == end, 0.0, minutes)
 
     def matrix(self) -> Floats:
+        """The times between all sites, as `[origin][destination]`."""
         sites = np.arange(len(self.index))
         return self.minutes(sites[:, None], sites)
 
 
 def great_circle_km(*degrees: Floats) -> Floats:
+    """The distance between two points, given as the latitude and longitude of one and then of the other."""
     lat1, lon1, lat2, lon2 = map(np.radians, degrees)
     haversine = np.sin((lat2 - lat1) / 2) ** 2 + np.cos(lat1) * np.cos(lat2) * np.sin((lon2 - lon1) / 2) ** 2
     kilometres: Floats = 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))

@@ -16,7 +16,7 @@ from drayage._model.observations import Observations, arcs_without_spread
 from drayage._model.periods import Period, require_rising, require_sd_for_each_road
 from drayage._model.record import Record
 
-# Each key that only refines a form, and the keys of which it needs one.
+# These keys mean nothing alone. Each needs at least one of the keys listed for it.
 _NEEDS = {
     "sd": ("minutes",),
     "covariance": ("minutes",),
@@ -30,20 +30,41 @@ _EXCLUSIVE = (("minutes", "periods", "observations"), ("sd", "covariance"))
 class Travel(Record):
     """A speed for sites that have `lat` and `lon`, or times in the order of the sites.
 
-    The times are `minutes` (fixed, or normal with `sd` or `covariance`), `periods`, or `observations`.
+    The times are `minutes` (fixed, or normal with `sd` or `covariance`), `periods`, or `observations`. A field that is
+    None is not in use. Without any, sites with `x` and `y` are a straight line apart, at one unit a minute.
     """
 
     speed_kmh: Annotated[Amount, Field(ge=1e-3)] | None = None
+    """The speed between sites that have `lat` and `lon`, in km/h. None means 50."""
     detour: Annotated[Amount, Field(gt=0, le=1e3)] | None = None
+    """The length of a road divided by the great-circle distance, for sites that have `lat` and `lon`. None means 1.3.
+    """
     minutes: Matrix | None = None
+    """The travel times in minutes, as `[origin][destination]`. With `sd` or `covariance` they are the means. An entry
+    of None or infinity is no road. The matrix may be asymmetric, and may break the triangle inequality.
+    """
     sd: Matrix | None = None
+    """The standard deviation of each entry of `minutes`, in minutes. It makes the times normally distributed."""
     covariance: Covariance | None = None
+    """The covariance of the arcs, in minutes squared, instead of `sd`. The arc from site i to site j has the index `i *
+    len(sites) + j`.
+    """
     periods: Items[Period] | None = None
+    """Times that change during the day, in order of their start. The period in which a leg begins holds for all of it.
+    The first period reaches back without end, and the last one forward.
+    """
     correlation: Annotated[Amount, Field(le=1)] | None = None
+    """The correlation between any two legs, from 0 to 1, for `sd` or `periods`. None means 0."""
     observations: Observations | str | None = None
-    """Readings, or the path of a file of them, which the problem reads when it is built."""
+    """Measured times, or the path of a table with the columns origin, destination, departure and minutes. A `Problem`
+    reads that file when it is built, and keeps the readings. Each date is one sample, and each clock hour one period.
+    """
     at: Time | None = None
+    """A time of day, as minutes after midnight or "HH:MM", whose period of the `observations` holds all day. None means
+    that each period holds at its own time.
+    """
     correlated: Flag | None = None
+    """False makes the legs independent, and keeps the variance of each. None means true."""
 
     if TYPE_CHECKING:
 
@@ -73,7 +94,8 @@ class Travel(Record):
         return bool(self._given(*_NEEDS["correlated"]))
 
     def to_dict(self) -> dict[str, Any]:
-        # Leaving out defaults would compare an array with None.
+        """The fields that are in use, as plain lists and numbers, ready for `json.dump`."""
+        # `exclude_defaults` would compare each array with its default None, which gives no single truth value.
         return self.model_dump(mode="json", by_alias=True, exclude_none=True)
 
     def _given(self, *keys: str) -> list[str]:
@@ -81,7 +103,7 @@ class Travel(Record):
 
     @functools.cached_property
     def _covariance_factors(self) -> Floats | None:
-        """Kept, as finding them is both the check of the matrix and the costly part of using it."""
+        """The factors are cached, because validation has to compute them and they are costly to compute again."""
         return None if self.minutes is None or self.covariance is None else factorise(self.minutes, self.covariance)
 
     @field_validator("observations", mode="plain", json_schema_input_type=Observations | str | None)

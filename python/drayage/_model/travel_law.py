@@ -13,19 +13,20 @@ from drayage._model.travel import Travel
 
 
 class TravelLaw(NamedTuple):
-    """But for `starts`, the arrays are indexed `[period][origin][destination]`."""
+    """The distribution of every leg. All arrays except `starts` are indexed `[period][origin][destination]`."""
 
     starts: Floats
+    """When each period begins, in minutes after midnight."""
     means: Floats
-    """Infinity where there is no road."""
+    """The mean minutes of a leg, with infinity where there is no road."""
     variances: Floats
-    """Those of the independent rest."""
+    """The variance of the part of a leg that is independent of all other legs, in minutes squared."""
     loadings: Floats
-    """F, with one more axis for the factors."""
+    """F: the minutes that one unit of each shared factor adds to a leg. It has a last axis for the factors."""
 
 
 def law_of(travel: Travel) -> TravelLaw:
-    """For a form that gives its times, and whose file has been read."""
+    """The law of a `travel` that gives times. Its observations, if it has any, must be readings and not a path."""
     if isinstance(travel.observations, Observations):
         law = _fitted(travel.observations, travel.at)
     elif travel.periods is not None:
@@ -56,7 +57,11 @@ def _equally_correlated(
 
 
 def _fitted(observations: Observations, at: float | None) -> TravelLaw:
-    """Each day is a factor, whose loading is that day's deviation from the mean; a day without a reading has none."""
+    """The law with the sample mean and covariance of the observations.
+
+    Each of an arc's n observed days is a factor, with the loading (reading - mean) / sqrt(n - 1). A day without a
+    reading has the loading 0.
+    """
     starts, readings = np.array(observations.starts), observations.minutes
     source = stand_in_periods(np.isfinite(readings).sum(axis=0) >= 2)
     if at is not None:
@@ -66,7 +71,7 @@ def _fitted(observations: Observations, at: float | None) -> TravelLaw:
     days = np.moveaxis(readings, 0, -1)[source, origins, destinations]
     seen = np.isfinite(days)
     count = seen.sum(axis=-1)
-    # Taken from the least reading, equal readings have a deviation of exactly zero.
+    # The least reading is subtracted first, so that rounding cannot give equal readings a variance.
     least = days.min(axis=-1)
     excess = np.subtract(days, least[..., None], out=np.zeros_like(days), where=seen)
     shift = excess.sum(axis=-1) / np.maximum(count, 1)
