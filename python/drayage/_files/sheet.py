@@ -5,23 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from drayage._errors import Fault, InputError
-from drayage._files.cells import Cell, degrees, is_blank, text_of
+from drayage._files.cells import Cell, degrees, formula_error, is_blank, text_of
 from drayage._files.columns import Columns
 from drayage._files.table import Table, column_letter
 from drayage._model.record import Record
 
 _Record = TypeVar("_Record", bound=Record)
 
-_FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
-
 
 class Entry(NamedTuple):
-    """A row: its `cells` as typed and their `values`, by key; `extras` by header. Empty cells are left out."""
+    """One row of a sheet. Empty cells are left out."""
 
     row: int
+    """The number that a spreadsheet shows beside the row."""
     cells: dict[str, Cell]
+    """The cells as they were typed, by key."""
     values: dict[str, Any]
+    """What was read from each cell, by key. A cell with a fault has no value."""
     extras: dict[str, str]
+    """The text in the columns that have no key, by header."""
 
 
 def as_text(cell: Cell, decimal: str | None) -> str:
@@ -39,7 +41,7 @@ class Sheet:
             raise InputError(faults)
         readers = [columns.by_key[key].read if key else as_text for key in self.keys]
         self._decimal = decimal or table.decimal_mark(
-            # An extra digit makes 33,755 degrees prove its comma.
+            # In degrees a mark is always the decimal one. An added 0 keeps 33,755 from looking like thousands.
             f"{cell}0" if read is degrees and isinstance(cell, str) else cell
             for _, cells in table.rows
             for cell, read in zip(cells, readers, strict=False)
@@ -103,8 +105,8 @@ class Sheet:
             return
         entry.cells[key] = cell
         try:
-            if _FORMULA_ERROR.fullmatch(text_of(cell)):
-                raise ValueError(f"has a formula without a result ({cell}); put it right and save from a spreadsheet")
+            if cause := formula_error(cell):
+                raise ValueError(cause)
             entry.values[key] = read(cell, self._decimal)
         except ValueError as error:
             self.complain(entry.row, key, str(error))
