@@ -72,7 +72,7 @@ def test_the_normality_study_draws_an_arc(cli, times):
         ("table-2.5 --processes 0", "processes"),
         ("table-2.3 -o day.json", "day.json: cannot hold the results"),
         ("table-3.2 --traffic none.csv", "none.csv"),
-        ("table-3.2 --traffic day.json", "has no column 'origin'"),
+        ("table-3.2 --traffic day.json", "day.json: is JSON, and observations must be a table"),
         ("table-3.2 --traffic times.csv --port qauy", "did you mean 'quay'"),
         ("table-3.2 --port quay", "needs --traffic"),
         ("normality --arc S00 S99", "is not among the tested arcs"),

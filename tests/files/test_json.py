@@ -95,10 +95,9 @@ def test_a_huge_file_is_refused_unread(tmp_path):
         drayage.read(tmp_path / "day.json")
 
 
-def test_unpacking_stops_at_the_limit(save, monkeypatch):
-    monkeypatch.setattr("drayage._io.source.MAX_FILE_BYTES", 1_000_000)
-    with pytest.raises(LimitError, match="the unpacked file is larger than the limit of 1 MB"):
-        drayage.read(save(gzip.compress(b" " * 3_000_000), "day.json.gz"))
+def test_unpacking_stops_at_the_limit(save):
+    with pytest.raises(LimitError, match="the unpacked file is larger than the limit of 256 MB"):
+        drayage.read(save(gzip.compress(b" " * 1_000_000) * 257, "day.json.gz"))
 
 
 def test_a_plan_is_read_whole_or_as_lists_of_ids(save):
@@ -115,7 +114,6 @@ def test_what_is_no_plan_is_refused(save, content, expected):
     assert expected in only_fault(drayage.read_plan, save(content, "plan.json"))
 
 
-def test_too_many_small_parts_are_refused_unparsed(save, monkeypatch):
-    monkeypatch.setattr("drayage._files.json_text.MAX_JSON_PARTS", 3)
-    with pytest.raises(LimitError, match="4 lists, objects and texts are more than the limit of 3"):
-        drayage.read(save('[[], {}, "a"]', "day.json"))
+def test_too_many_small_parts_are_refused_unparsed(save):
+    with pytest.raises(LimitError, match="5,000,001 lists, objects and texts are more than the limit of 5,000,000"):
+        drayage.read(save("[" + "[]," * 4_999_998 + '{}, "a"]', "day.json"))

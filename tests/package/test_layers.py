@@ -15,8 +15,6 @@ TREES = {
     )
     for path in [*PACKAGE.rglob("*.py"), PACKAGE / "_core.pyi"]
 }
-# `solve` finds the thesis' methods by name.
-EXCEPTIONS = {("drayage._solver.options", "drayage.thesis")}
 
 INPUT_AND_OUTPUT = {"csv", "datetime", "glob", "gzip", "io", "json", "pathlib", "shutil", "tempfile", "zipfile"}
 FILE_CALLS = {
@@ -58,12 +56,12 @@ def test_no_import_goes_up_the_layers():
     upwards = {
         (module, name) for module, name in own_imports() if order.index(layer(name)) > order.index(layer(module))
     }
-    assert upwards == EXCEPTIONS
+    assert not upwards
 
 
 def test_no_modules_import_each_other_in_a_circle():
     graph = graphlib.TopologicalSorter()
-    for module, name in own_imports() - EXCEPTIONS:
+    for module, name in own_imports():
         graph.add(module, name)
     # This raises `CycleError`, which lists the modules of a circle.
     graph.prepare()

@@ -9,9 +9,9 @@ import numpy as np
 from drayage._errors import Fault, InputError
 from drayage._experiments.design import Design
 from drayage._experiments.synthetic_traffic import SITES, synthetic_observations
+from drayage._files.observation_file import observed_places
 from drayage._io.source import as_path
 from drayage._model.faults import suggestion
-from drayage._model.long_table import read_columns
 from drayage._model.observations import Observations
 from drayage._model.periods import has_road
 from drayage._model.problem import Problem
@@ -86,13 +86,7 @@ def _visits(sites: list[str], observations: Observations | str) -> Problem:
 
 def _site_names(path: str, port: str | None) -> list[str]:
     """The port first: by default the first origin in the file."""
-    try:
-        _, columns = read_columns(as_path(path, "traffic"), ("origin", "destination"))
-    except InputError as error:
-        raise type(error)(
-            Fault(f"{path}, {place}" if place else path, cause) for place, cause in error.faults
-        ) from None
-    names = list(dict.fromkeys(name for column in columns for name in column.texts if name))
+    names = observed_places(as_path(path, "traffic"))
     if len(names) < 2:
         raise InputError([Fault(path, "needs a port and at least one other site")])
     if port is not None and port not in names:

@@ -12,11 +12,13 @@ from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
 from drayage._files.matrices import matrix_layout, matrix_of
 from drayage._files.needs import OrderRows
+from drayage._files.observation_file import with_observations_read
 from drayage._files.options import SETTINGS, is_path
 from drayage._files.osrm import osrm_matrix
 from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame
 from drayage._io.source import as_path, located
 from drayage._limits import MAX_SITES, enforce
+from drayage._model.faults import value_of
 from drayage._model.problem import Problem
 from drayage._model.site import Site
 from drayage._model.truck import Truck
@@ -30,9 +32,11 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
     if "fleet" in options:
         data["fleet"] = _fleet(options["fleet"], spelling)
     if "traffic" in options:
-        data["travel"] = {"observations": str(as_path(options["traffic"], "option traffic").absolute())}
+        data["travel"] = {"observations": as_path(options["traffic"], "option traffic")}
     if "matrix" in options and (sites := _sites(data)):
         data["travel"] = {"minutes": _matrix(options["matrix"], sites, spelling)}
+    if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
+        data["travel"] = with_observations_read(data, [site.id for site in sites], spelling)
     for part, keys in SETTINGS.items():
         if changes := {key: options[name] for name, key in keys.items() if name in options}:
             data[part] = _changed_fleet(data, changes) if part == "fleet" else _changed(data.get(part, {}), changes)

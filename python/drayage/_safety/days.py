@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from drayage._errors import Fault, InputError
+from drayage._files.observation_file import read_observations
+from drayage._io.source import as_path
 from drayage._model.matrix import Floats
-from drayage._model.observation_file import read_observations
 from drayage._model.observations import Observations, stand_in_periods
 from drayage._model.periods import period_at
 from drayage._model.problem import Problem
@@ -80,7 +81,7 @@ def observed_days(problem: Problem, replay: Replay, arcs: Sequence[tuple[int, in
 
 def _observations(problem: Problem, replay: Replay, visited: set[str]) -> Observations:
     if isinstance(replay, str | os.PathLike):
-        return read_observations(replay, [site.id for site in problem.sites], visited, to_fit=False)
+        return read_observations(as_path(replay, "replay"), [site.id for site in problem.sites], visited, to_fit=False)
     observations = problem.travel.observations if replay is True else replay
     if isinstance(observations, Mapping):
         try:

@@ -15,7 +15,7 @@ enum Role {
     Foreign,
 }
 
-/// The state is the number of reloads.
+/// The state is the number of reloads. At the end of the route it is set above the limit, so that nothing can follow.
 #[derive(Debug)]
 pub struct Trips {
     roles: Vec<Role>,
@@ -48,11 +48,11 @@ impl Resource for Trips {
     #[inline(always)]
     fn extend(&self, reloads: u16, leg: Leg, _: &mut f64) -> Option<u16> {
         if self.is_request(leg.to) {
-            return Some(reloads);
+            return (reloads <= self.most_reloads).then_some(reloads);
         }
         match self.roles[leg.to as usize] {
             Role::Reload if reloads < self.most_reloads && self.is_request(leg.from) => Some(reloads + 1),
-            Role::Last if self.is_request(leg.from) => Some(reloads),
+            Role::Last if self.is_request(leg.from) => Some(self.most_reloads + 1),
             _ => None,
         }
     }
