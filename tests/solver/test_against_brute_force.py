@@ -85,7 +85,7 @@ def test_the_bound_at_least_times_counts_its_work_and_keeps_to_a_limit():
 
 
 def test_plans_found_in_the_midst_of_a_pool_leave_its_proof_intact(monkeypatch):
-    days = [drayage.generate(14, empty_pickups=2, empty_drops=2, seed=seed) for seed in range(30 * SCALE)]
+    days = [drayage.generate(14, empty_pickups=2, empty_drops=2, seed=seed) for seed in range(60 * SCALE)]
     search_pool, improved = enumeration.search_pool, []
 
     def diving_at_every_step(search, master, *arguments):

@@ -1,6 +1,7 @@
 """`solve` gives each request a truck that has what it needs."""
 
 import json
+import math
 
 import pytest
 
@@ -8,7 +9,8 @@ import drayage
 from drayage._cli.app import run
 from support.bad_input import only_fault
 from support.brute_force import optimum
-from support.claims import assert_proven, star
+from support.claims import SCALE, assert_proven, solved_day, star
+from support.devices import without
 
 HAZMAT = {"needs": ["hazmat"]}
 CERTIFIED = {"skills": ["hazmat"], "fixed_cost": 100}
@@ -60,3 +62,23 @@ def test_from_spreadsheets_to_a_plan(tmp_path, monkeypatch, capsys):
     assert run(["solve", "orders.csv", "--fleet", "fleet.csv", "--json"]) == 0
     plan = json.loads(capsys.readouterr().out)
     assert (plan["cost"], plan["routes"][0]["fleet"]) == (17, 1)
+
+
+@pytest.mark.parametrize(
+    "method", ["auto", without("lns", "enumeration", "cuts"), "thesis-enumeration"], ids=["whole", "bare", "thesis"]
+)
+def test_random_days_with_skills_are_solved_as_by_brute_force(method):
+    dearer = 0
+    for seed in range(40 * SCALE):
+        problem, best = solved_day(seed, having=("skills", "mixed fleet"))
+        assert_proven(problem, drayage.solve(problem, method=method), best)
+        dearer += solved_day(seed, having=("mixed fleet",), without=("skills",))[1] < best < math.inf
+    assert dearer >= 4 * SCALE
+
+
+def test_the_methods_of_the_thesis_keep_to_skills_or_refuse_them():
+    problem = star({"type": "DLO"} | HAZMAT, {"type": "DLO"}, fleet=[{}, CERTIFIED])
+    assert drayage.solve(problem, method="thesis-branch-and-price").cost == 190
+    problem = problem.replace(fleet=[{}])
+    assert drayage.thesis.count_routes(problem).routes == 1
+    assert "does not cover requests that need skills" in only_fault(drayage.solve, problem, method="thesis-node-arc")

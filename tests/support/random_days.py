@@ -42,6 +42,10 @@ def random_day(seed, *, having=(), without=(), size=None):
     for request in requests:
         if "penalty" in request:
             request["penalty"] *= unit
+    # Skills draw from a generator of their own, so that they leave the rest of each seeded day as it is.
+    skilled = random.Random(repr(requests))
+    if "skills" not in without and ("skills" in having or skilled.random() < 0.15):
+        _add_skills(skilled, requests, fleet)
     day = {
         "name": f"seed {seed}",
         "port": "s0",
@@ -90,6 +94,13 @@ def _truck(draw, has, max_stops, requests, unit):
     if "fixed cost" in has:
         truck["fixed_cost"] = unit * draw.choice([0, 20, 300])
     return truck
+
+
+def _add_skills(draw, requests, fleet):
+    for request in requests:
+        request["needs"] = [skill for skill in ("hazmat", "tank") if draw.random() < 0.2]
+    for truck in fleet:
+        truck["skills"] = [skill for skill in ("hazmat", "tank", "twic") if draw.random() < 0.7]
 
 
 def _minutes(draw, has, sites):

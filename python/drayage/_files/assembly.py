@@ -35,14 +35,15 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
         data["travel"] = {"observations": as_path(options["traffic"], "option traffic")}
     if "matrix" in options and (sites := _sites(data)):
         data["travel"] = {"minutes": _matrix(options["matrix"], sites, spelling)}
-    if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
-        data["travel"] = with_observations_read(data, [site.id for site in sites], spelling)
     for part, keys in SETTINGS.items():
         if changes := {key: options[name] for name, key in keys.items() if name in options}:
             data[part] = _changed_fleet(data, changes) if part == "fleet" else _changed(data.get(part, {}), changes)
     if isinstance(orders := data.get("requests"), OrderRows):
         with located(source):
             data["requests"] = orders.requests_for(data["fleet"])
+    # This comes last, because it must know which sites the requests visit.
+    if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
+        data["travel"] = with_observations_read(data, [site.id for site in sites], spelling)
     try:
         problem = Problem.from_dict(data)
     except InputError as error:

@@ -78,5 +78,5 @@ def _merged(requests: Iterable[Request], most_copies: int) -> list[list[Request]
     alike: dict[object, list[Request]] = {}
     for r in requests:
         key = (r.site, frozenset(r.ways().items()), r.earliest, r.latest, r.demand, r.size, r.line, r.penalty)
-        alike.setdefault(key, []).append(r)
+        alike.setdefault((*key, frozenset(r.needs)), []).append(r)
     return [same[start : start + most_copies] for same in alike.values() for start in range(0, len(same), most_copies)]

@@ -39,6 +39,7 @@ class Node(NamedTuple):
     group: int = 0
     demand: float = 0.0
     handling: Handling = Handling()
+    needs: tuple[int, ...] = ()
 
 
 class Group(NamedTuple):
@@ -56,6 +57,7 @@ class Truck(NamedTuple):
     capacity: float
     slots: int
     fixed_cost: float
+    skills: tuple[int, ...]
 
 
 class Instance(NamedTuple):
@@ -69,6 +71,7 @@ class Instance(NamedTuple):
 def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Sequence[Way]) -> Instance:
     sites, requests = {site.id: index for index, site in enumerate(problem.sites)}, len(problem.requests)
     port = sites[problem.port]
+    skills = {name: index for index, name in enumerate(sorted({need for group in groups for need in group[0].needs}))}
     # Kinds of truck share the nodes that are equal for them, so that a large fleet adds few nodes.
     numbers: dict[Node, int] = {}
 
@@ -78,7 +81,8 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
         site, service, earliest, latest = halt_of(Visit(request, way.type))
-        return Node("request", sites[site], service, earliest, latest, way.group, request.demand, way.handling)
+        needs = tuple(skills[need] for need in request.needs)
+        return Node("request", sites[site], service, earliest, latest, way.group, request.demand, way.handling, needs)
 
     def kind(truck: fleet.Truck) -> Truck:
         return Truck(
@@ -91,6 +95,7 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
             capacity=_or_infinity(truck.capacity),
             slots=truck.slots,
             fixed_cost=truck.fixed_cost,
+            skills=tuple(skills[skill] for skill in truck.skills if skill in skills),
         )
 
     trucks = [kind(truck) for truck in problem.fleet]

@@ -28,6 +28,7 @@ FEATURES: dict[str, _Finder] = {
     "time windows": _in_requests("latest"),
     "the end of a shift": _in_fleet("end"),
     "alternatives": _in_requests("alternatives", usual=()),
+    "requests that need skills": _in_requests("needs", usual=()),
     "optional requests": _in_requests("penalty"),
     "several kinds of truck": lambda day: "fleet" if len(day.fleet) > 1 else None,
 }

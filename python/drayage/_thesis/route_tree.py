@@ -22,6 +22,7 @@ _BEYOND_THE_FORMULA = (
     "time windows",
     "the end of a shift",
     "alternatives",
+    "requests that need skills",
     "several kinds of truck",
 )
 

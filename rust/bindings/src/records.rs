@@ -26,6 +26,7 @@ struct Node {
     latest: f64,
     demand: f64,
     handling: Handling,
+    needs: Vec<u32>,
 }
 
 #[derive(FromPyObject)]
@@ -53,6 +54,7 @@ struct Truck {
     capacity: f64,
     slots: u8,
     fixed_cost: f64,
+    skills: Vec<u32>,
 }
 
 impl Instance {
@@ -73,7 +75,7 @@ impl Instance {
 
 impl Node {
     fn into_core(self) -> PyResult<instance::Node> {
-        let Self { activity, group, site, service, earliest, latest, demand, handling } = self;
+        let Self { activity, group, site, service, earliest, latest, demand, handling, needs } = self;
         let Handling { gives, gets, slots, line } = handling;
         let activity = match activity.as_str() {
             "start" => Activity::Start,
@@ -84,14 +86,14 @@ impl Node {
         };
         let cargo = [Cargo::Nothing, Cargo::Empty, Cargo::Ordinary, Cargo::Special];
         let handling = instance::Handling { gives: cargo[gives], gets: cargo[gets], slots, line };
-        Ok(instance::Node { activity, timing: Timing { site, service, earliest, latest }, demand, handling })
+        Ok(instance::Node { activity, timing: Timing { site, service, earliest, latest }, demand, handling, needs })
     }
 }
 
 impl Truck {
     fn into_core(self) -> instance::Truck {
-        let Self { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost } = self;
-        instance::Truck { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost }
+        let Self { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost, skills } = self;
+        instance::Truck { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost, skills }
     }
 }
 

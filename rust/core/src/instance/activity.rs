@@ -68,6 +68,8 @@ pub struct Node {
     pub timing: Timing,
     pub demand: f64,
     pub handling: Handling,
+    /// The numbers of the skills that a truck must have to do this.
+    pub needs: Vec<u32>,
 }
 
 impl Node {

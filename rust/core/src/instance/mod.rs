@@ -40,6 +40,8 @@ pub struct Truck {
     /// Its container slots of 20 ft.
     pub slots: u8,
     pub fixed_cost: f64,
+    /// The numbers of the skills that it has.
+    pub skills: Vec<u32>,
 }
 
 impl Truck {

@@ -1,7 +1,7 @@
 //! The bundle of all the rules that a route must keep. A new rule is one more line in it.
 
 use super::slots::{Automata, SlotState};
-use super::{Capacity, Resource, Slots, Stops, Time, Trips};
+use super::{Capacity, Resource, Skills, Slots, Stops, Time, Trips};
 use crate::instance::{Direction, Instance, Leg, NodeId, Truck};
 
 /// What a resource is built from.
@@ -113,6 +113,7 @@ bundle! {
     capacity: Capacity,
     stops: Stops,
     trips: Trips,
+    skills: Skills,
 }
 
 /// Labeling files and sorts its labels by these three figures, to find the few that are worth a full comparison.

@@ -143,7 +143,7 @@ pub fn groups_of(instance: &Instance, route: &Route) -> Vec<usize> {
 /// An activity that takes no time, has no window and moves no box.
 fn plain(activity: Activity, site: usize) -> Node {
     let timing = Timing { site, service: 0.0, earliest: -NEVER, latest: NEVER };
-    Node { activity, timing, demand: 0.0, handling: Handling::default() }
+    Node { activity, timing, demand: 0.0, handling: Handling::default(), needs: Vec::new() }
 }
 
 /// Adds a kind of truck with no limits, which has a source, a sink and a reload of its own at these sites.
@@ -166,6 +166,7 @@ fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &m
         capacity,
         slots: 2,
         fixed_cost: 0.0,
+        skills: Vec::new(),
     });
     instance.trucks.last_mut().unwrap()
 }
@@ -200,10 +201,17 @@ fn instance(dice: &mut Dice) -> Instance {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[0.0, 40.0, 150.0, NEVER]));
         let (earliest, latest) = if dice.chance(windows) { (opens, opens + width) } else { (-NEVER, NEVER) };
         let (activity, site) = (Activity::Request(instance.groups.len()), dice.below(SITES));
+        let needs: Vec<u32> = (0..2).filter(|_| dice.chance(0.1)).collect();
         let demand = 0.1 * dice.below(50) as f64;
         for _ in 0..dice.pick(&[1, 1, 1, 1, 2]) {
             let timing = Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest };
-            instance.nodes.push(Node { activity, timing, demand, handling: dice.pick(handlings) });
+            instance.nodes.push(Node {
+                activity,
+                timing,
+                demand,
+                handling: dice.pick(handlings),
+                needs: needs.clone(),
+            });
         }
         let copies = (1 + dice.below(most_copies)).min(requests - instance.requests()) as u8;
         instance.groups.push(Group { copies, penalty: dice.pick(&[NEVER, NEVER, NEVER, 50.0]) });
@@ -215,6 +223,7 @@ fn instance(dice: &mut Dice) -> Instance {
         (truck.max_stops, truck.max_trips) = (max_stops, max_trips);
         (truck.capacity, truck.slots) = (dice.pick(&[NEVER, NEVER, 6.0]), dice.pick(&[1, 2, 2]));
         (truck.reload, truck.fixed_cost) = ((max_trips > 1).then_some(truck.sink + 1), dice.pick(&[0.0, 30.0]));
+        truck.skills = (0..2).filter(|_| dice.chance(0.7)).collect();
         let [.., source, sink, reload] = &mut instance.nodes[..] else { unreachable!() };
         source.timing.earliest = dice.pick(&[0.0, 20.0]);
         source.timing.latest = source.timing.earliest;

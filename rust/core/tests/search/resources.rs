@@ -224,8 +224,13 @@ fn trips(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
     (trial.trips(walk).count() <= most && trial.trips(walk).all(|trip| !trip.is_empty())).then_some(0.0)
 }
 
+fn skills(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
+    let mut needs = walk.iter().flat_map(|&node| &trial.instance().nodes[node as usize].needs);
+    needs.all(|need| trial.truck().skills.contains(need)).then_some(0.0)
+}
+
 fn all_rules(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    [slots, time, capacity, stops, trips].iter().map(|rule| rule(trial, walk)).sum()
+    [slots, time, capacity, stops, trips, skills].iter().map(|rule| rule(trial, walk)).sum()
 }
 
 #[test]
@@ -251,6 +256,11 @@ fn the_count_of_stops_keeps_the_laws() {
 #[test]
 fn the_trips_keep_the_laws() {
     check_rule(|rules| &rules.trips, trips);
+}
+
+#[test]
+fn the_skills_keep_the_laws() {
+    check_rule(|rules| &rules.skills, skills);
 }
 
 #[test]
