@@ -5,7 +5,7 @@ from scipy.optimize import milp
 
 import drayage
 from drayage._solver.bcp import enumeration
-from drayage._solver.bcp.uncertain import relaxed_bound
+from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.primal.diving import dive
 from drayage._solver.runtime.search import Settings
 from support.brute_force import cheapest_routes
@@ -68,7 +68,7 @@ def test_the_day_at_its_least_times_bounds_an_uncertain_day():
         bound = relaxed_bound(search_of(problem, "lns"))
         assert bound <= best + 1e-6 * abs(best), problem.name
         assert_proven(
-            problem, drayage.solve(problem, method=without("lns", "uncertain_listing", "relaxed_bound")), best
+            problem, drayage.solve(problem, method=without("lns", "listing", "relaxed_bound")), best
         )
         close += 0.7 * best < bound
     assert close >= 10 * SCALE

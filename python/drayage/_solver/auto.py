@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from drayage._errors import SolverError
 from drayage._solver.bcp.explore import explore
-from drayage._solver.bcp.pool import solve_pool
-from drayage._solver.bcp.root import first_master, fleet_constraints, scale_for, whole_problem
+from drayage._solver.bcp.listing import is_small, solve_by_listing
+from drayage._solver.bcp.root import first_master, root_arcs, whole_problem
 from drayage._solver.bcp.stabilization import first_duals, stabilize
 from drayage._solver.bcp.tree import search_tree
 from drayage._solver.bcp.tree_node import TreeNode, Unsettled
-from drayage._solver.bcp.uncertain import all_routes, relaxed_bound
+from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.methods import Method
 from drayage._solver.parameters import Parameters
 from drayage._solver.primal.improver import Improver
@@ -52,12 +52,24 @@ def solve_exactly(search: Search) -> None:
 
 
 def _solve_at_one_scale(search: Search) -> None:
-    goal, arcs = whole_problem(search), search.network.possible_arcs()
+    """Few labels dominate under uncertainty, with paid waiting, or where driving is free. Listing every route can then
+    be far quicker than pricing. That is tried first on an uncertain day, and on a small day once pricing proves slow.
+    """
     if search.compiled.traffic:
-        if (pool := all_routes(search, arcs)) is not None:
-            solve_pool(search, scale_for(search), pool, fleet_constraints(search), goal)
+        if solve_by_listing(search, search.parameters.uncertain_listing_work):
             return
-        goal.report(relaxed_bound(search))
+        whole_problem(search).report(relaxed_bound(search))
+    elif is_small(search):
+        with search.attempt(search.parameters.work_before_listing):
+            _branch_cut_and_price(search)
+            return
+        if solve_by_listing(search, search.parameters.small_day_listing_work):
+            return
+    _branch_cut_and_price(search)
+
+
+def _branch_cut_and_price(search: Search) -> None:
+    goal, arcs = whole_problem(search), root_arcs(search)
     master, root = first_master(search), TreeNode(arcs, bound=search.incumbent.lower_bound)
     improver = Improver(search, master, arcs, ExactNeighbourhoods(search, solve_exactly))
     with contextlib.suppress(Unsettled):

@@ -65,8 +65,8 @@ class Parameters:
     """Rounds bounds up where all costs are multiples of one unit."""
     route_count_bound: bool = True
     """Sharpens the Lagrangian bound with the most routes that a better plan can have."""
-    uncertain_listing: bool = True
-    """Lists all routes of a small uncertain day at once, since each exact pricing pass would search them anyway."""
+    listing: bool = True
+    """Lists all routes of a small day on which few labels dominate. The work is lost if there are too many."""
     relaxed_bound: bool = True
     """Bounds an uncertain day by the same day at its least times, so that it has a bound even if pricing never ends."""
 
@@ -76,7 +76,7 @@ class Parameters:
     """The most identical requests in one group. Merging removes symmetry; 1 switches it off."""
     short_route: float = 5.5
     """Routes of at most this many stops on average are short. Pricing them is cheap, so cuts may be stronger."""
-    small_day: int = 80
+    few_groups: int = 80
     """With fewer groups than this, pricing is as cheap as a solve of the master, which therefore gets fewer columns."""
 
     # The master
@@ -182,10 +182,16 @@ class Parameters:
     """That multiple."""
     max_prefixes: int = 2_000_000
     """The most prefixes that enumeration stores to test dominance. Beyond them it is slower."""
-    uncertain_listing_routes: int = 500_000
-    """An uncertain day is listed in full if it has at most this many routes."""
+    most_listed_routes: int = 500_000
+    """Listing all routes of a day fails if there are more than this."""
     uncertain_listing_work: int = 80 * MEGA
-    """The work that is spent on trying to list it, and lost if that fails."""
+    """The work that is spent on trying to list an uncertain day."""
+    small_day_bits: float = 17
+    """A day with fixed times is listed only if it has at most 2 to the power of this many sets of requests."""
+    work_before_listing: int = 100 * MEGA
+    """Such a day is first searched by pricing with this much work, which is enough for nearly all."""
+    small_day_listing_work: int = 2_000 * MEGA
+    """The work that is then spent on trying to list it."""
     max_kept_routes: int = MAX_KEPT_ROUTES
     """The thesis' enumeration refuses a day on which it would have to keep more routes than this."""
 

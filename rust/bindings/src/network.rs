@@ -99,8 +99,14 @@ impl Network {
         py.detach(|| self.0.cost_unit())
     }
 
-    fn possible_arcs(&self, py: Python<'_>) -> Arcs {
-        Arcs(py.detach(|| arcs::Arcs::possible(&self.0)))
+    /// The kinds of truck that are marked as idle get no arcs.
+    #[pyo3(signature = (idle_trucks=Vec::new()))]
+    fn possible_arcs(&self, py: Python<'_>, idle_trucks: Vec<bool>) -> Arcs {
+        let mut arcs = py.detach(|| arcs::Arcs::possible(&self.0));
+        for (successors, _) in arcs.0.iter_mut().zip(idle_trucks).filter(|(_, is_idle)| *is_idle) {
+            successors.iter_mut().for_each(Vec::clear);
+        }
+        Arcs(arcs)
     }
 
     /// The rows that count trucks and trips, each with the least that a plan needs.

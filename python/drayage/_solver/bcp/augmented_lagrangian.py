@@ -53,7 +53,7 @@ class AugmentedLagrangian:
         """Gives the master the routes that look best, and keeps its duals from straying far above these."""
         parameters = self._search.parameters
         merits = self._core.reduced_costs()[self._slacks :] - self._typical_dual * (self.values() > 0)
-        count = parameters.least_batch + (2 if self._groups < parameters.small_day else 4) * self._groups
+        count = parameters.least_batch + (2 if self._groups < parameters.few_groups else 4) * self._groups
         self._master.add_routes(self.columns.take(np.argsort(merits, kind="stable")[:count]))
         self._master.cap_duals(self.duals[: self._groups], parameters.dual_cap_margin * self._typical_dual)
 

@@ -19,7 +19,7 @@ def price_exactly(
 
     The bound is minus infinity if the pass gave up after `allowance` work units.
     """
-    arranged, limit = master.columns.duals(duals, master.scale), int(min(allowance, search.work_left, 2**63))
+    arranged, limit = master.columns.duals(duals, master.scale), int(min(allowance, search.work_left))
     with master.schedule.measuring("pool" if isinstance(space, _core.Pool) else EXACT):
         routes, least = search.pricer.price(space, arranged, master.batch, None, limit)
     if least is not None:

@@ -38,7 +38,7 @@ def price_heuristically(search: Search, master: Master, arcs: _core.Arcs, soluti
             return HeuristicRound(added, is_enough=True, is_exhausted=False)
         with schedule.measuring(level):
             if isinstance(level, PricingLevel):
-                routes, _ = pricer.price(arcs, duals, master.batch, level)
+                routes, _ = pricer.price(arcs, duals, master.batch, level, search.work_left)
             else:
                 routes = pricer.price_by_tabu(
                     arcs, duals, master.batch, master.support(solution), parameters.tabu_steps

@@ -2,6 +2,7 @@
 
 import math
 
+from drayage import _core
 from drayage._solver.bcp.master import SCALED_ROUTE_COST, Constraint, Master
 from drayage._solver.bcp.tree_node import Goal
 from drayage._solver.runtime.search import Search
@@ -11,6 +12,12 @@ def whole_problem(search: Search) -> Goal:
     incumbent = search.incumbent
     # A bound holds only for the plans below the cutoff, so for the whole problem it counts only up to the cutoff.
     return Goal(lambda: incumbent.cutoff, lambda bound: incumbent.prove(min(bound, incumbent.cutoff)))
+
+
+def root_arcs(search: Search) -> _core.Arcs:
+    """The arcs that the rules allow, except those of trucks whose fixed cost alone exceeds that of the best plan."""
+    trucks, dearest = search.compiled.instance.trucks, search.incumbent.dearest_route
+    return search.network.possible_arcs([truck.fixed_cost > dearest for truck in trucks])
 
 
 def first_master(search: Search) -> Master:

@@ -27,7 +27,7 @@ class Incumbent:
         self._compiled = compiled
         self._required = np.isinf(compiled.penalties)
         self._unit = compiled.network.cost_unit() if compiled.parameters.cost_unit else 0.0
-        is_positive = compiled.network.costs_are_positive()
+        is_positive = self._is_positive = compiled.network.costs_are_positive()
         self.lower_bound = 0.0 if is_positive else -math.inf
         counts_routes = is_positive and compiled.parameters.route_count_bound
         self._least_costs = compiled.network.least_costs_of_routes() if counts_routes else None
@@ -47,6 +47,11 @@ class Incumbent:
         if self._least_costs is None:
             return len(self._compiled.problem.requests)
         return bisect.bisect_right(self._least_costs, self.cost)
+
+    @property
+    def dearest_route(self) -> float:
+        """No cheaper plan has a route that costs this much. That is known only if no other route can be negative."""
+        return self.cost if self._is_positive else math.inf
 
     def offer(self, routes: _core.Routes | None) -> bool:
         """Takes confirmed routes if they make a better plan."""

@@ -21,6 +21,10 @@ class OutOfScale(Exception):
     """The best plan's routes now cost so much less, or more, that the master's tolerances allow no proof."""
 
 
+class OverBudget(Exception):
+    """An attempt has used up the work that it was given."""
+
+
 class Settings(NamedTuple):
     """What the caller of `solve` asked for, and for a search within a search, its limit on work."""
 
@@ -51,6 +55,7 @@ class Search:
         self._counts: Counter[str] = Counter()
         self._figures: dict[str, float] = {}
         self._other_work = 0
+        self._attempt_ends = math.inf
         self._scaled_for: float | None = None
         self._lns = _core.Lns(self.network, deadline, start, settings.seed) if self.parameters.lns else None
         if self._lns:
@@ -62,8 +67,8 @@ class Search:
         return self.pricer.work + self._other_work
 
     @property
-    def work_left(self) -> float:
-        return max(self.settings.work_limit - self.work, 0)
+    def work_left(self) -> int:
+        return int(max(min(self.settings.work_limit - self.work, self._attempt_ends - self.work, 2**63), 0))
 
     @property
     def statistics(self) -> Mapping[str, float]:
@@ -97,6 +102,18 @@ class Search:
         if is_close or work > self.settings.work_limit or self.deadline.has_passed():
             raise Stopped
         self._check_scale()
+        if work > self._attempt_ends:
+            raise OverBudget
+
+    @contextlib.contextmanager
+    def attempt(self, work: int) -> Iterator[None]:
+        """Ends the block early once it has spent this much work. The plans and bounds that it has found stay."""
+        self._attempt_ends = self.work + work
+        try:
+            with contextlib.suppress(OverBudget):
+                yield
+        finally:
+            self._attempt_ends = math.inf
 
     @contextlib.contextmanager
     def at_present_scale(self) -> Iterator[None]:
