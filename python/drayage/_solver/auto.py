@@ -56,14 +56,14 @@ def _solve_at_one_scale(search: Search) -> None:
     be far quicker than pricing. That is tried first on an uncertain day, and on a small day once pricing proves slow.
     """
     if search.compiled.traffic:
-        if solve_by_listing(search, search.parameters.uncertain_listing_work):
+        if solve_by_listing(search):
             return
         whole_problem(search).report(relaxed_bound(search))
     elif is_small(search):
         with search.attempt(search.parameters.work_before_listing):
             _branch_cut_and_price(search)
             return
-        if solve_by_listing(search, search.parameters.small_day_listing_work):
+        if solve_by_listing(search):
             return
     _branch_cut_and_price(search)
 

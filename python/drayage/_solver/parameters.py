@@ -168,6 +168,8 @@ class Parameters:
     """The trial pool has the routes whose reduced cost is within this share of the bound."""
     widest_trial_threshold: float = 250
     """That threshold is at most this scaled cost."""
+    poor_plan_gap: float = 0.03
+    """If the gap is still over this share after a trial, one wider pool is tried even if it cannot cover the gap."""
     trial_pool_nodes: int = 10
     """The most tree nodes for a pool that does not cover the gap, and so cannot finish the proof."""
     pool_growth: int = 12
@@ -182,11 +184,11 @@ class Parameters:
     """That multiple."""
     max_prefixes: int = 2_000_000
     """The most prefixes that enumeration stores to test dominance. Beyond them it is slower."""
-    most_listed_routes: int = 500_000
-    """Listing all routes of a day fails if there are more than this."""
+    uncertain_listing_routes: int = 500_000
+    """An uncertain day is listed only if it has at most this many routes."""
     uncertain_listing_work: int = 80 * MEGA
     """The work that is spent on trying to list an uncertain day."""
-    small_day_bits: float = 17
+    small_day_bits: float = 18
     """A day with fixed times is listed only if it has at most 2 to the power of this many sets of requests."""
     work_before_listing: int = 100 * MEGA
     """Such a day is first searched by pricing with this much work, which is enough for nearly all."""

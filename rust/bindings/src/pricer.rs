@@ -109,6 +109,11 @@ impl Pricer {
         listed.map(|(routes, threshold)| (Pool(pool::Pool::new(routes)), threshold))
     }
 
+    /// Every route of a small day with fixed times that a plan below `cutoff` may need; `None` if the search gave up.
+    fn list_routes(&mut self, py: Python<'_>, arcs: &Arcs, cutoff: f64, work_limit: u64) -> Option<Pool> {
+        py.detach(|| self.inner.list(&arcs.0, cutoff, work_limit, &mut self.work)).map(|routes| Pool(pool::Pool::new(routes)))
+    }
+
     /// Grows the ng-sets so that later searches refuse the cycles of these routes. Returns whether any set has grown.
     fn forbid_cycles(&mut self, routes: &Routes) -> bool {
         let pricer::Pricer { network, relaxation, .. } = &mut self.inner;

@@ -44,7 +44,10 @@ def settle_by_enumeration(
         most, is_trial, wanted = affordable, len(pool) < usual / 8, min(gap, 4 * threshold) * (1 + 1e-9)
         # The number of routes grows roughly with the square of the threshold.
         if len(pool) * ((wanted if is_trial else gap) / threshold) ** 2 > affordable:
-            return
+            # A very wide gap is usually due to a poor plan, and a pool of twice the threshold may hold a good one.
+            if gap < parameters.poor_plan_gap * abs(relaxation.bound) or 4 * len(pool) > affordable:
+                return
+            is_trial = False
 
 
 def fix_arcs(search: Search, master: Master, node: TreeNode, relaxation: Relaxation, goal: Goal) -> None:

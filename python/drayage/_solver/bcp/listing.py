@@ -15,17 +15,24 @@ def is_small(search: Search) -> bool:
     return search.parameters.listing and np.log2(search.compiled.copies + 1).sum() <= search.parameters.small_day_bits
 
 
-def solve_by_listing(search: Search, work: int) -> bool:
-    """Returns False, having proven nothing, if the routes are too many to list with this much work."""
+def solve_by_listing(search: Search) -> bool:
+    """Returns False, having proven nothing, if the routes are too many to list."""
     if not search.parameters.listing:
         return False
-    # At duals of zero, a route's reduced cost is its cost. An uncertain day is listed without a threshold, because
-    # only then can two threads share the work.
-    zeros = _core.ColumnStore(search.network).duals(0 * search.compiled.copies, 1.0)
-    threshold = math.inf if search.compiled.traffic else search.incumbent.dearest_route
-    most, limit = search.parameters.most_listed_routes, min(work, search.work_left)
-    listed = search.pricer.enumerate(root_arcs(search), zeros, threshold, most, limit)
-    if listed is None or listed[1] < threshold:
-        return False
-    solve_pool(search, scale_for(search), listed[0], fleet_constraints(search), whole_problem(search))
-    return True
+    pool = _uncertain_routes(search) if search.compiled.traffic else _fixed_routes(search)
+    if pool is not None:
+        solve_pool(search, scale_for(search), pool, fleet_constraints(search), whole_problem(search))
+    return pool is not None
+
+
+def _fixed_routes(search: Search) -> _core.Pool | None:
+    work = min(search.parameters.small_day_listing_work, search.work_left)
+    return search.pricer.list_routes(root_arcs(search), search.incumbent.cost, work)
+
+
+def _uncertain_routes(search: Search) -> _core.Pool | None:
+    """Enumerates with no threshold, so the duals do not matter."""
+    zeros, parameters = _core.ColumnStore(search.network).duals(0 * search.compiled.copies, 1.0), search.parameters
+    most, work = parameters.uncertain_listing_routes, parameters.uncertain_listing_work
+    listed = search.pricer.enumerate(root_arcs(search), zeros, math.inf, most, work)
+    return listed[0] if listed and listed[1] == math.inf else None

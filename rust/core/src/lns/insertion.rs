@@ -46,17 +46,14 @@ impl<R: Rng> Insertion<'_, R> {
         self.work += 5 + 4 * tour.positions.len() as u64;
         for (index, position) in tour.positions.iter().enumerate() {
             let (from, to) = (position.from as usize, position.to as usize);
-            let mut attempt = |inserted: &[NodeId], detour: f64| {
-                let added = least + graph.legs.rate * (detour - position.billed);
-                if added < self.cheapest {
-                    self.try_position(rules, (place, tour, index), inserted, added);
-                }
-            };
-            attempt(&[node], into[from] + out_of[to]);
+            let (at, added) = ((place, tour, index), |detour: f64| least + graph.legs.rate * (detour - position.billed));
+            self.try_position(rules, at, &[node], added(into[from] + out_of[to]));
             if let Some(reload) = truck.reload {
                 let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));
-                attempt(&[reload, node], to_reload[from] + from_reload[node as usize] + out_of[to]);
-                attempt(&[node, reload], into[from] + to_reload[node as usize] + from_reload[to]);
+                let after_reload = added(to_reload[from] + from_reload[node as usize] + out_of[to]);
+                self.try_position(rules, at, &[reload, node], after_reload);
+                let before_reload = added(into[from] + to_reload[node as usize] + from_reload[to]);
+                self.try_position(rules, at, &[node, reload], before_reload);
             }
         }
     }
@@ -64,9 +61,11 @@ impl<R: Rng> Insertion<'_, R> {
     /// `added` is what the insertion adds to the cost if the new route is charged nothing.
     #[inline(always)]
     fn try_position(&mut self, rules: &Rules, at: (usize, &Tour, usize), inserted: &[NodeId], added: f64) {
-        self.work += 4;
-        if let Some(charges) = at.1.positions[at.2].charges_with(self.network, rules, inserted) {
-            self.take(at, inserted, added + charges);
+        if added < self.cheapest {
+            self.work += 6;
+            if let Some(charges) = at.1.positions[at.2].charges_with(self.network, rules, inserted) {
+                self.take(at, inserted, added + charges);
+            }
         }
     }
 

@@ -49,7 +49,7 @@ impl Quantity {
         })
     }
 
-    /// A higher priority tends to move the bound more. The quantities from 1 up count trucks or trips.
+    /// A higher priority tends to move the bound more.
     fn priority(self) -> f64 {
         match self {
             Self::Trucks(None) => 2.0,
@@ -120,8 +120,15 @@ fn ranked(instance: &Instance, support: &[(&Route, f64)]) -> Vec<(Quantity, f64)
 }
 
 /// A count of trucks or trips that is clearly fractional, with its value.
+///
+/// Kinds of truck are counted apart only where they have fixed costs. Otherwise the master just moves the fraction
+/// from one kind to another, and the bound stays where it was.
 pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)]) -> Option<(Row, f64)> {
-    let mut counts = ranked(instance, support).into_iter().take_while(|(quantity, _)| quantity.priority() >= 1.0);
+    let has_fixed_costs = instance.trucks.iter().any(|truck| truck.fixed_cost > 0.0);
+    let mut counts = ranked(instance, support).into_iter().filter(|(quantity, _)| match quantity {
+        Quantity::Trucks(kind) => kind.is_none() || has_fixed_costs,
+        other => *other == Quantity::Trips,
+    });
     counts.find(|&(_, value)| fractionality(value) > 0.01).map(|(quantity, value)| (quantity.row(instance), value))
 }
 

@@ -7,6 +7,7 @@ mod completion_bounds;
 mod depth_first;
 mod graph;
 mod labeling;
+mod listing;
 pub mod pool;
 pub mod pricer;
 mod queue;

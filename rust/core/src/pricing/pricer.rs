@@ -8,6 +8,7 @@ use super::bidirectional::Bidirectional;
 use super::depth_first::{Collector, CutShort, DepthFirst};
 use super::graph::{PricingGraph, Setting};
 use super::labeling::{HeuristicDominance, Limits};
+use super::listing;
 use super::relaxation::Relaxation;
 use super::selection::{CheapestRoutes, varied};
 use super::sparsify::sparsify;
@@ -164,6 +165,16 @@ impl Pricer {
         Some((cheapest.into_routes().into_iter().map(|(_, route)| route).chain(singled_out).collect(), threshold))
     }
 
+    /// Every route of a small instance with fixed times that a plan below `cutoff` may need; see [`listing::list`].
+    pub fn list(&self, arcs: &Arcs, cutoff: f64, work_limit: u64, work: &mut u64) -> Option<Vec<Route>> {
+        listing::list(&self.network, arcs, cutoff, self.limits(work_limit, None), work)
+    }
+
+    fn limits(&self, work: u64, level: Option<PricingLevel>) -> Limits<'_> {
+        let (labels, heuristic) = (self.network.parameters.max_labels, level.map(|level| level.dominance));
+        Limits { deadline: &self.deadline, work, labels, heuristic }
+    }
+
     /// Hands the collector every route of one kind of truck that is below its limit.
     fn search(
         &self,
@@ -271,12 +282,7 @@ impl Pricer {
                 if is_bidirectional { successors } else { &[] },
             ),
             split: if is_bidirectional { self.splits[truck].time } else { f64::INFINITY },
-            limits: Limits {
-                deadline: &self.deadline,
-                work: query.work_limit,
-                labels: self.network.parameters.max_labels,
-                heuristic: level.map(|level| level.dominance),
-            },
+            limits: self.limits(query.work_limit, level),
             in_parallel: self.in_parallel,
         }
     }
