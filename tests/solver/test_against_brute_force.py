@@ -1,14 +1,13 @@
 import math
 
 import pytest
-from scipy.optimize import milp
 
 import drayage
 from drayage._solver.bcp import enumeration
 from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.primal.diving import dive
 from drayage._solver.runtime.search import Settings
-from support.brute_force import cheapest_routes
+from support.brute_force import optimum_by_mip
 from support.claims import SCALE, assert_proven, solved_day
 from support.devices import SWITCHES, search_of, without
 from support.random_days import random_day
@@ -67,9 +66,7 @@ def test_the_day_at_its_least_times_bounds_an_uncertain_day():
         problem, best = solved_day(seed, having=("uncertain",))
         bound = relaxed_bound(search_of(problem, "lns"))
         assert bound <= best + 1e-6 * abs(best), problem.name
-        assert_proven(
-            problem, drayage.solve(problem, method=without("lns", "listing", "relaxed_bound")), best
-        )
+        assert_proven(problem, drayage.solve(problem, method=without("lns", "listing", "relaxed_bound")), best)
         close += 0.7 * best < bound
     assert close >= 10 * SCALE
 
@@ -103,21 +100,6 @@ def test_plans_found_in_the_midst_of_a_pool_leave_its_proof_intact(monkeypatch):
     assert sum(improved) >= 4 * SCALE
 
 
-def optimum_by_mip(problem):
-    """Brute force lists the routes, and SciPy chooses among them."""
-    count, kinds = len(problem.requests), len(problem.fleet)
-    columns = [(1 << i, r.penalty) for i, r in enumerate(problem.requests) if r.penalty is not None]
-    for kind, truck in enumerate(problem.fleet):
-        columns += [(served | 1 << count + kind, cost) for served, cost in cheapest_routes(problem, truck).items()]
-    if not columns:
-        return math.inf
-    rows = [[bits >> row & 1 for bits, _ in columns] for row in range(count + kinds)]
-    limits = [1] * count + [0] * kinds, [1] * count + [count if t.count is None else t.count for t in problem.fleet]
-    result = milp([cost for _, cost in columns], constraints=(rows, *limits), integrality=1, options={"mip_rel_gap": 0})
-    assert result.status in (0, 2), result.message
-    return result.fun if result.success else math.inf
-
-
 @pytest.mark.parametrize("size", [(18, 3), (11, 4)], ids=str)
 @pytest.mark.parametrize("seed", range(4 * SCALE))
 def test_larger_days_agree_with_a_mip_over_all_routes(seed, size):
@@ -144,3 +126,17 @@ def test_a_cycle_with_more_stops_than_there_are_requests_does_not_end_the_search
     method = without("enumeration", "cuts")
     problem, best = solved_day(4)
     assert_proven(problem, drayage.solve(problem, method=method), best)
+
+
+@pytest.mark.parametrize("devices", [(), ("lns",)], ids=["with a plan to beat", "without"])
+def test_listing_every_route_finds_and_proves_the_optimum(devices):
+    for seed in range(100 * SCALE):
+        problem, best = solved_day(seed, without=("uncertain",))
+        assert_proven(problem, drayage.solve(problem, method=without(*devices, work_before_listing=0)), best)
+
+
+def test_a_listing_that_gives_up_leaves_the_proof_to_pricing():
+    method = without("lns", work_before_listing=300_000, small_day_listing_work=500)
+    for seed in range(40 * SCALE):
+        problem, best = solved_day(seed)
+        assert_proven(problem, drayage.solve(problem, method=method), best)

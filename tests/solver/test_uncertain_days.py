@@ -7,7 +7,7 @@ import threading
 import pytest
 
 import drayage
-from drayage._checking.itinerary import Itinerary, Visit
+from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import scheduler_for
 from drayage._traffic.compiled import compile_traffic
@@ -22,7 +22,7 @@ def brute_force(problem):
         for order in itertools.permutations(range(len(requests)), size):
             for calls in range(problem.fleet[0].max_trips):
                 for cuts in itertools.combinations(range(size - 1, 0, -1), calls):
-                    visits = [Visit(requests[index], requests[index].type) for index in order]
+                    visits = [Activity(requests[index], requests[index].type) for index in order]
                     for cut in cuts:
                         visits.insert(cut, None)
                     checked = check_route(problem, Itinerary(0, tuple(visits)), scheduler)

@@ -4,6 +4,8 @@ import functools
 import itertools
 import math
 
+from scipy.optimize import milp
+
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
 from drayage._traffic.compiled import compile_traffic
@@ -39,6 +41,21 @@ def optimum(problem):
                 break
     penalties = [math.inf if request.penalty is None else request.penalty for request in requests]
     return min(cost + sum(p for i, p in enumerate(penalties) if not served >> i & 1) for served, cost in plans.items())
+
+
+def optimum_by_mip(problem):
+    """Brute force lists the routes, and SciPy chooses among them."""
+    count, kinds = len(problem.requests), len(problem.fleet)
+    columns = [(1 << i, r.penalty) for i, r in enumerate(problem.requests) if r.penalty is not None]
+    for kind, truck in enumerate(problem.fleet):
+        columns += [(served | 1 << count + kind, cost) for served, cost in cheapest_routes(problem, truck).items()]
+    if not columns:
+        return math.inf
+    rows = [[bits >> row & 1 for bits, _ in columns] for row in range(count + kinds)]
+    limits = [1] * count + [0] * kinds, [1] * count + [count if t.count is None else t.count for t in problem.fleet]
+    result = milp([cost for _, cost in columns], constraints=(rows, *limits), integrality=1, options={"mip_rel_gap": 0})
+    assert result.status in (0, 2), result.message
+    return result.fun if result.success else math.inf
 
 
 def cheapest_routes(problem, truck):

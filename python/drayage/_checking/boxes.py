@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
-from drayage._checking.itinerary import Visit
+from drayage._checking.itinerary import Activity
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box
 from drayage._model.request_types import REQUEST_TYPES, Content
 
 
-def loads_of(trip: Sequence[Visit]) -> list[list[Box]]:
+def loads_of(trip: Sequence[Activity]) -> list[list[Box]]:
     """What is on board when the truck leaves the port and each stop.
 
     A box that a stop needs, and that no earlier stop supplied, must have come from the port. Taking an empty from the
     port while a matching one is on board never frees a slot sooner, so this is the lightest way to drive the trip.
     """
     loads: list[list[Box]] = [[]]
-    for visit in trip:
-        kind = REQUEST_TYPES[visit.type]
-        given = _box(visit, kind.gives) if kind.gives else None
+    for activity in trip:
+        kind = REQUEST_TYPES[activity.type]
+        given = _box(activity, kind.gives) if kind.gives else None
         if given and not any(vars(box) == vars(given) for box in loads[-1]):
             for load in loads:
                 load.append(given)
@@ -25,14 +25,14 @@ def loads_of(trip: Sequence[Visit]) -> list[list[Box]]:
         if given:
             del after[[vars(box) for box in after].index(vars(given))]
         if kind.gets:
-            after.append(_box(visit, kind.gets))
+            after.append(_box(activity, kind.gets))
         loads.append(after)
     return loads
 
 
-def load_violations(trip: Sequence[Visit], loads: Sequence[Sequence[Box]], slots: int) -> Iterator[Violation]:
-    for visit, load in zip([None, *trip], loads, strict=True):
-        request = visit.request.id if visit else None
+def load_violations(trip: Sequence[Activity], loads: Sequence[Sequence[Box]], slots: int) -> Iterator[Violation]:
+    for activity, load in zip([None, *trip], loads, strict=True):
+        request = activity.request.id if activity else None
         where = f"after {request}" if request else "on leaving the port"
         needed = sum(box.size for box in load) // 20
         if needed > slots:
@@ -45,7 +45,7 @@ def load_violations(trip: Sequence[Visit], loads: Sequence[Sequence[Box]], slots
             yield Violation(rule="special", message=message, request=request)
 
 
-def _box(visit: Visit, content: Content) -> Box:
-    request = visit.request
-    special, owner = (False, None) if content == "empty" else (REQUEST_TYPES[visit.type].special, request.id)
+def _box(activity: Activity, content: Content) -> Box:
+    request = activity.request
+    special, owner = (False, None) if content == "empty" else (REQUEST_TYPES[activity.type].special, request.id)
     return Box._of_valid(content=content, size=request.size, line=request.line, special=special, request=owner)

@@ -8,31 +8,31 @@ from drayage._model.problem import Problem
 from drayage._model.request import Request
 
 
-class Visit(NamedTuple):
+class Activity(NamedTuple):
     request: Request
     type: str
 
 
 class Itinerary(NamedTuple):
-    """A kind of truck and its visits in order. None among the visits is a call at the port between two trips."""
+    """A kind of truck and its activities in sequence. None among them is a reload at the port between two trips."""
 
     fleet: int
-    visits: tuple[Visit | None, ...]
+    activities: tuple[Activity | None, ...]
 
-    def trips(self) -> list[list[Visit]]:
-        trips: list[list[Visit]] = [[]]
-        for visit in self.visits:
-            if visit is None:
+    def trips(self) -> list[list[Activity]]:
+        trips: list[list[Activity]] = [[]]
+        for activity in self.activities:
+            if activity is None:
                 trips.append([])
             else:
-                trips[-1].append(visit)
+                trips[-1].append(activity)
         return trips
 
     def requests(self) -> list[Request]:
-        return [visit.request for visit in self.visits if visit]
+        return [activity.request for activity in self.activities if activity]
 
 
-class Halt(NamedTuple):
+class Timing(NamedTuple):
     """A stop reduced to what decides its timing: the site, the minutes of service and the window."""
 
     site: str
@@ -41,16 +41,16 @@ class Halt(NamedTuple):
     latest: float = math.inf
 
 
-def halts(problem: Problem, itinerary: Itinerary) -> Iterator[Halt]:
+def timings_of(problem: Problem, itinerary: Itinerary) -> Iterator[Timing]:
     """Every stop of the route, then the return to the port."""
     truck = problem.fleet[itinerary.fleet]
-    for visit in itinerary.visits:
-        yield halt_of(visit) if visit else Halt(problem.port, truck.turn)
-    yield Halt(problem.port, latest=math.inf if truck.end is None else truck.end)
+    for activity in itinerary.activities:
+        yield timing_of(activity) if activity else Timing(problem.port, truck.turn)
+    yield Timing(problem.port, latest=math.inf if truck.end is None else truck.end)
 
 
-def halt_of(visit: Visit) -> Halt:
-    request = visit.request
+def timing_of(activity: Activity) -> Timing:
+    request = activity.request
     earliest = -math.inf if request.earliest is None else request.earliest
     latest = math.inf if request.latest is None else request.latest
-    return Halt(request.site, request.ways()[visit.type], earliest, latest)
+    return Timing(request.site, request.ways()[activity.type], earliest, latest)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from drayage._checking.itinerary import Itinerary, Visit
+from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
@@ -75,7 +75,7 @@ def require_id_lists(plan: Any) -> list[list[str | None]]:
 
 def _ways(
     requests: Mapping[str, Request], name: str | None, code: str | None, route: int, violations: list[Violation]
-) -> list[Visit | None]:
+) -> list[Activity | None]:
     if name is None:
         return [None]
     if name not in requests:
@@ -85,11 +85,11 @@ def _ways(
     if code is not None and code not in codes:
         message = f"{name} is served as {code}, but must be served as {' or '.join(codes)}"
         violations.append(Violation(rule="type", message=message, route=route, request=name))
-    return [Visit(requests[name], way) for way in ([code] if code in codes else codes)]
+    return [Activity(requests[name], way) for way in ([code] if code in codes else codes)]
 
 
 def _best_by_kind(
-    problem: Problem, kinds: list[int], ways: list[list[Visit | None]], scheduler: Scheduler
+    problem: Problem, kinds: list[int], ways: list[list[Activity | None]], scheduler: Scheduler
 ) -> list[Itinerary]:
     """Returns the best choice of types for each of the least faulty kinds of truck, the cheapest first."""
     combinations = math.prod(map(len, ways))
@@ -103,7 +103,8 @@ def _best_by_kind(
         return checked.faultiness(), checked.cost, itinerary
 
     ranked = sorted(
-        (scored(Itinerary(kind, visits)) for kind in kinds for visits in itertools.product(*ways)), key=lambda r: r[:2]
+        (scored(Itinerary(kind, activities)) for kind in kinds for activities in itertools.product(*ways)),
+        key=lambda r: r[:2],
     )
     best: dict[int, Itinerary] = {}
     for broken, _, itinerary in ranked:

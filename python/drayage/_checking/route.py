@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from drayage._checking.boxes import load_violations, loads_of
-from drayage._checking.itinerary import Itinerary, halts
+from drayage._checking.itinerary import Itinerary, timings_of
 from drayage._checking.schedule import Scheduler
 from drayage._checking.skills import skill_violations
 from drayage._checking.sums import running_sum
@@ -34,9 +34,9 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         violations += load_violations(trip, trip_loads, truck.slots)
         loads += trip_loads
 
-    route_halts = list(halts(problem, itinerary))
-    schedule = scheduler(truck.start, route_halts)
-    ids = dict(enumerate(visit.request.id if visit else None for visit in itinerary.visits))
+    route_timings = list(timings_of(problem, itinerary))
+    schedule = scheduler(truck.start, route_timings)
+    ids = dict(enumerate(activity.request.id if activity else None for activity in itinerary.activities))
     for position, rule, message in schedule.breaches:
         request = None if position is None else ids.get(position)
         violations.append(
@@ -46,16 +46,16 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
     stops = tuple(
         Stop._of_valid(
             request=ids[position],
-            type=visit.type if visit else None,
-            site=route_halts[position].site,
+            type=activity.type if activity else None,
+            site=route_timings[position].site,
             arrival=schedule.arrivals[position],
             start=schedule.starts[position],
-            departure=schedule.starts[position] + route_halts[position].service,
+            departure=schedule.starts[position] + route_timings[position].service,
             load=tuple(loads[position + 1]),
             risk=schedule.risks[position] if schedule.risks else None,
             sampled_risk=schedule.sampled_risks[position] if schedule.sampled_risks else None,
         )
-        for position, visit in enumerate(itinerary.visits)
+        for position, activity in enumerate(itinerary.activities)
     )
     cost = truck.fixed_cost + problem.costs.driving * schedule.driving + problem.costs.waiting * schedule.waiting
     route = Route._of_valid(
@@ -85,7 +85,7 @@ def _limit_violations(itinerary: Itinerary, truck: Truck) -> Iterator[Violation]
     for number, trip in enumerate(trips, 1):
         if not trip:
             yield Violation(rule="empty_trip", message=f"trip {number} serves no request")
-        demand = running_sum(visit.request.demand for visit in trip)
+        demand = running_sum(activity.request.demand for activity in trip)
         if truck.capacity is not None and demand > truck.capacity + TOLERANCE:
             message = f"trip {number} has a demand of {demand:.12g}, and the capacity is {truck.capacity:.12g}"
             yield Violation(rule="capacity", message=message)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from threading import Event
 from typing import Protocol
 
-from drayage._checking.itinerary import Halt
+from drayage._checking.itinerary import Timing
 from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Schedule, late, no_road
 from drayage._checking.uncertain import UncertainScheduler
@@ -16,8 +16,8 @@ from drayage._traffic.compiled import CompiledTraffic, compile_traffic
 
 
 class Scheduler(Protocol):
-    def __call__(self, start: float, halts: Sequence[Halt]) -> Schedule:
-        """Drives from the port at `start` through the halts, the last of which is the return."""
+    def __call__(self, start: float, timings: Sequence[Timing]) -> Schedule:
+        """Drives from the port at `start` through the stops, the last of which is the return."""
 
 
 class FixedScheduler:
@@ -27,26 +27,26 @@ class FixedScheduler:
         self._port = problem.port
         self._roads = Roads(problem)
 
-    def __call__(self, start: float, halts: Sequence[Halt]) -> Schedule:
-        sites = [self._port, *(halt.site for halt in halts)]
+    def __call__(self, start: float, timings: Sequence[Timing]) -> Schedule:
+        sites = [self._port, *(timing.site for timing in timings)]
         indices = [self._roads.index[site] for site in sites]
         legs: list[float] = self._roads.minutes(indices[:-1], indices[1:]).tolist()
         arrivals, starts, breaches = [], [], []
         now, waiting = start, 0.0
-        for position, halt in enumerate(halts):
+        for position, timing in enumerate(timings):
             if legs[position] == math.inf:
                 legs[position] = 0.0
-                breaches.append(no_road(position, sites[position], halt.site))
+                breaches.append(no_road(position, sites[position], timing.site))
             now += legs[position]
-            if now > halt.latest + TOLERANCE:
-                breaches.append(late(position, now, halt.latest, is_return=position == len(halts) - 1))
+            if now > timing.latest + TOLERANCE:
+                breaches.append(late(position, now, timing.latest, is_return=position == len(timings) - 1))
             arrivals.append(now)
-            starts.append(max(now, halt.earliest))
+            starts.append(max(now, timing.earliest))
             waiting += starts[-1] - now
-            now = starts[-1] + halt.service
+            now = starts[-1] + timing.service
         leave_by = math.inf
-        for halt, leg in zip(reversed(halts), reversed(legs), strict=True):
-            leave_by = min(leave_by - halt.service, halt.latest) - leg
+        for timing, leg in zip(reversed(timings), reversed(legs), strict=True):
+            leave_by = min(leave_by - timing.service, timing.latest) - leg
         latest = None if breaches or leave_by == math.inf else max(leave_by, start)
         return Schedule(arrivals, starts, running_sum(legs), waiting, latest, breaches)
 

@@ -6,7 +6,7 @@ from drayage._model.times import format_apart
 
 
 class Breach(NamedTuple):
-    """A rule that is broken at a halt, or with `position` None by the route as a whole."""
+    """A rule that is broken at a stop, or with `position` None by the route as a whole."""
 
     position: int | None
     rule: str
@@ -14,7 +14,7 @@ class Breach(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """A route's times and risks. Each list of numbers has an entry for each halt, the return included."""
+    """A route's times and risks. Each list of numbers has an entry for each stop, the return included."""
 
     arrivals: list[float]
     starts: list[float]

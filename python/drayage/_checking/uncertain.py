@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 
-from drayage._checking.itinerary import Halt
+from drayage._checking.itinerary import Timing
 from drayage._checking.leave_by import leave_by
 from drayage._checking.moments import Arrival
 from drayage._checking.sums import running_sum
@@ -12,8 +12,8 @@ from drayage._checking.timetable import Breach, Schedule, late, no_road
 from drayage._model.problem import Problem
 from drayage._traffic.compiled import CompiledTraffic
 
-# The search rounds differently, and what it accepts must be valid here. So each closing time is judged as if it were
-# later by the share _TIME_ROUNDING, and epsilon as if it were larger by the share _RISK_ROUNDING.
+# The core rounds these sums differently. If the two disagreed, a plan would fail its check or a proof would miss a
+# valid route. So the core decides wherever moving the closing times and epsilon by these shares changes the verdict.
 _TIME_ROUNDING = 1e-12
 _RISK_ROUNDING = 1e-9
 
@@ -24,40 +24,44 @@ class UncertainScheduler:
     def __init__(self, problem: Problem, traffic: CompiledTraffic, hurry: Event) -> None:
         self._port, self._risk, self._traffic, self._hurry = problem.port, problem.risk, traffic, hurry
         self._index = {site.id: index for index, site in enumerate(problem.sites)}
-        self._known: dict[tuple[float, tuple[Halt, ...]], Schedule] = {}
+        self._known: dict[tuple[float, tuple[Timing, ...]], Schedule] = {}
 
-    def __call__(self, start: float, halts: Sequence[Halt]) -> Schedule:
-        key = (start, tuple(halts))
+    def __call__(self, start: float, timings: Sequence[Timing]) -> Schedule:
+        key = (start, tuple(timings))
         if key not in self._known:
-            self._known[key] = self._confirmed(self._by_moments(start, halts), start, halts)
+            self._known[key] = self._confirmed(self._by_moments(start, timings), start, timings)
         return self._known[key]
 
-    def _by_moments(self, start: float, halts: Sequence[Halt]) -> Schedule:
-        arrival, before = Arrival(self._traffic.law, start), Halt(self._port)
-        arrivals, starts, risks, judged, breaches = [], [], [], [], []
+    def _by_moments(self, start: float, timings: Sequence[Timing]) -> Schedule:
+        arrival, before = Arrival(self._traffic.law, start), Timing(self._port)
+        arrivals, starts, risks, judged, doubted, breaches = [], [], [], [], [], []
         driving = waiting = 0.0
-        for position, halt in enumerate(halts):
-            leg = arrival.drive(before.earliest, before.service, self._index[before.site], self._index[halt.site])
+        for position, timing in enumerate(timings):
+            leg = arrival.drive(before.earliest, before.service, self._index[before.site], self._index[timing.site])
             if not leg.has_road:
-                breaches.append(no_road(position, before.site, halt.site))
-            risks.append(arrival.risk(halt.latest))
-            judged.append(arrival.risk(halt.latest * (1 + _TIME_ROUNDING)))
+                breaches.append(no_road(position, before.site, timing.site))
+            risks.append(arrival.risk(timing.latest))
+            judged.append(arrival.risk(timing.latest * (1 + _TIME_ROUNDING)))
+            doubted.append(arrival.risk(timing.latest * (1 - _TIME_ROUNDING)))
             if judged[-1] and not arrival.sd:
-                breaches.append(late(position, arrival.mean, halt.latest, is_return=position == len(halts) - 1))
+                breaches.append(late(position, arrival.mean, timing.latest, is_return=position == len(timings) - 1))
                 judged[-1] = 0.0
             if self._risk.truncate:
-                arrival.truncate(halt.latest)
-            wait = arrival.wait(halt.earliest)
+                arrival.truncate(timing.latest)
+            wait = arrival.wait(timing.earliest)
             arrivals.append(arrival.mean)
             starts.append(arrival.mean + wait)
-            driving, waiting, before = driving + leg.driving, waiting + wait, halt
+            driving, waiting, before = driving + leg.driving, waiting + wait, timing
         total: Callable[[list[float]], float] = running_sum if self._risk.constraint == "joint" else max
         if total(judged) > self._risk.epsilon * (1 + _RISK_ROUNDING):
             breaches += self._excesses("risk", "the risk", risks, total(risks))
+        is_on_the_edge = not breaches and total(doubted) > self._risk.epsilon * (1 - _RISK_ROUNDING)
+        if is_on_the_edge and not self._traffic.core.drive(start, self._for_the_core(timings)):
+            breaches.append(Breach(None, "risk", "a window is missed, or the risk is over epsilon, by a hair"))
         return Schedule(arrivals, starts, driving, waiting, None, breaches, risks, risk=total(risks))
 
-    def _confirmed(self, schedule: Schedule, start: float, halts: Sequence[Halt]) -> Schedule:
-        stops = [(self._index[h.site], h.service, h.earliest, h.latest) for h in (Halt(self._port), *halts)]
+    def _confirmed(self, schedule: Schedule, start: float, timings: Sequence[Timing]) -> Schedule:
+        stops = self._for_the_core(timings)
         sampled = self._traffic.core.shares(start, stops)
         if sampled:
             schedule = schedule._replace(sampled_risks=sampled[0], sampled_risk=sampled[1])
@@ -68,6 +72,9 @@ class UncertainScheduler:
         if sampled and self._hurry.is_set():
             return schedule._replace(leave_by=start)
         return schedule._replace(leave_by=leave_by(self._traffic, self._risk.samples if sampled else 0, start, stops))
+
+    def _for_the_core(self, timings: Sequence[Timing]) -> list[tuple[int, float, float, float]]:
+        return [(self._index[t.site], t.service, t.earliest, t.latest) for t in (Timing(self._port), *timings)]
 
     def _excesses(self, rule: str, subject: str, risks: Sequence[float], total: float) -> Iterator[Breach]:
         epsilon = self._risk.epsilon

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from drayage._checking.check import Verdict
-from drayage._checking.itinerary import Itinerary, Visit
+from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import CheckedRoute, check_route
 from drayage._checking.schedule import Scheduler
 from drayage._diagnosis.obstacles import Obstacles
@@ -36,7 +36,7 @@ def explain(
 def _alone(problem: Problem, request: Request, scheduler: Scheduler) -> list[CheckedRoute]:
     """Tries the request on a truck of its own, of every kind and in every way. The best route comes first."""
     kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
-    itineraries = [Itinerary(kind, (Visit(request, code),)) for kind in kinds for code in request.ways()]
+    itineraries = [Itinerary(kind, (Activity(request, code),)) for kind in kinds for code in request.ways()]
     routes = [check_route(problem, itinerary, scheduler) for itinerary in itineraries]
     return sorted(routes, key=lambda route: (route.faultiness(), route.cost))
 

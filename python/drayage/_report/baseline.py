@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from drayage._checking.itinerary import Itinerary, Visit
+from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import scheduler_for
 from drayage._model.problem import Problem
@@ -25,7 +25,7 @@ def cost_one_by_one(problem: Problem, requests: Sequence[Request]) -> float | No
     total = 0.0
     for request in requests:
         trials = (
-            check_route(problem, Itinerary(kind, (Visit(request, way),)), scheduler)
+            check_route(problem, Itinerary(kind, (Activity(request, way),)), scheduler)
             for kind in kinds
             for way in request.ways()
         )

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from drayage._checking.check import require_problem
-from drayage._checking.itinerary import Itinerary, halts
+from drayage._checking.itinerary import Itinerary, timings_of
 from drayage._checking.reading import PlanLike, read_itineraries
 from drayage._checking.schedule import scheduler_for
 from drayage._errors import Fault, InputError
@@ -56,33 +56,33 @@ def _itineraries(problem: Problem, plan: PlanLike) -> list[Itinerary]:
 
 
 class _Route:
-    """Counts the days on which each halt is missed, and those with any miss."""
+    """Counts the days on which each stop is missed, and those with any miss."""
 
     def __init__(self, problem: Problem, itinerary: Itinerary, index: dict[str, int]) -> None:
         self._truck, self._costs, self._halts = (
             problem.fleet[itinerary.fleet],
             problem.costs,
-            list(halts(problem, itinerary)),
+            list(timings_of(problem, itinerary)),
         )
-        self.requests = [visit.request.id if visit else None for visit in itinerary.visits]
-        self.arcs = list(itertools.pairwise([index[problem.port], *(index[halt.site] for halt in self._halts)]))
+        self.requests = [activity.request.id if activity else None for activity in itinerary.activities]
+        self.arcs = list(itertools.pairwise([index[problem.port], *(index[timing.site] for timing in self._halts)]))
         self._halt_misses, self._misses = [0] * len(self._halts), 0
 
     def drive(self, days: Days, cost: Floats, lateness: Floats) -> np.ndarray:
         """Adds to each day's cost and raises its lateness. Returns which days have a miss; a missing road is one."""
         now, missed = np.full(days.size, float(self._truck.start)), np.zeros(days.size, dtype=bool)
         cost += self._truck.fixed_cost
-        for position, (arc, halt) in enumerate(zip(self.arcs, self._halts, strict=True)):
+        for position, (arc, timing) in enumerate(zip(self.arcs, self._halts, strict=True)):
             minutes = days.minutes(*arc, now)
             no_road = np.isinf(minutes)
             minutes = np.where(no_road, 0.0, minutes)
             arrival = now + minutes
-            start, is_late = np.maximum(arrival, halt.earliest), arrival > halt.latest + TOLERANCE
+            start, is_late = np.maximum(arrival, timing.earliest), arrival > timing.latest + TOLERANCE
             cost += self._costs.driving * minutes + self._costs.waiting * (start - arrival)
-            np.maximum(lateness, arrival - halt.latest, out=lateness, where=is_late)
+            np.maximum(lateness, arrival - timing.latest, out=lateness, where=is_late)
             self._halt_misses[position] += int((is_late | no_road).sum())
             missed |= is_late | no_road
-            now = start + halt.service
+            now = start + timing.service
         self._misses += int(missed.sum())
         return missed
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from drayage._errors import SolverError
 from drayage._solver.bcp.explore import explore
 from drayage._solver.bcp.listing import is_small, solve_by_listing
+from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.bcp.root import first_master, root_arcs, whole_problem
 from drayage._solver.bcp.stabilization import first_duals, stabilize
 from drayage._solver.bcp.tree import search_tree
 from drayage._solver.bcp.tree_node import TreeNode, Unsettled
-from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.methods import Method
 from drayage._solver.parameters import Parameters
 from drayage._solver.primal.improver import Improver

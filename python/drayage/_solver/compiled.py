@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from drayage import _core
-from drayage._checking.itinerary import Itinerary, Visit
+from drayage._checking.itinerary import Activity, Itinerary
 from drayage._errors import LimitError
 from drayage._model.problem import Problem
 from drayage._model.request import Request
@@ -58,7 +58,10 @@ class Compiled:
 
         def nodes_of(itinerary: Itinerary) -> list[int]:
             reload = self.instance.trucks[itinerary.fleet].reload
-            found = (nodes.get((visit.request.id, visit.type)) if visit else reload for visit in itinerary.visits)
+            found = (
+                nodes.get((activity.request.id, activity.type)) if activity else reload
+                for activity in itinerary.activities
+            )
             return [node for node in found if node is not None]
 
         return self.network.routes([(itinerary.fleet, nodes_of(itinerary)) for itinerary in itineraries])
@@ -67,11 +70,13 @@ class Compiled:
         """Hands out each group's requests in turn. Routes are sorted by kind of truck, then by their first request."""
         copies = [iter(group) for group in self.groups]
 
-        def visit(node: int) -> Visit | None:
-            return Visit(next(copies[self.ways[node].group]), self.ways[node].type) if self.is_request(node) else None
+        def activity(node: int) -> Activity | None:
+            return (
+                Activity(next(copies[self.ways[node].group]), self.ways[node].type) if self.is_request(node) else None
+            )
 
         listed = sorted(routes.tolist(), key=lambda route: (route[0], self.ways[route[1][0]].group, route))
-        return [Itinerary(truck, tuple(map(visit, nodes))) for truck, nodes in listed]
+        return [Itinerary(truck, tuple(map(activity, nodes))) for truck, nodes in listed]
 
 
 def _merged(requests: Iterable[Request], most_copies: int) -> list[list[Request]]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from drayage._checking.itinerary import Visit, halt_of
+from drayage._checking.itinerary import Activity, timing_of
 from drayage._model import truck as fleet
 from drayage._model.problem import Problem
 from drayage._model.request import Request
@@ -80,7 +80,7 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
 
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
-        site, service, earliest, latest = halt_of(Visit(request, way.type))
+        site, service, earliest, latest = timing_of(Activity(request, way.type))
         needs = tuple(skills[need] for need in request.needs)
         return Node("request", sites[site], service, earliest, latest, way.group, request.demand, way.handling, needs)
 

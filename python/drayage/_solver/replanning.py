@@ -67,5 +67,5 @@ def _read(problem: Problem, initial: PlanLike, scheduler: Scheduler) -> list[Iti
 
 
 def _without_empty_trips(itinerary: Itinerary) -> Itinerary | None:
-    visits = [stop for trip in itinerary.trips() if trip for stop in (None, *trip)][1:]
-    return Itinerary(itinerary.fleet, tuple(visits)) if visits else None
+    activities = [stop for trip in itinerary.trips() if trip for stop in (None, *trip)][1:]
+    return Itinerary(itinerary.fleet, tuple(activities)) if activities else None

@@ -111,7 +111,8 @@ impl Pricer {
 
     /// Every route of a small day with fixed times that a plan below `cutoff` may need; `None` if the search gave up.
     fn list_routes(&mut self, py: Python<'_>, arcs: &Arcs, cutoff: f64, work_limit: u64) -> Option<Pool> {
-        py.detach(|| self.inner.list(&arcs.0, cutoff, work_limit, &mut self.work)).map(|routes| Pool(pool::Pool::new(routes)))
+        py.detach(|| self.inner.list(&arcs.0, cutoff, work_limit, &mut self.work))
+            .map(|routes| Pool(pool::Pool::new(routes)))
     }
 
     /// Grows the ng-sets so that later searches refuse the cycles of these routes. Returns whether any set has grown.

@@ -106,6 +106,7 @@ impl Instance {
     /// Whether a route may have to pay for waiting. It cannot if every window is open when the trucks set out.
     pub fn has_paid_waiting(&self) -> bool {
         let first_start = (0..self.trucks.len()).map(|truck| self.start_of(truck)).fold(f64::INFINITY, f64::min);
-        self.waiting_cost > 0.0 && self.request_nodes().any(|(node, _)| self.timing(node).earliest > first_start)
+        let opens_later = |node: &Node| node.activity != Activity::Start && node.timing.earliest > first_start;
+        self.waiting_cost > 0.0 && self.nodes.iter().any(opens_later)
     }
 }

@@ -46,7 +46,8 @@ impl<R: Rng> Insertion<'_, R> {
         self.work += 5 + 4 * tour.positions.len() as u64;
         for (index, position) in tour.positions.iter().enumerate() {
             let (from, to) = (position.from as usize, position.to as usize);
-            let (at, added) = ((place, tour, index), |detour: f64| least + graph.legs.rate * (detour - position.billed));
+            let (at, added) =
+                ((place, tour, index), |detour: f64| least + graph.legs.rate * (detour - position.billed));
             self.try_position(rules, at, &[node], added(into[from] + out_of[to]));
             if let Some(reload) = truck.reload {
                 let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));

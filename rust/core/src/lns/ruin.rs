@@ -138,7 +138,7 @@ fn remove_string(
     nodes.retain(|&node| {
         let goes = (start..start + span).contains(&position)
             && !(keep_from..keep_from + kept).contains(&position)
-            && !(keeps_reloads && !instance.is_request(node));
+            && (instance.is_request(node) || !keeps_reloads);
         position += 1;
         removed.extend(goes.then_some(node));
         !goes

@@ -78,7 +78,8 @@ impl Listing<'_> {
         next: &mut Level,
     ) -> usize {
         let (instance, kind) = (&self.network.instance, &self.network.instance.trucks[truck]);
-        let left = |group: usize| Set::from(instance.groups[group].copies) - set % self.units[group + 1] / self.units[group];
+        let left =
+            |group: usize| Set::from(instance.groups[group].copies) - set % self.units[group + 1] / self.units[group];
         let left: Vec<Set> = (0..instance.groups.len()).map(left).collect();
         // Whatever is not served yet costs at least this much more, on this route or elsewhere in the plan.
         let rest: f64 = left.iter().zip(&self.least_costs).filter(|pair| *pair.0 > 0).map(|(&n, c)| n as f64 * c).sum();
@@ -100,7 +101,8 @@ impl Listing<'_> {
         self.extend(evaluator, truck, &own, (kind.sink, rest), &mut whole);
         if let Some(&(route, last)) = whole.iter().min_by(|a, b| a.0.cost().total_cmp(&b.0.cost())) {
             let steps = std::iter::successors(Some(last), |&step| Some(self.steps[step as usize].1));
-            let mut nodes: Vec<NodeId> = steps.take_while(|&step| step != 0).map(|step| self.steps[step as usize].0).collect();
+            let mut nodes: Vec<NodeId> =
+                steps.take_while(|&step| step != 0).map(|step| self.steps[step as usize].0).collect();
             nodes.reverse();
             self.routes.push(Route { truck, nodes, cost: route.cost() });
         }
@@ -155,7 +157,8 @@ fn least_costs(network: &Network) -> Vec<f64> {
     let mut costs: Vec<f64> = instance.groups.iter().map(|group| group.penalty).collect();
     for (node, group) in instance.request_nodes() {
         let may_precede = |&from: &NodeId| instance.groups[group].copies > 1 || instance.group_of(from) != Some(group);
-        costs[group] = instance.node_ids().filter(may_precede).map(|from| legs.cost(from, node)).fold(costs[group], f64::min);
+        costs[group] =
+            instance.node_ids().filter(may_precede).map(|from| legs.cost(from, node)).fold(costs[group], f64::min);
     }
     costs
 }

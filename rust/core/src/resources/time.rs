@@ -41,7 +41,7 @@ pub struct Time {
     /// False where time decides nothing. All labels then keep the same time, so that far more of them dominate.
     is_tracked: bool,
     waiting_cost: f64,
-    /// The last time at which a request's window opens. A truck that leaves a stop after that never waits again.
+    /// The last time at which a window opens. A truck that leaves a stop after that never waits again.
     last_opening: f64,
 }
 
@@ -63,9 +63,9 @@ impl Time {
         };
         let mut windows: Vec<Window> = instance.nodes.iter().map(window).collect();
 
-        let requests = || instance.request_nodes().map(|(node, _)| windows[node as usize]);
-        let last_opening = requests().fold(start, |last, window| last.max(window.opens));
-        let has_deadline = requests().chain([windows[truck.sink as usize]]).any(|window| window.closes.is_finite());
+        let own_nodes = || instance.request_nodes().map(|(node, _)| node).chain(truck.reload).chain([truck.sink]);
+        let last_opening = own_nodes().fold(start, |last, node| last.max(windows[node as usize].opens));
+        let has_deadline = own_nodes().any(|node| windows[node as usize].closes.is_finite());
         let waiting_cost = if last_opening > start { options.cost_weight * options.waiting_cost } else { 0.0 };
         let is_tracked = options.keeps_time || has_deadline || waiting_cost > 0.0;
         for window in &mut windows {

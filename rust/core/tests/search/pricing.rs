@@ -230,3 +230,25 @@ on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |
     assert!(Route { truck: 0, nodes, cost: 0.0 }.is_elementary(&trial.network.instance), "day {}", trial.seed);
     assert!(annealing.best().iter().all(|route| trial.routes.contains(route)), "day {}", trial.seed);
 });
+
+#[test]
+fn listing_finds_the_cheapest_route_of_every_set() {
+    for seed in days() {
+        let trial = Trial::new(seed, fixed_network);
+        let cheapest = |routes: &[Route]| {
+            let mut costs = HashMap::new();
+            for route in routes {
+                let known = costs.entry((route.truck, groups_of(&trial.network.instance, route))).or_insert(route.cost);
+                *known = route.cost.min(*known);
+            }
+            costs
+        };
+        let listed = trial.pricer(f64::INFINITY).list(&trial.arcs, f64::INFINITY, u64::MAX, &mut 0).unwrap();
+        let (found, all) = (cheapest(&listed), cheapest(&trial.routes));
+        assert!(listed.iter().all(|route| trial.routes.contains(route)), "day {seed}");
+        // Nothing is listed if a request that must be served has no arc to it, because then there is no plan.
+        let is_complete = all.iter().all(|(set, cost)| found.get(set).is_some_and(|own| own - cost <= ROUNDING));
+        let is_served = |group: usize| all.keys().any(|(_, groups)| groups.contains(&group));
+        assert!(is_complete || !(0..trial.network.instance.groups.len()).all(is_served), "day {seed}");
+    }
+}
