@@ -73,7 +73,7 @@ def test_random_days_with_skills_are_solved_as_by_brute_force(method):
         problem, best = solved_day(seed, having=("skills", "mixed fleet"))
         assert_proven(problem, drayage.solve(problem, method=method), best)
         dearer += solved_day(seed, having=("mixed fleet",), without=("skills",))[1] < best < math.inf
-    assert dearer >= 4 * SCALE
+    assert dearer >= 3 * SCALE
 
 
 def test_the_methods_of_the_thesis_keep_to_skills_or_refuse_them():

@@ -14,7 +14,7 @@ _NOTHING, _EMPTY, _ORDINARY, _SPECIAL = range(4)
 
 
 class Handling(NamedTuple):
-    """What a stop does to the load: the cargo that the truck gives and gets, the box's slots, and its pool's number."""
+    """What a stop does to the load: the cargo that the truck gives and gets, the box's slots, and its line's number."""
 
     gives: int = _NOTHING
     gets: int = _NOTHING
@@ -112,9 +112,9 @@ def ways_of(groups: Sequence[Sequence[Request]]) -> list[Way]:
     served = [(index, group[0], code) for index, group in enumerate(groups) for code in group[0].ways()]
     supplied = {(r.size, r.line) for _, r, code in served if REQUEST_TYPES[code].gets == "empty"}
     needed = {(r.size, r.line) for _, r, code in served if REQUEST_TYPES[code].gives == "empty"}
-    # Only a pool of empties that allows a street turn needs a number of its own, and fewer numbers keep the slots'
+    # Only a size and line that allows a street turn needs a number of its own, and fewer numbers keep the slots'
     # automaton small. Number 1 is for the empties that must come from the port, and 2 for those that must go there.
-    lines = {pool: number for number, pool in enumerate(sorted(supplied & needed, key=repr), 3)}
+    lines = {box: number for number, box in enumerate(sorted(supplied & needed, key=repr), 3)}
 
     def handling(request: Request, code: str) -> Handling:
         kind = REQUEST_TYPES[code]

@@ -40,7 +40,7 @@ class Parameters:
     background_lns: bool = True
     """Keeps the LNS running beside the proof. It finds plans sooner, and takes a second core or a third of the time."""
     diving: bool = True
-    """Builds plans by fixing the relaxation's routes one by one. On large days these beat the LNS."""
+    """Builds plans by fixing the relaxation's routes, a few at a time. On large days these beat the LNS."""
     exact_neighbourhoods: bool = True
     """Improves a plan by solving a few of its routes exactly. It helps where a proof is out of reach."""
     stabilization: bool = True
@@ -50,9 +50,9 @@ class Parameters:
     relax_capacity: bool = True
     """Lets labeling ignore capacity until a best route breaks it. That saves labels where windows bind first."""
     enumeration: bool = True
-    """Lists the routes within the gap, and finishes a tree node on that pool, where cuts and branching are cheap."""
+    """Enumerates the routes within the gap, and finishes a tree node on that pool, where cuts are cheap."""
     arc_fixing: bool = True
-    """Removes the arcs whose reduced cost exceeds the gap, which makes all later pricing faster."""
+    """Removes the arcs that lie on no route within the gap, which makes all later pricing faster."""
     capacity_cuts: bool = True
     """Adds rounded capacity cuts, which raise the bound and leave pricing as it is."""
     subset_row_cuts: bool = True
@@ -75,7 +75,7 @@ class Parameters:
     most_copies: int = _core.MAX_COPIES
     """The most identical requests in one group. Merging removes symmetry; 1 switches it off."""
     short_route: float = 5.5
-    """Routes of at most this many stops on average are short. Pricing them is cheap, so cuts may be stronger."""
+    """Routes of at most this many requests on average are short. Pricing them is cheap, so cuts may be stronger."""
     few_groups: int = 80
     """With fewer groups than this, pricing is as cheap as a solve of the master, which therefore gets fewer columns."""
 
@@ -88,7 +88,7 @@ class Parameters:
     least_batch: int = 50
     """Pricing is asked for one column a group, and at least this many. More mean fewer rounds, but slower ones."""
     kept_columns: int = 100
-    """The master keeps this many columns, and more for each group. Fewer speed up the simplex, and get priced again."""
+    """The master keeps this many columns, plus some a group. Fewer are faster to solve, but must be found again."""
     kept_columns_a_group: int = 3
     """See `kept_columns`."""
     scale_drift: float = 8
@@ -248,7 +248,7 @@ class Parameters:
     background_lns_share: float = 0.5
     """From then on it gets this share of the proof's work."""
     last_lns_work_a_group: int = 2 * MEGA
-    """The work for each group that the LNS gets to serve as much as it can of a day that has no plan."""
+    """On a day with no full plan, the LNS gets this work for each group, to serve what it can."""
     lns_first_temperature: float = 2.5
     """A round starts at this many times the cost of driving to a neighbour. Hotter explores more, and settles later."""
     lns_last_temperature: float = 0.07

@@ -1,4 +1,4 @@
-//! `drayage._core`: arrays in, arrays out, and the GIL released in between.
+//! The module `drayage._core`. Its searches release the GIL.
 
 mod columns;
 mod lns;

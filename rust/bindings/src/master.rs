@@ -87,7 +87,7 @@ impl ColumnStore {
         Routes(indices.as_array().iter().map(|&index| self.inner.routes()[index as usize].clone()).collect())
     }
 
-    /// Arranges the duals for pricing. `copies_left` of each group steer heuristic pricing in a dive. No bound holds at such duals.
+    /// Arranges the duals for pricing. A dive passes `copies_left`, and pricing then proves no bound.
     #[pyo3(signature = (values, cost_weight, copies_left=None))]
     fn duals(
         &self,

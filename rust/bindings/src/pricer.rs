@@ -117,8 +117,8 @@ impl Pricer {
 
     /// Grows the ng-sets so that later searches refuse the cycles of these routes. Returns whether any set has grown.
     fn forbid_cycles(&mut self, routes: &Routes) -> bool {
-        let pricer::Pricer { network, relaxation, .. } = &mut self.inner;
-        routes.0.iter().filter(|route| relaxation.ng_sets.forbid_cycles(&network.instance, route)).count() > 0
+        let pricer::Pricer { network, relaxed, .. } = &mut self.inner;
+        routes.0.iter().filter(|route| relaxed.ng_sets.forbid_cycles(&network.instance, route)).count() > 0
     }
 
     /// Samples the routes, and bans those that fail. Returns whether all pass, or `None` at the deadline.
@@ -132,7 +132,7 @@ impl Pricer {
     /// For each column, whether pricing would no longer return it: it is banned, or has a cycle that is now forbidden.
     fn refused<'py>(&self, py: Python<'py>, columns: &ColumnStore) -> Bound<'py, PyArray1<bool>> {
         let instance = &self.inner.network.instance;
-        let memory = self.inner.relaxation.ng_sets.memory(instance, Direction::Forward, None);
+        let memory = self.inner.relaxed.ng_sets.memory(instance, Direction::Forward, None);
         let is_refused = |route| !memory.allows(instance, route) || self.confirmation.is_banned(route);
         PyArray1::from_iter(py, columns.inner.routes().iter().map(is_refused))
     }

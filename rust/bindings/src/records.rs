@@ -1,4 +1,4 @@
-//! The records that Python hands over. Their fields are read by name, so their sequence does not matter.
+//! The records that Python hands over. Their fields are read by name, so their order does not matter.
 
 use drayage_core::instance::{self, Activity, Cargo, NodeId, Timing};
 use drayage_core::parameters::Parameters;

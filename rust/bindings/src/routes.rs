@@ -36,7 +36,7 @@ impl Routes {
     }
 }
 
-/// All routes over some arcs.
+/// The arcs that pricing may use.
 #[pyclass(frozen, module = "drayage._core")]
 pub struct Arcs(pub arcs::Arcs);
 

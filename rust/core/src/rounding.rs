@@ -1,7 +1,7 @@
 //! How a sum of floating-point numbers is compared with a limit.
 //!
 //! The checker adds up times and demands from the start of a route, and accepts a sum of at most `limit + TOLERANCE`.
-//! A forward extension makes the same additions in the same sequence, so it reaches the same verdict, bit for bit.
+//! A forward extension makes the same additions in the same order, so it reaches the same verdict, bit for bit.
 //!
 //! Any other sum rounds differently: one that runs backwards, one that joins two halves, or one over lower bounds. A
 //! proof may rest on such a sum only if it is compared with a [`widened`] limit. It then accepts every route that the

@@ -30,7 +30,7 @@ pub struct SlotTable {
     pub dominators: Vec<Vec<u8>>,
 }
 
-/// For one trip a truck, with no capacity and no cost of waiting. Every group must have one copy.
+/// It covers only single trips, with no capacity and no paid waiting. Every group must have one copy.
 #[derive(Clone, Debug)]
 pub struct Labeling {
     pub arcs: Arcs,

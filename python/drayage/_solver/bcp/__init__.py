@@ -1,1 +1,1 @@
-"""Branch, cut and price. Every lower bound comes from here."""
+"""Branch, cut and price."""

@@ -80,7 +80,7 @@ def _offer(search: Search, master: Master, solution: Solution) -> bool:
 
 
 def _forbid_cycles(search: Search, master: Master, solution: Solution) -> bool:
-    """Grows the ng-sets against the cycles in the solution. Returns whether there were any."""
+    """Grows the ng-sets against the cycles in the solution. Returns whether any set has grown."""
     if not search.pricer.forbid_cycles(master.support(solution)):
         return False
     master.drop_routes(search.pricer.refused(master.columns))

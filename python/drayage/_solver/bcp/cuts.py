@@ -6,7 +6,7 @@ from drayage._solver.runtime.search import Search
 
 
 def add_cuts(search: Search, master: Master, solution: Solution, in_pool: bool = False) -> bool:
-    """Replaces loose cuts with violated ones. Returns whether there were any."""
+    """Adds violated cuts and drops loose ones. Returns whether any was added."""
     parameters, columns, values = search.parameters, master.columns, solution.values
     # Labels must remember an odd visit to each subset-row cut. On long routes that keeps them from dominating each
     # other, so there the cuts are small, have a limited memory, and come only after the capacity cuts.

@@ -69,7 +69,7 @@ def _solve(
     goal: Goal,
     meanwhile: Meanwhile,
 ) -> None:
-    """Plans from `ceiling` up may use routes that the pool lacks, so no bound above that is passed on."""
+    """Solves the tree node over the pool. Plans from `ceiling` up may use other routes, so no bound exceeds that."""
     search.count("pools")
     within = Goal(goal.cutoff, lambda bound: goal.raise_bound(node, min(bound, ceiling)))
     most_nodes = math.inf if ceiling == math.inf else search.parameters.trial_pool_nodes

@@ -52,8 +52,8 @@ class Solution(NamedTuple):
 class Master:
     """A linear programme that lives as long as its tree. Its costs are the real ones times `scale`.
 
-    The first columns leave a group unserved, and one more makes up for any `>=` row. Where no plan may do that, they
-    are artificial and cost a big M, which keeps the programme feasible. No bound depends on that cost or on HiGHS being
+    Each group has a column for leaving it unserved, at its penalty or else at a big M. One more artificial column
+    covers all `>=` rows, so the programme is always feasible. No bound depends on the big M or on HiGHS being
     right: `dual_value` and pricing make a bound out of any duals.
     """
 
@@ -136,7 +136,7 @@ class Master:
             self._signs, self._bounds = self._signs[~dropped], self._bounds[~dropped]
 
     def drop_loose(self, solution: Solution) -> None:
-        """Drops the cuts that `solution` does not need, and the branching rows of other nodes."""
+        """Drops the cuts that `solution` does not need, and the branching rows of other tree nodes."""
         is_cut = np.array([constraint.role == "cut" for constraint in self.constraints], dtype=bool)
         self.drop_constraints((is_cut & (solution.slacks > SLACK)) | (self._signs == 0))
 

@@ -19,7 +19,7 @@ def search_tree(
     """Returns a lower bound on every plan of `root` that is below the cutoff, and reports that bound as it rises."""
     tickets = itertools.count()
     waiting = [(root.bound, 0, root)]
-    # The least bound of the nodes that could be neither closed nor split.
+    # The least bound of the tree nodes that could be neither closed nor split.
     unsettled = math.inf
 
     def bound_of_others() -> float:

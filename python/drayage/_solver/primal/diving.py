@@ -13,7 +13,7 @@ from drayage._solver.runtime.search import Search
 def dive(search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random: Generator | None = None) -> float:
     """Offers a plan, and returns how many trucks the relaxation had at the start. The master stays as it is.
 
-    With `random`, routes of about equal value are fixed in a different sequence each time.
+    With `random`, routes of about equal value are fixed in a different order each time.
     """
     parameters, network, started = search.parameters, search.network, search.work
     lagrangian, fixed, trucks = AugmentedLagrangian(search, master, duals), network.routes([]), 0.0
@@ -44,7 +44,7 @@ def dive(search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random
 def dive_with_at_most(
     trucks: int, search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random: Generator
 ) -> None:
-    """Dives with a cap on the trucks. A plain dive tends to need one more than it began with, which is nearly idle."""
+    """Dives with a cap on the trucks. A plain dive often ends with one extra truck, which is nearly idle."""
     capped = Master(search, master.scale)
     capped.add_constraints([Constraint(search.network.trucks_row(), "<=", trucks, "fleet")])
     capped.add_routes(master.all_routes())

@@ -1,4 +1,4 @@
-"""Every call to HiGHS. Its calls fail by status and never raise, so each is checked here."""
+"""A linear programme on HiGHS, whose calls fail by status and never raise, so each is checked here."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

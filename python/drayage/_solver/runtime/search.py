@@ -37,7 +37,7 @@ class Settings(NamedTuple):
 class Search:
     """Has a first plan as soon as it exists. A method improves `incumbent`, and calls `poll` between its steps.
 
-    Its attributes are for reading. Whatever changes goes through a method.
+    No attribute is assigned from outside. The incumbent and the pricer change through their own methods.
     """
 
     def __init__(

@@ -1,7 +1,7 @@
 """Runs a solve on a thread of its own, while the caller's thread watches for Ctrl-C and reports progress.
 
 Signals reach only the main thread, and only between Python steps; HiGHS ties its scheduler to the thread that first
-uses it. On its own thread a solve neither delays the one nor disturbs the caller's use of the other.
+uses it. On its own thread a solve neither delays Ctrl-C nor disturbs the caller's use of HiGHS.
 """
 
 import threading

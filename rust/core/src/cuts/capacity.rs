@@ -9,11 +9,11 @@ use crate::master::row::Flow;
 use crate::parameters::Parameters;
 use crate::rounding::TOLERANCE;
 
-/// Five measures of load, each as a share of the largest truck: demand, imports, exports, boxes left less boxes
-/// collected, and the opposite of that.
+/// Five requirements, each as a share of the largest truck: demand, imports, exports, boxes delivered minus boxes
+/// collected, and the reverse.
 type Shares = [f64; 5];
 
-/// Each group's least load in each measure, over its ways of being served. A group that may go unserved has at most 0.
+/// Each group's least requirements, over its ways of being served. A group that may go unserved has at most 0.
 fn shares(instance: &Instance) -> Vec<Shares> {
     let trucks = || instance.trucks.iter().filter(|truck| truck.count > 0);
     let slots = trucks().map(|truck| truck.slots).max().unwrap_or(2) as f64;
@@ -44,7 +44,8 @@ fn combine(a: Shares, b: Shares, operation: impl Fn(f64, f64) -> f64) -> Shares 
     std::array::from_fn(|index| operation(a[index], b[index]))
 }
 
-/// How often trucks must enter a set with this load. The margin is far more than the sum can be off by rounding.
+/// How often trucks must enter a set with these requirements. The margin is far more than the sum can be off by
+/// rounding.
 fn entries_for(shares: Shares) -> f64 {
     (shares.into_iter().fold(0.0, f64::max) - 1e-9).ceil().max(0.0)
 }

@@ -16,7 +16,7 @@ pub enum Direction {
 pub struct Leg {
     pub from: NodeId,
     pub to: NodeId,
-    /// Infinity if there is no road.
+    /// Infinity if there is no road. Under uncertainty it is a lower bound or, for a heuristic, a typical time.
     pub minutes: f64,
 }
 

@@ -53,7 +53,7 @@ impl Truck {
 
 #[derive(Clone, Debug)]
 pub struct Instance {
-    /// Any sequence is valid, but searches are fastest when nodes of equal handling are adjacent.
+    /// The nodes may be in any order, but searches are fastest when those of equal handling are adjacent.
     pub nodes: Vec<Node>,
     pub groups: Vec<Group>,
     pub trucks: Vec<Truck>,

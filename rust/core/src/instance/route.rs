@@ -1,4 +1,4 @@
-//! One truck's day.
+//! All the trips of one truck.
 
 use std::hash::{Hash, Hasher};
 

@@ -29,7 +29,7 @@ pub struct Annealing {
     ruin: Ruin,
     random: Xoshiro256PlusPlus,
     confirmation: Confirmation,
-    /// The unit of temperature: the cost of driving to a near neighbour.
+    /// The unit of temperature: the minutes to a near neighbour, at the costs of driving and waiting together.
     heat: f64,
     current: (Score, Solution),
     /// A plan that beats `best`, but has not yet been confirmed by sampling.
@@ -42,7 +42,8 @@ pub struct Annealing {
 }
 
 impl Annealing {
-    /// Keeps what is valid of `routes`, and inserts the other requests. That gives a plan even if the deadline has passed.
+    /// Keeps what is valid of `routes`, and inserts the other requests. That gives a plan even if the deadline has
+    /// passed.
     pub fn new(network: Arc<Network>, deadline: Arc<Deadline>, routes: &[Route], seed: u64) -> Self {
         let instance = &network.instance;
         let mut ways = vec![Vec::new(); instance.groups.len()];
@@ -137,7 +138,7 @@ impl Annealing {
     }
 
     /// Inserts the unserved requests one by one, each where it is cheapest. The first `skipped` stay unserved. With
-    /// `varies`, chance has a say in their sequence and their positions.
+    /// `varies`, chance has a say in their order and their positions.
     fn recreate(&mut self, skipped: usize, varies: bool) {
         let (network, solution) = (&*self.network, &mut self.current.1);
         let mut groups = solution.unserved.split_off(skipped);

@@ -56,7 +56,8 @@ impl AugmentedLagrangian {
         }
     }
 
-    /// Moves the duals `steps` times. A step raises the dual of a row that nothing covers by `stride`. Returns the work.
+    /// Moves the duals `steps` times. A step raises the dual of a row that nothing covers by `stride`. Returns the
+    /// work.
     pub fn refine(&mut self, steps: usize, stride: f64) -> u64 {
         let strides: Vec<f64> = self.sizes.iter().map(|size| stride / size).collect();
         let (mut active, mut work) = (Vec::new(), 0);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::instance::{Direction, Instance, Legs};
 use crate::resources::slots::Automata;
-use crate::resources::{Context, Deadlines, Options, Rules};
+use crate::resources::{Closings, Context, Options, Rules};
 
 /// Under fixed travel times this is the problem itself. Under uncertainty it stands in for it.
 #[derive(Debug)]
@@ -38,6 +38,6 @@ impl Graph {
 
     /// Whether its costs may prune a search. They may not under a law that has no lower bounds.
     pub fn bounds_costs(&self) -> bool {
-        self.options.deadlines != Deadlines::Ignored
+        self.options.closings != Closings::Ignored
     }
 }

@@ -13,10 +13,10 @@ use crate::TooLarge;
 use crate::instance::{Instance, Legs, Matrix, NodeId};
 use crate::parameters::Parameters;
 use crate::resources::slots::Automata;
-use crate::resources::{Deadlines, Options};
+use crate::resources::{Closings, Options};
 use crate::risk::AnyLaw;
 
-/// The most kinds of truck times pairs of requests' nodes.
+/// The limit on the kinds of truck times the square of the nodes that serve requests.
 const MAX_ARCS: usize = 200_000_000;
 const MAX_REQUEST_NODES: usize = 6_000;
 
@@ -33,7 +33,7 @@ pub enum Travel {
 pub struct Network {
     pub instance: Instance,
     pub parameters: Parameters,
-    /// `None` under fixed travel times. Both graphs are then the instance itself.
+    /// `None` under fixed travel times, where the two graphs are the same.
     pub law: Option<Arc<dyn AnyLaw>>,
     /// The graph on which proofs rest. It refuses no valid route and, if it `bounds_costs`, overprices none.
     pub bounding: Arc<Graph>,
@@ -71,11 +71,11 @@ impl Network {
                 let guiding = graph(by_the_minute(Matrix::from_fn(nodes, typical)), timed);
                 let bounding = match least_legs(&instance, &*law) {
                     Some((legs, waiting_cost)) => {
-                        graph(legs, Options { waiting_cost, deadlines: Deadlines::Widened, ..timed })
+                        graph(legs, Options { waiting_cost, closings: Closings::Widened, ..timed })
                     }
                     None => graph(
                         by_the_minute(Matrix::from_fn(nodes, |_, _| 0.0)),
-                        Options { waiting_cost: 0.0, deadlines: Deadlines::Ignored, ..timed },
+                        Options { waiting_cost: 0.0, closings: Closings::Ignored, ..timed },
                     ),
                 };
                 (Some(law), bounding, guiding)

@@ -9,9 +9,9 @@ use crate::resources::Resource;
 pub struct Arcs(pub Vec<Vec<Vec<NodeId>>>);
 
 impl Arcs {
-    /// Arc filtering: keeps an arc if the best conceivable partial route at its tail can be extended along it.
+    /// Arc filtering: keeps an arc if the best conceivable partial route at its first node can be extended along it.
     ///
-    /// How the truck gets to the tail is left open, because a detour may be faster than the direct road.
+    /// How the truck gets to that node is left open, because a detour may be faster than the direct road.
     pub fn possible(network: &Network) -> Self {
         let (instance, graph) = (&network.instance, &network.bounding);
         let of_truck = |truck: usize| {
@@ -58,8 +58,8 @@ impl Arcs {
 
     /// Only the arcs between nodes that `is_open` accepts.
     pub fn restricted(&self, is_open: impl Fn(NodeId) -> bool) -> Self {
-        let successors = |(from, heads): (usize, &Vec<NodeId>)| {
-            heads.iter().copied().filter(|&to| is_open(from as NodeId) && is_open(to)).collect()
+        let successors = |(from, successors): (usize, &Vec<NodeId>)| {
+            successors.iter().copied().filter(|&to| is_open(from as NodeId) && is_open(to)).collect()
         };
         Self(self.0.iter().map(|of_truck| of_truck.iter().enumerate().map(successors).collect()).collect())
     }

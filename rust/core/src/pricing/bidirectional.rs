@@ -139,7 +139,7 @@ impl Bidirectional<'_> {
             self.forward.closing_arc(node).into_iter().for_each(&mut join);
             if self.split.is_finite() {
                 let crosses = |arc: &&PricedArc| {
-                    let departure = self.forward.rules.time.window(arc.to).departure(entry.ready + arc.minutes);
+                    let departure = self.forward.rules.time.window(arc.to).departure(self.forward.arrival(label, arc));
                     departure.is_some_and(|time| time > self.split)
                 };
                 self.forward.exits(label).for_each(|(_, arcs)| arcs.iter().filter(crosses).for_each(&mut join));

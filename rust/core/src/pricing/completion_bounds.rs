@@ -56,15 +56,15 @@ impl CompletionBounds {
 
     /// A lower bound on the reduced cost of every route that takes `arc` after `label`.
     #[inline(always)]
-    pub fn bound(&self, label: &Label, arc: &PricedArc) -> f64 {
-        let left = -(label.state.ready() + arc.minutes);
+    pub fn bound(&self, graph: &PricingGraph, label: &Label, arc: &PricedArc) -> f64 {
+        let left = -graph.arrival(label, arc);
         let bucket = (((left - self.earliest) * self.buckets_a_minute) as usize).min(self.buckets - 1);
         let front = arc.to as usize * self.keys + label.state.key() as usize;
         label.reduced_cost + arc.reduced_cost + self.table[front * self.buckets + bucket]
     }
 
-    /// Calls `found(reduced cost, id)` for each way to finish `label` along `arc` below `limit`. What `found` returns is
-    /// the limit from then on. Returns the work done.
+    /// Calls `found(reduced cost, id)` for each way to finish `label` along `arc` below `limit`. What `found` returns
+    /// is the limit from then on. Returns the work done.
     #[inline(always)]
     pub fn each(
         &self,
@@ -74,10 +74,10 @@ impl CompletionBounds {
         mut limit: f64,
         mut found: impl FnMut(f64, u32) -> f64,
     ) -> u64 {
-        if self.bound(label, arc) >= limit {
+        if self.bound(graph, label, arc) >= limit {
             return 5;
         }
-        let (so_far, left) = (label.reduced_cost + arc.reduced_cost, -(label.state.ready() + arc.minutes));
+        let (so_far, left) = (label.reduced_cost + arc.reduced_cost, -graph.arrival(label, arc));
         let carried = graph.carry(label, arc);
         let mut work = 30;
         for &key in self.labels.keys_at(arc.to).iter().filter(|&&key| graph.keys().joins(label.state.key(), key)) {

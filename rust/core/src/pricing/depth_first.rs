@@ -22,7 +22,7 @@ pub struct Find<'a> {
     pub cost: f64,
     /// The duals on single routes are not included.
     pub reduced_cost: f64,
-    /// A 128-bit hash of the groups served, which does not depend on their sequence.
+    /// A 128-bit hash of the groups served, which does not depend on their order.
     pub groups: u128,
 }
 
@@ -159,7 +159,7 @@ impl<'a> DepthFirst<'a> {
         for arcs in closing.into_iter().chain(graph.exits(label).map(|(_, arcs)| arcs)) {
             self.work += 8 * arcs.len() as u64;
             for arc in arcs {
-                let bound = self.bounds.map_or(f64::NEG_INFINITY, |bounds| bounds.bound(label, arc));
+                let bound = self.bounds.map_or(f64::NEG_INFINITY, |bounds| bounds.bound(graph, label, arc));
                 if bound < limit
                     && self.network.instance.group_of(arc.to).is_none_or(|group| self.copies_left[group] > 0)
                     && let Some(child) = graph.extend(label, arc)

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::relaxation::Relaxation;
+use super::relaxed_rules::RelaxedRules;
 use crate::instance::{Direction, Instance, Leg, NodeId};
 use crate::master::duals::Duals;
 use crate::network::Graph;
@@ -25,7 +25,6 @@ pub struct Label {
 #[derive(Clone, Copy, Debug)]
 pub struct PricedArc {
     pub to: NodeId,
-    /// 0 where time is not tracked.
     pub minutes: f64,
     /// The duals of the two nodes are not included.
     pub reduced_cost: f64,
@@ -43,7 +42,7 @@ struct Run {
 pub struct Setting<'a> {
     pub instance: &'a Instance,
     pub graph: &'a Graph,
-    pub relaxation: &'a Relaxation,
+    pub relaxed: &'a RelaxedRules,
     pub duals: &'a Duals,
     pub tracks_demand: bool,
 }
@@ -55,6 +54,8 @@ pub struct PricingGraph<'a> {
     pub duals: &'a Duals,
     memory: NgMemory<'a>,
     first: NodeId,
+    /// 1 if time is tracked, and 0 if all labels keep the same time.
+    pace: f64,
     /// For each node, the arc that ends the route from there. These are not among `arcs`.
     closing_arcs: Vec<Option<PricedArc>>,
     arcs: Vec<PricedArc>,
@@ -66,8 +67,8 @@ pub struct PricingGraph<'a> {
 impl<'a> PricingGraph<'a> {
     /// `successors` are in the forward direction, whatever `direction` is. If it is empty, the graph has no arcs.
     pub fn new(setting: Setting<'a>, truck: usize, direction: Direction, successors: &[Vec<NodeId>]) -> Self {
-        let Setting { instance, graph, relaxation, duals, tracks_demand } = setting;
-        let (cost_weight, counts_stops) = (duals.cost_weight, relaxation.counts_stops);
+        let Setting { instance, graph, relaxed, duals, tracks_demand } = setting;
+        let (cost_weight, counts_stops) = (duals.cost_weight, relaxed.counts_stops);
         let options = Options { cost_weight, tracks_demand, counts_stops, ..graph.options };
         let (rules, kind) = (graph.rules_with(instance, truck, direction, options), &instance.trucks[truck]);
         let (nodes, (first, last)) = (instance.nodes.len(), kind.ends(direction));
@@ -75,29 +76,30 @@ impl<'a> PricingGraph<'a> {
         let predecessors = (direction == Direction::Backward).then(|| transposed(successors));
         let mut arcs = Vec::with_capacity(successors.iter().map(Vec::len).sum());
         let (mut runs, mut first_runs, mut closing_arcs) = (Vec::new(), vec![0; nodes + 1], vec![None; nodes]);
-        for (tail, heads) in (0..).zip(predecessors.as_deref().unwrap_or(successors)) {
-            let (minutes, billed) = (graph.legs.minutes.row(direction, tail), graph.legs.billed.row(direction, tail));
-            for alike in heads.chunk_by(|&a, &b| rules.slots.class(a) == rules.slots.class(b)) {
+        for (node, nexts) in (0..).zip(predecessors.as_deref().unwrap_or(successors)) {
+            let (minutes, billed) = (graph.legs.minutes.row(direction, node), graph.legs.billed.row(direction, node));
+            for alike in nexts.chunk_by(|&a, &b| rules.slots.class(a) == rules.slots.class(b)) {
                 let start = arcs.len() as u32;
-                for &head in alike.iter().filter(|&&head| billed[head as usize].is_finite()) {
-                    let (from, to) = if direction == Direction::Forward { (tail, head) } else { (head, tail) };
+                for &next in alike.iter().filter(|&&next| billed[next as usize].is_finite()) {
+                    let (from, to) = if direction == Direction::Forward { (node, next) } else { (next, node) };
                     let fixed_cost = if from == kind.source { kind.fixed_cost } else { 0.0 };
-                    let cost = graph.legs.rate * billed[head as usize] + fixed_cost;
+                    let cost = graph.legs.rate * billed[next as usize] + fixed_cost;
                     let arc = PricedArc {
-                        to: head,
-                        minutes: if rules.time.is_tracked() { minutes[head as usize] } else { 0.0 },
+                        to: next,
+                        minutes: minutes[next as usize],
                         reduced_cost: cost_weight * cost - duals.of_arc(truck, from, to),
                     };
-                    if head == last { closing_arcs[tail as usize] = Some(arc) } else { arcs.push(arc) }
+                    if next == last { closing_arcs[node as usize] = Some(arc) } else { arcs.push(arc) }
                 }
                 if start < arcs.len() as u32 {
                     runs.push(Run { class: rules.slots.class(alike[0]), arcs: start..arcs.len() as u32 });
                 }
             }
-            first_runs[tail as usize + 1] = runs.len() as u32;
+            first_runs[node as usize + 1] = runs.len() as u32;
         }
-        let memory = relaxation.ng_sets.memory(instance, direction, duals.copies_left.as_deref());
-        Self { truck, direction, rules, duals, memory, first, closing_arcs, arcs, runs, first_runs }
+        let memory = relaxed.ng_sets.memory(instance, direction, duals.copies_left.as_deref());
+        let pace = if rules.time.is_tracked() { 1.0 } else { 0.0 };
+        Self { truck, direction, rules, duals, memory, first, pace, closing_arcs, arcs, runs, first_runs }
     }
 
     pub fn nodes(&self) -> usize {
@@ -132,6 +134,12 @@ impl<'a> PricingGraph<'a> {
         self.runs[self.first_runs[node] as usize..self.first_runs[node + 1] as usize].iter().filter_map(move |run| {
             Some((self.keys().after(key, run.class)?, &self.arcs[run.arcs.start as usize..run.arcs.end as usize]))
         })
+    }
+
+    /// When the label gets to the end of the arc, on the scale of [`State::ready`].
+    #[inline(always)]
+    pub fn arrival(&self, label: &Label, arc: &PricedArc) -> f64 {
+        label.state.ready() + self.pace * arc.minutes
     }
 
     /// The arc from `node` to the sink, or backwards to the source, if there is one.

@@ -1,4 +1,4 @@
-//! The labeling algorithm in one direction: it extends labels by time, and drops those that are dominated.
+//! The labeling algorithm in one direction: it extends the earliest labels first, and drops dominated ones.
 //!
 //! What dominates what is for [`PricingGraph::dominates`] to say. This file only finds the candidates quickly.
 
@@ -19,7 +19,7 @@ pub struct Entry {
     pub ready: f64,
     pub remembered: u64,
     pub id: u32,
-    /// Rounding may make two demands equal, but never swaps them.
+    /// An `f32` is enough for a filter, because rounding never reverses two demands.
     demand: f32,
 }
 
@@ -118,7 +118,7 @@ impl Labels {
                     // Most extensions would lose their bucket, and a guess at their figures finds that out sooner.
                     let may_pass = |buckets: &BucketDominance| {
                         let cost = label.reduced_cost + arc.reduced_cost - graph.duals.of_nodes[arc.to as usize];
-                        let ready = label.state.ready() + arc.minutes + graph.rules.time.window(arc.to).service;
+                        let ready = graph.arrival(&label, arc) + graph.rules.time.window(arc.to).service;
                         buckets.passes(arc.to, key, ready, label.state.demand(), cost)
                     };
                     if buckets.as_deref().is_none_or(may_pass)

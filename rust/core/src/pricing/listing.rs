@@ -15,7 +15,7 @@ use crate::resources::Resource;
 type Set = u64;
 
 /// For each set of one size, the undominated prefixes that serve it, grouped by their last node. Each has the index of
-/// the step before its last.
+/// the step before its last node. A step is a node and the index of the step before it; routes are rebuilt from steps.
 type Level = FxHashMap<Set, Vec<(Prefix, u32)>>;
 
 /// The routes that can be in a plan that costs less than `cutoff`, one for each kind of truck and set of requests.
@@ -44,7 +44,7 @@ struct Listing<'a> {
     /// The value of each group's digit in a [`Set`].
     units: Vec<Set>,
     least_costs: Vec<f64>,
-    /// The last node of each prefix that has been extended, and the index of the step before it.
+    /// The last step of each prefix that has been extended.
     steps: Vec<(NodeId, u32)>,
     routes: Vec<Route>,
     work: u64,
@@ -109,7 +109,7 @@ impl Listing<'_> {
         grown
     }
 
-    /// Gives each prefix a step of its own, in place of the step before it.
+    /// Stores each prefix's last step, so that its extensions can point to it.
     fn numbered(&mut self, mut prefixes: Vec<(Prefix, u32)>) -> Vec<(Prefix, u32)> {
         for (prefix, step) in &mut prefixes {
             self.steps.push((prefix.segment.node, *step));

@@ -11,7 +11,7 @@ mod listing;
 pub mod pool;
 pub mod pricer;
 mod queue;
-pub mod relaxation;
+pub mod relaxed_rules;
 pub mod selection;
 mod sparsify;
 mod tabu;

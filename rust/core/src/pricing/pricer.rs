@@ -9,7 +9,7 @@ use super::depth_first::{Collector, CutShort, DepthFirst};
 use super::graph::{PricingGraph, Setting};
 use super::labeling::{HeuristicDominance, Limits};
 use super::listing;
-use super::relaxation::Relaxation;
+use super::relaxed_rules::RelaxedRules;
 use super::selection::{CheapestRoutes, varied};
 use super::sparsify::sparsify;
 use super::tabu::Tabu;
@@ -25,8 +25,8 @@ pub const NEGATIVE: f64 = -1e-6;
 #[derive(Debug, Default)]
 pub struct Priced {
     pub routes: Vec<Route>,
-    /// For each kind of truck, a lower bound on the reduced cost of all its routes. Only an exact search that ran to its
-    /// end gives one.
+    /// For each kind of truck, a lower bound on the reduced cost of all its routes. Only an exact search that ran to
+    /// its end gives one.
     pub least: Option<Vec<f64>>,
     pub work: u64,
 }
@@ -52,7 +52,7 @@ pub struct Query<'a> {
 
 pub struct Pricer {
     pub network: Arc<Network>,
-    pub relaxation: Relaxation,
+    pub relaxed: RelaxedRules,
     /// For each kind of truck, where its two labelings meet.
     splits: Vec<Split>,
     deadline: Arc<Deadline>,
@@ -81,7 +81,7 @@ impl Pricer {
             last.map_or(nowhere, |last| Split { time: (first + last) / 2.0, stride: (last - first) / 50.0 })
         };
         let splits = (0..network.instance.trucks.len()).map(split).collect();
-        Self { relaxation: Relaxation::new(&network), splits, network, deadline, in_parallel }
+        Self { relaxed: RelaxedRules::new(&network), splits, network, deadline, in_parallel }
     }
 
     /// Up to `most` routes of negative reduced cost. Without a `level` the search is exact, if it runs to its end.
@@ -117,7 +117,7 @@ impl Pricer {
             found.append(&mut tabu.found);
             work += tabu.work;
         }
-        let memory = self.relaxation.ng_sets.memory(instance, Direction::Forward, None);
+        let memory = self.relaxed.ng_sets.memory(instance, Direction::Forward, None);
         found.retain(|(_, route)| {
             query.arcs.allows_route(instance, route) && memory.allows(instance, route) && !(query.is_banned)(route)
         });
@@ -139,6 +139,7 @@ impl Pricer {
 
     /// At most `most` routes by rising reduced cost, and the enumeration threshold, which is at most `gap`. For every
     /// route below the threshold, the list has one with the same kind of truck and the same groups that costs no more.
+    /// Routes that have a dual of their own are appended.
     pub fn enumerate(&self, query: Query, gap: f64, most: usize, work: &mut u64) -> Option<(Vec<Route>, f64)> {
         let instance = &self.network.instance;
         // If sampling may yet ban the cheapest sequence of a set, the dearer ones are needed too.
@@ -150,7 +151,7 @@ impl Pricer {
             let is_complete = (0..self.splits.len()).try_for_each(search).is_ok();
             (is_complete.then_some(cheapest), work)
         };
-        // With no bound and no dominance, routes that start differently share no work, so two threads can list them.
+        // With no bound and no dominance, routes that start differently share no work, so two threads can share them.
         let (cheapest, spent) = if self.network.law.is_none() || gap.is_finite() {
             list(query.arcs)
         } else {
@@ -224,7 +225,7 @@ impl Pricer {
         let best_is_invalid = least < NEGATIVE && routes.iter().all(|route| route.0 > least);
         if !best_is_invalid || level.is_some() || !joined.is_complete {
             (routes, joined.is_complete.then_some(least))
-        } else if !std::mem::replace(&mut self.relaxation.tracks_demand, true) {
+        } else if !std::mem::replace(&mut self.relaxed.tracks_demand, true) {
             self.price_by_labels(query, truck, most, level, work)
         } else {
             // The route breaks a limit by less than labeling allows for rounding. The bound that it gives is true, but
@@ -256,10 +257,10 @@ impl Pricer {
         Setting {
             instance: &self.network.instance,
             graph: if level.is_some() { &self.network.guiding } else { &self.network.bounding },
-            relaxation: &self.relaxation,
+            relaxed: &self.relaxed,
             duals: query.duals,
-            // Buckets hold one label each, so demand adds none there.
-            tracks_demand: self.relaxation.tracks_demand
+            // A bucket holds one label, so enforcing capacity adds no labels.
+            tracks_demand: self.relaxed.tracks_demand
                 || level.is_some_and(|level| matches!(level.dominance, HeuristicDominance::Buckets(_))),
         }
     }

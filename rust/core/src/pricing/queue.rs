@@ -1,5 +1,5 @@
 //! The labels that wait to be extended, roughly sorted by time. Only an earlier label can dominate a later one, so in
-//! this sequence few labels are extended that would later be dropped.
+//! this order few labels are extended that would later be dropped.
 
 const BUCKETS: usize = 256;
 

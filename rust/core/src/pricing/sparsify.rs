@@ -17,16 +17,19 @@ pub fn sparsify(setting: Setting, truck: usize, successors: &[Vec<NodeId>], want
         duals.of_nodes.iter().zip(distances).map(|(dual, distance)| dual - trend * distance).collect();
 
     let mut scored = Vec::new();
-    let choose = |(from, heads): (NodeId, &Vec<NodeId>)| {
-        if heads.len() <= wanted || !instance.is_request(from) {
-            return heads.clone();
+    let choose = |(from, successors): (NodeId, &Vec<NodeId>)| {
+        if successors.len() <= wanted || !instance.is_request(from) {
+            return successors.clone();
         }
         let billed = graph.legs.billed.row(Direction::Forward, from);
         let score = |to: NodeId| rate * billed[to as usize] - appeal[to as usize] - duals.of_arc(truck, from, to);
         let mut chosen = Vec::new();
-        for class in heads.chunk_by(|&a, &b| slots.class(a) == slots.class(b)) {
-            let share =
-                if instance.is_request(class[0]) { (wanted * class.len()).div_ceil(heads.len()) } else { class.len() };
+        for class in successors.chunk_by(|&a, &b| slots.class(a) == slots.class(b)) {
+            let share = if instance.is_request(class[0]) {
+                (wanted * class.len()).div_ceil(successors.len())
+            } else {
+                class.len()
+            };
             scored.clear();
             scored.extend(class.iter().map(|&to| (score(to), to)));
             if scored.len() > share {

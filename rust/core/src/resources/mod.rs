@@ -17,7 +17,7 @@ mod trips;
 
 pub use capacity::Capacity;
 pub use ng_sets::{NgMemory, NgSets};
-pub use rules::{Context, Deadlines, Options, Rules, State};
+pub use rules::{Closings, Context, Options, Rules, State};
 pub use segment::Segment;
 pub use skills::Skills;
 pub use slots::Slots;
@@ -35,7 +35,7 @@ use crate::instance::{Leg, NodeId};
 /// the cost. The other operations may accept a little more because of rounding, and never less; see
 /// [`crate::rounding`].
 ///
-/// The test `resources.rs` checks these laws for every resource.
+/// The test `resources.rs` checks this contract for every resource.
 pub trait Resource {
     type State: Copy;
 

@@ -21,7 +21,8 @@ pub struct NgSets {
 }
 
 impl NgSets {
-    /// Each request's set has its own group, then the groups in `everywhere`, then its `size` nearest groups.
+    /// Each request's set has its own group, then the groups in `everywhere`, then its `size` nearest groups,
+    /// counting its own.
     pub fn new(instance: &Instance, minutes: &Matrix, size: usize, everywhere: &[usize]) -> Self {
         let mut first_copy = vec![0];
         for group in &instance.groups {

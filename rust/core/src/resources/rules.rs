@@ -21,7 +21,7 @@ pub struct Options {
     pub cost_weight: f64,
     /// The cost of a minute of waiting. A lower bound may charge less than the instance does.
     pub waiting_cost: f64,
-    pub deadlines: Deadlines,
+    pub closings: Closings,
     /// Keeps track of time even where no window closes and no wait is paid for.
     pub keeps_time: bool,
     /// If false, capacity is not enforced. That is a relaxation with far fewer labels.
@@ -32,7 +32,7 @@ pub struct Options {
 
 /// How the closing of a window is enforced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Deadlines {
+pub enum Closings {
     /// As the checker does. This is for the true travel times.
     Exact,
     /// With room for rounding. This is for lower bounds on the travel times.
@@ -47,7 +47,7 @@ impl Options {
         Self {
             cost_weight: 1.0,
             waiting_cost: instance.waiting_cost,
-            deadlines: Deadlines::Exact,
+            closings: Closings::Exact,
             keeps_time: false,
             tracks_demand: true,
             counts_stops: false,

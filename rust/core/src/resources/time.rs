@@ -2,7 +2,7 @@
 //!
 //! Backwards, time is negated and each window is mirrored, so the same code extends in both directions.
 
-use super::{Context, Deadlines, Resource};
+use super::{Closings, Context, Resource};
 use crate::instance::{Direction, Leg, Node, NodeId};
 use crate::rounding::{TOLERANCE, widened};
 
@@ -28,7 +28,8 @@ pub struct Schedule {
     /// When the truck is done with its last node. Backwards, this is minus the latest arrival at that node.
     pub ready: f64,
     /// A route that joins two parts still has to wait for `max(0, head.idle + tail.idle - minutes between them)`.
-    /// Forwards, this is minus the departure. Backwards, it is the earliest arrival after which no stop is reached
+    /// Forwards, this is minus the departure, or minus the last opening if that is earlier.
+    /// Backwards, it is the earliest arrival after which no stop is reached
     /// early. It is kept up only where waiting is paid.
     idle: f64,
 }
@@ -54,10 +55,10 @@ impl Time {
             let widen = |limit| widened(limit, start.abs() + service);
             // No activity can begin so late that it ends after the shift. That subtraction is not the checker's.
             let closes = (timing.latest + TOLERANCE).min(widen(end + TOLERANCE) - service);
-            let closes = match options.deadlines {
-                Deadlines::Exact if is_forward => closes,
-                Deadlines::Exact | Deadlines::Widened => widen(closes),
-                Deadlines::Ignored => f64::INFINITY,
+            let closes = match options.closings {
+                Closings::Exact if is_forward => closes,
+                Closings::Exact | Closings::Widened => widen(closes),
+                Closings::Ignored => f64::INFINITY,
             };
             Window { opens, closes, service }
         };
@@ -65,9 +66,9 @@ impl Time {
 
         let own_nodes = || instance.request_nodes().map(|(node, _)| node).chain(truck.reload).chain([truck.sink]);
         let last_opening = own_nodes().fold(start, |last, node| last.max(windows[node as usize].opens));
-        let has_deadline = own_nodes().any(|node| windows[node as usize].closes.is_finite());
+        let has_closing = own_nodes().any(|node| windows[node as usize].closes.is_finite());
         let waiting_cost = if last_opening > start { options.cost_weight * options.waiting_cost } else { 0.0 };
-        let is_tracked = options.keeps_time || has_deadline || waiting_cost > 0.0;
+        let is_tracked = options.keeps_time || has_closing || waiting_cost > 0.0;
         for window in &mut windows {
             let Window { opens, closes, service } = *window;
             if !is_tracked {

@@ -137,10 +137,10 @@ on_random_days!(exact_pricing_bounds_every_route_and_returns_one_that_meets_the_
         let bound = least.into_iter().fold(NEGATIVE, f64::min);
         assert!((best - bound).abs() <= ROUNDING, "day {}: found {best}, bound {bound}", trial.seed);
         for route in &priced.routes {
-            pricer.relaxation.ng_sets.forbid_cycles(&trial.network.instance, route);
+            pricer.relaxed.ng_sets.forbid_cycles(&trial.network.instance, route);
         }
     }
-    let memory = pricer.relaxation.ng_sets.memory(&trial.network.instance, Direction::Forward, None);
+    let memory = pricer.relaxed.ng_sets.memory(&trial.network.instance, Direction::Forward, None);
     assert!(trial.routes.iter().all(|route| memory.allows(&trial.network.instance, route)), "day {}", trial.seed);
 });
 

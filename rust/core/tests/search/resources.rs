@@ -1,4 +1,4 @@
-//! The laws of a resource, written once and run for each: extending, joining, dominance and arc filtering all agree
+//! The contract of a resource, written once and run for each: extending, joining, dominance and arc filtering all agree
 //! with a plain evaluation of the whole route.
 //!
 //! A new rule needs a plain evaluation here, a line in `all_rules`, and a test of one line.
@@ -87,7 +87,7 @@ impl Trial {
     }
 }
 
-/// How often the checks met each kind of case. A law that never met one was not tested.
+/// How often the checks met each kind of case. A check that never met one has shown nothing.
 #[derive(Debug, Default)]
 struct Seen {
     valid: usize,
@@ -108,7 +108,12 @@ fn reversed(legs: &[Leg]) -> Vec<Leg> {
 }
 
 /// `plain` gives what the rule charges a whole walk, or `None` if the walk breaks the rule.
-fn check_laws<R: Resource>(trial: &Trial, pair: [&R; 2], plain: impl Fn(&[NodeId]) -> Option<f64>, seen: &mut Seen) {
+fn check_contract<R: Resource>(
+    trial: &Trial,
+    pair: [&R; 2],
+    plain: impl Fn(&[NodeId]) -> Option<f64>,
+    seen: &mut Seen,
+) {
     let is_close =
         |a: Option<f64>, b: Option<f64>| a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| (a - b).abs() < ROUNDING);
     for walk in &trial.walks {
@@ -184,7 +189,7 @@ fn on_random_days(check: impl Fn(&mut Trial, &mut Seen)) -> Seen {
 }
 
 fn check_rule<R: Resource>(of: fn(&Rules) -> &R, plain: fn(&Trial, &[NodeId]) -> Option<f64>) -> Seen {
-    on_random_days(|trial, seen| check_laws(trial, trial.rules().map(of), |walk| plain(trial, walk), seen))
+    on_random_days(|trial, seen| check_contract(trial, trial.rules().map(of), |walk| plain(trial, walk), seen))
 }
 
 fn slots(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
@@ -234,42 +239,42 @@ fn all_rules(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
 }
 
 #[test]
-fn the_slots_keep_the_laws() {
+fn the_slots_keep_the_contract() {
     check_rule(|rules| &rules.slots, slots);
 }
 
 #[test]
-fn time_keeps_the_laws() {
+fn time_keeps_the_contract() {
     check_rule(|rules| &rules.time, time);
 }
 
 #[test]
-fn capacity_keeps_the_laws() {
+fn capacity_keeps_the_contract() {
     check_rule(|rules| &rules.capacity, capacity);
 }
 
 #[test]
-fn the_count_of_stops_keeps_the_laws() {
+fn the_count_of_stops_keeps_the_contract() {
     check_rule(|rules| &rules.stops, stops);
 }
 
 #[test]
-fn the_trips_keep_the_laws() {
+fn the_trips_keep_the_contract() {
     check_rule(|rules| &rules.trips, trips);
 }
 
 #[test]
-fn the_skills_keep_the_laws() {
+fn the_skills_keep_the_contract() {
     check_rule(|rules| &rules.skills, skills);
 }
 
 #[test]
-fn the_bundle_of_all_rules_keeps_the_laws() {
+fn the_bundle_of_all_rules_keeps_the_contract() {
     assert!(check_rule(|rules| rules, all_rules).undominated > 0);
 }
 
 #[test]
-fn the_ng_memory_keeps_the_laws() {
+fn the_ng_memory_keeps_the_contract() {
     on_random_days(|trial, seen| {
         let everywhere: Vec<usize> = (0..trial.instance().groups.len()).filter(|_| trial.dice.chance(0.5)).collect();
         let instance = trial.instance();
@@ -282,12 +287,12 @@ fn the_ng_memory_keeps_the_laws() {
             };
             (!(0..instance.groups.len()).any(is_served_too_often)).then_some(0.0)
         };
-        check_laws(trial, [Forward, Backward].map(|way| sets.memory(instance, way, None)).each_ref(), plain, seen);
+        check_contract(trial, [Forward, Backward].map(|way| sets.memory(instance, way, None)).each_ref(), plain, seen);
     });
 }
 
 #[test]
-fn the_subset_row_duals_keep_the_laws() {
+fn the_subset_row_duals_keep_the_contract() {
     on_random_days(|trial, seen| {
         let (instance, dice) = (&trial.network.instance, &mut trial.dice);
         let (mut duals, mut cuts) = (SubsetRowDuals::new(instance.nodes.len()), Vec::new());
@@ -303,7 +308,7 @@ fn the_subset_row_duals_keep_the_laws() {
             let route = Route { truck: 0, nodes: walk[1..walk.len() - 1].to_vec(), cost: 0.0 };
             Some(cuts.iter().map(|(cut, dual)| -dual * cut.coefficient(instance, &route) as f64).sum())
         };
-        check_laws(trial, [&duals, &duals], plain, seen);
+        check_contract(trial, [&duals, &duals], plain, seen);
     });
 }
 

@@ -1,8 +1,8 @@
 //! The rules for a truck's container slots.
 //!
 //! What a trip takes from the port is not chosen in advance. A stop that needs a box which is not on board takes it
-//! from the port in hindsight, if there has been room for it all the way. So one walk decides a sequence of stops,
-//! where trying every starting load would take eight.
+//! from the port in hindsight, if there has been room for it all the way. So one pass decides a trip, without
+//! trying each starting load.
 
 use crate::instance::{Cargo, Handling};
 

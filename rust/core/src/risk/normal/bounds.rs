@@ -22,11 +22,11 @@ impl MomentModel {
     ///
     /// # Proof
     /// Let `U` be the standardised arrival at `from`, and `h` its covariance with the factors, so `|h| ≤ 1`. The
-    /// period `P` rises with `U`, and the expected driving time is `E[t(P)]` with `t(p) = mean(p) + (F(p)·h) U`. For any
-    /// two periods, `t(q) - t(p) ≤ mean(q) - mean(p) + |F(q) - F(p)| |U|`, and `E[t(p)] = mean(p)`. A truck that is
-    /// in time leaves in one of the `usual` periods. A later one needs `U > margin`, which bounds what it can save
-    /// over the last usual one. Among the usual periods the saving is bounded either change by change, each being an
-    /// event `U > u`, or for each `U` against the period of the least mean.
+    /// period `P` rises with `U`, and the expected driving time is `E[t(P)]` with `t(p) = mean(p) + (F(p)·h) U`. For
+    /// any two periods, `t(q) - t(p) ≤ mean(q) - mean(p) + |F(q) - F(p)| |U|`, and `E[t(p)] = mean(p)`. A truck that is
+    /// in time leaves in one of the `usual` periods. A later one needs `U > margin`, which bounds what it can save over
+    /// the last usual one. Among the usual periods the saving is bounded either change by change, each being an event
+    /// `U > u`, or for each `U` against the period of the least mean.
     pub fn least_leg(&self, from: &Timing, to: &Timing) -> Option<f64> {
         let traffic = &*self.traffic;
         let mean = |period: usize| traffic.leg(period, from, to).mean;

@@ -1,4 +1,4 @@
-//! When a truck leaves a stop, given a normal arrival: all of the next leg's work that does not depend on the leg.
+//! When a truck leaves a stop, given a normal arrival. It is computed once for all legs from that stop.
 
 use super::model::Traffic;
 use super::standard::{Point, Slice};
@@ -51,7 +51,7 @@ impl Departure {
         let opening = Point::at((stop.earliest - arrival) / sd);
         let mut period = traffic.period((arrival - Point::EXTREME * sd).max(stop.earliest) + stop.service);
 
-        // Those who waited leave at one instant, which lies in the first period.
+        // A truck that waited leaves at one known time, which is in the first piece.
         let mut waited = Point::BOTTOM.up_to(opening);
         let (held, lead) = (if waited.weight > 0.0 { stop.earliest - origin } else { 0.0 }, arrival - origin);
         let wait = (held - lead) * waited.weight - sd * waited.first;

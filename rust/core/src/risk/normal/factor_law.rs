@@ -8,7 +8,7 @@ use crate::risk::vector::{add_scaled, dot};
 pub(super) struct FactorLaw {
     mean: Vec<f64>,
     reductions: Vec<f64>,
-    /// The length of `mean`.
+    /// The Euclidean norm of `mean`.
     pub drift: f64,
 }
 

@@ -15,7 +15,7 @@ pub struct Risk {
     pub truncate: bool,
 }
 
-/// One arc in one period.
+/// The law of one leg in one period.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LegLaw {
     /// Infinity if there is no road.
@@ -26,7 +26,7 @@ pub(super) struct LegLaw {
     pub rest_sd: f64,
 }
 
-/// Normal travel times that depend on the period in which an arc is entered.
+/// Normal travel times that depend on the period in which a leg begins.
 #[derive(Clone, Debug)]
 pub struct Traffic {
     sites: usize,

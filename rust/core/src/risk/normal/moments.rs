@@ -31,7 +31,7 @@ pub struct MomentModel {
 #[derive(Clone, Debug)]
 pub struct Moments {
     departure: Departure,
-    /// The covariance of the factors with the standardised last arrival. Its length is at most 1.
+    /// The covariance of the factors with the standardised last arrival. Its Euclidean norm is at most 1.
     link: Box<[f64]>,
     law: FactorLaw,
     driving: f64,

@@ -1,4 +1,4 @@
-//! Confirms routes by driving them on sampled days, which needs no normal approximation of the arrivals.
+//! Confirms routes by driving them on scenarios, which needs no normal approximation of the arrivals.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::rounding::TOLERANCE;
 /// The sampler asks whether it is cancelled after this many blocks.
 const BLOCKS_PER_POLL: usize = 8;
 
-/// Drives every route on the same days. A negative leg takes no time, and a missing road is a miss.
+/// Drives every route on the same scenarios. A negative leg takes no time, and a missing road is a miss.
 #[derive(Debug)]
 pub struct Sampler {
     traffic: Arc<Traffic>,
@@ -20,7 +20,7 @@ pub struct Sampler {
     scenarios: Scenarios,
 }
 
-/// The shares of the days on which a route missed windows.
+/// The shares of the scenarios on which a route missed windows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shares {
     /// For each stop after the first.
@@ -41,7 +41,7 @@ impl Sampler {
         self.verdict(start, stops, &|| false) == Some(true)
     }
 
-    /// As [`Self::accepts`], or `None` once `cancelled` says so. It is asked every few hundred days.
+    /// As [`Self::accepts`], or `None` once `cancelled` says so. It is asked every few hundred scenarios.
     pub fn verdict(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool> {
         self.tally(start, stops, self.risk.epsilon, cancelled).map(|shares| shares.route <= self.risk.epsilon)
     }
@@ -70,7 +70,7 @@ impl Sampler {
         Some(Shares { stops: misses.into_iter().map(share).collect(), route: share(bounded) })
     }
 
-    /// Adds to each stop's misses, and returns the number of days with any.
+    /// Adds to each stop's misses, and returns the number of scenarios with any.
     #[inline(always)]
     fn drive_block(&self, block: usize, start: f64, stops: &[Timing], misses: &mut [u64]) -> u64 {
         let (traffic, factors) = (&*self.traffic, self.scenarios.factors(block));
@@ -79,7 +79,7 @@ impl Sampler {
         for (position, pair) in stops.windows(2).enumerate() {
             let (from, to) = (&pair[0], &pair[1]);
             let (mut minutes, mut rest) = ([0.0; BLOCK], None);
-            // Each period overwrites the days that leave in it or later.
+            // Each period overwrites the scenarios that leave in it or later.
             let (soonest, last) = if traffic.periods() == 1 { (start, start) } else { extremes(&now) };
             for period in traffic.period(soonest)..=traffic.period(last) {
                 let leg = traffic.leg(period, from, to);

@@ -10,7 +10,7 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 /// Scenarios are drawn and driven this many at a time.
 pub(super) const BLOCK: usize = 64;
 
-/// One standard normal variable on each day of a block.
+/// One standard normal variable on each scenario of a block.
 pub(super) type Draws = [f32; BLOCK];
 
 const MEMORY_BYTES: usize = 256 << 20;

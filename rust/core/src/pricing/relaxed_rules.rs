@@ -5,7 +5,7 @@ use crate::network::Network;
 use crate::resources::NgSets;
 
 #[derive(Clone, Debug)]
-pub struct Relaxation {
+pub struct RelaxedRules {
     /// They stand in for the rule that no request is served twice.
     pub ng_sets: NgSets,
     /// Whether labels count their stops, because nothing else ends a cycle of negative cost.
@@ -14,7 +14,7 @@ pub struct Relaxation {
     pub tracks_demand: bool,
 }
 
-impl Relaxation {
+impl RelaxedRules {
     pub fn new(network: &Network) -> Self {
         let (instance, parameters) = (&network.instance, &network.parameters);
         let endless_groups = |by_demand| {
