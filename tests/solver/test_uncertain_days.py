@@ -11,6 +11,8 @@ from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import scheduler_for
 from drayage._traffic.compiled import compile_traffic
+from support.claims import assert_proven, star
+from support.devices import without
 from support.traffic import FORMS, everywhere, line_day, random_day
 
 
@@ -105,3 +107,24 @@ def test_a_truck_that_meets_no_window_never_waits(form):
     traffic = compile_traffic(day).core
     stops = [(site, 10.0, -math.inf, math.inf) for site in [*range(len(day.sites)), 0]]
     assert {traffic.drive(start, stops)[1] for start in range(0, 120, 3)} == {0}
+
+
+def test_a_leg_that_is_negative_on_average_makes_no_truck_wait():
+    # Early trucks drive from A to B while that leg varies, and they draw short times, so its expectation is negative.
+    minutes = [[0, 100, 100], [100, 0, 1], [100, 5, 0]]
+    spreads = {0: [[0, 30, 0], [0, 0, 50], [0, 0, 0]], 160: [[0, 30, 0], [0, 0, 0], [0, 0, 0]]}
+    travel = {
+        "correlation": 1,
+        "periods": [{"from": start, "minutes": minutes, "sd": sd} for start, sd in spreads.items()],
+    }
+    parts = {"travel": travel, "fleet": [{"end": 2000}], "costs": {"waiting": 1}, "risk": {"samples": 0}}
+    problem = star({"service": 60}, {"service": 60, "earliest": 10}, **parts)
+    best = drayage.check(problem, [["A", "B"]]).cost
+    assert best < 200
+    assert_proven(problem, drayage.solve(problem, method=without("listing", "primal heuristics")), best)
+
+
+def test_the_least_epsilon_is_broken_without_an_overflow():
+    travel = {"minutes": [[0, 90], [90, 0]], "sd": [[0, 9], [9, 0]]}
+    problem = star({"latest": 100}, travel=travel, risk={"epsilon": 1e-320, "samples": 0})
+    assert [violation.rule for violation in drayage.check(problem, [["A"]]).violations] == ["risk"]

@@ -88,5 +88,5 @@ class UncertainScheduler:
 
 
 def _over(risk: float, epsilon: float) -> str:
-    digits = max(3, 2 - math.floor(math.log10(risk / epsilon - 1 + 1e-16)))
+    digits = max(3, 2 - math.floor(math.log10(min(risk / epsilon - 1, 1) + 1e-16)))
     return f"is {risk:.{digits}g}, and epsilon is {epsilon:.{digits}g}"

@@ -52,6 +52,9 @@ class Truck(NamedTuple):
     source: int
     sink: int
     reload: int | None
+    start: float
+    end: float
+    turn: float
     max_stops: int
     max_trips: int
     capacity: float
@@ -72,7 +75,7 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
     sites, requests = {site.id: index for index, site in enumerate(problem.sites)}, len(problem.requests)
     port = sites[problem.port]
     skills = {name: index for index, name in enumerate(sorted({need for group in groups for need in group[0].needs}))}
-    # Kinds of truck share the nodes that are equal for them, so that a large fleet adds few nodes.
+    # Kinds of truck that do the same at one site share a node, so that a large fleet adds few nodes.
     numbers: dict[Node, int] = {}
 
     def number(node: Node) -> int:
@@ -87,9 +90,12 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
     def kind(truck: fleet.Truck) -> Truck:
         return Truck(
             count=_at_most(truck.count, requests),
-            source=number(Node("start", port, earliest=truck.start, latest=truck.start)),
-            sink=number(Node("finish", port, latest=_or_infinity(truck.end))),
-            reload=number(Node("reload", port, service=truck.turn)) if min(truck.max_trips, requests) > 1 else None,
+            source=number(Node("start", port)),
+            sink=number(Node("finish", port)),
+            reload=number(Node("reload", port)) if min(truck.max_trips, requests) > 1 else None,
+            start=truck.start,
+            end=_or_infinity(truck.end),
+            turn=truck.turn,
             max_stops=_at_most(truck.max_stops, requests),
             max_trips=_at_most(truck.max_trips, requests),
             capacity=_or_infinity(truck.capacity),

@@ -49,6 +49,9 @@ struct Truck {
     source: NodeId,
     sink: NodeId,
     reload: Option<NodeId>,
+    start: f64,
+    end: f64,
+    turn: f64,
     max_stops: usize,
     max_trips: usize,
     capacity: f64,
@@ -92,8 +95,36 @@ impl Node {
 
 impl Truck {
     fn into_core(self) -> instance::Truck {
-        let Self { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost, skills } = self;
-        instance::Truck { count, source, sink, reload, max_stops, max_trips, capacity, slots, fixed_cost, skills }
+        let Self {
+            count,
+            source,
+            sink,
+            reload,
+            start,
+            end,
+            turn,
+            max_stops,
+            max_trips,
+            capacity,
+            slots,
+            fixed_cost,
+            skills,
+        } = self;
+        instance::Truck {
+            count,
+            source,
+            sink,
+            reload,
+            start,
+            end,
+            turn,
+            max_stops,
+            max_trips,
+            capacity,
+            slots,
+            fixed_cost,
+            skills,
+        }
     }
 }
 

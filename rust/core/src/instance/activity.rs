@@ -5,7 +5,7 @@ pub type NodeId = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
-    /// A truck begins its route, at the time when this node's window opens.
+    /// A truck begins its route.
     Start,
     /// A truck ends its route.
     Finish,

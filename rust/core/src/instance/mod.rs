@@ -21,8 +21,8 @@ impl Group {
     pub const MAX_COPIES: u8 = 16;
 }
 
-/// A kind of truck. Its shift is in the windows of its source and its sink. Kinds that start, finish or reload at the
-/// same place and time may name the same node.
+/// A kind of truck. Kinds that start, finish or reload at the same site should name the same node, because every node
+/// adds to the work for every kind. The times are therefore kept here, and not in those nodes.
 #[derive(Clone, Debug)]
 pub struct Truck {
     pub count: usize,
@@ -32,6 +32,12 @@ pub struct Truck {
     pub sink: NodeId,
     /// The [`Activity::Reload`] between two of its trips, if it may make several.
     pub reload: Option<NodeId>,
+    /// When it leaves its source.
+    pub start: f64,
+    /// When it must be at its sink. It may be infinite.
+    pub end: f64,
+    /// The minutes that its reload takes.
+    pub turn: f64,
     /// The most requests in a route.
     pub max_stops: usize,
     pub max_trips: usize,
@@ -98,15 +104,20 @@ impl Instance {
         &self.nodes[node as usize].timing
     }
 
-    /// When a kind of truck sets out.
-    pub fn start_of(&self, truck: usize) -> f64 {
-        self.timing(self.trucks[truck].source).earliest
+    /// The node's timing for one kind of truck, with the end of its shift or the length of its reload filled in.
+    #[inline]
+    pub fn timing_for(&self, truck: &Truck, node: NodeId) -> Timing {
+        let timing = *self.timing(node);
+        match self.activity(node) {
+            Activity::Finish => Timing { latest: timing.latest.min(truck.end), ..timing },
+            Activity::Reload => Timing { service: truck.turn, ..timing },
+            Activity::Start | Activity::Request(_) => timing,
+        }
     }
 
     /// Whether a route may have to pay for waiting. It cannot if every window is open when the trucks set out.
     pub fn has_paid_waiting(&self) -> bool {
-        let first_start = (0..self.trucks.len()).map(|truck| self.start_of(truck)).fold(f64::INFINITY, f64::min);
-        let opens_later = |node: &Node| node.activity != Activity::Start && node.timing.earliest > first_start;
-        self.waiting_cost > 0.0 && self.nodes.iter().any(opens_later)
+        let first_start = self.trucks.iter().map(|truck| truck.start).fold(f64::INFINITY, f64::min);
+        self.waiting_cost > 0.0 && self.nodes.iter().any(|node| node.timing.earliest > first_start)
     }
 }

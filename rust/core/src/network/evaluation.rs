@@ -2,7 +2,7 @@
 
 use super::Network;
 use crate::instance::{Direction, Instance, Legs, NodeId, Route};
-use crate::resources::{Rules, Segment};
+use crate::resources::{Rules, Segment, Time};
 use crate::risk::States;
 
 /// The work units of one leg under fixed travel times.
@@ -57,10 +57,12 @@ impl Evaluator<'_> {
             let travel_cost = prefix.travel_cost + self.legs.rate * self.legs.billed.between(from, node);
             return Some(Prefix { segment, travel_cost, place });
         };
-        let expected = states.extend(prefix.place, instance.timing(from), instance.timing(node), place)?;
-        segment.state.time = self.rules.time.leaving_at(expected.departure);
+        let truck = &instance.trucks[self.truck];
+        let (from, to) = (instance.timing_for(truck, from), instance.timing_for(truck, node));
+        let expected = states.extend(prefix.place, &from, &to, place)?;
+        segment.state.time = Time::leaving_at(expected.departure);
         segment.charges = instance.waiting_cost * expected.waiting;
-        let travel_cost = instance.trucks[self.truck].fixed_cost + instance.driving_cost * expected.driving;
+        let travel_cost = truck.fixed_cost + instance.driving_cost * expected.driving;
         Some(Prefix { segment, travel_cost, place })
     }
 }
@@ -72,7 +74,7 @@ impl Network {
             truck,
             legs: &self.bounding.legs,
             rules: self.bounding.rules(truck, Direction::Forward),
-            states: self.law.as_ref().map(|law| law.states(self.instance.start_of(truck))),
+            states: self.law.as_ref().map(|law| law.states(self.instance.trucks[truck].start)),
         }
     }
 

@@ -3,7 +3,7 @@
 //! Backwards, time is negated and each window is mirrored, so the same code extends in both directions.
 
 use super::{Closings, Context, Resource};
-use crate::instance::{Direction, Leg, Node, NodeId};
+use crate::instance::{Direction, Leg, NodeId};
 use crate::rounding::{TOLERANCE, widened};
 
 /// When an activity may begin, in the search's own direction of time. The tolerance is included.
@@ -28,8 +28,7 @@ pub struct Schedule {
     /// When the truck is done with its last node. Backwards, this is minus the latest arrival at that node.
     pub ready: f64,
     /// A route that joins two parts still has to wait for `max(0, head.idle + tail.idle - minutes between them)`.
-    /// Forwards, this is minus the departure, or minus the last opening if that is earlier.
-    /// Backwards, it is the earliest arrival after which no stop is reached
+    /// Forwards, this is minus the departure. Backwards, it is the earliest arrival after which no stop is reached
     /// early. It is kept up only where waiting is paid.
     idle: f64,
 }
@@ -42,15 +41,14 @@ pub struct Time {
     /// False where time decides nothing. All labels then keep the same time, so that far more of them dominate.
     is_tracked: bool,
     waiting_cost: f64,
-    /// The last time at which a window opens. A truck that leaves a stop after that never waits again.
-    last_opening: f64,
 }
 
 impl Time {
     pub fn new(&Context { instance, truck, direction, options, .. }: &Context) -> Self {
-        let (start, end) = (instance.timing(truck.source).earliest, instance.timing(truck.sink).latest);
+        let (start, end) = (truck.start, truck.end);
         let is_forward = direction == Direction::Forward;
-        let window = |Node { timing, .. }: &Node| {
+        let window = |node| {
+            let timing = instance.timing_for(truck, node);
             let (opens, service) = (timing.earliest.max(start), timing.service);
             let widen = |limit| widened(limit, start.abs() + service);
             // No activity can begin so late that it ends after the shift. That subtraction is not the checker's.
@@ -62,12 +60,12 @@ impl Time {
             };
             Window { opens, closes, service }
         };
-        let mut windows: Vec<Window> = instance.nodes.iter().map(window).collect();
+        let mut windows: Vec<Window> = instance.node_ids().map(window).collect();
 
         let own_nodes = || instance.request_nodes().map(|(node, _)| node).chain(truck.reload).chain([truck.sink]);
-        let last_opening = own_nodes().fold(start, |last, node| last.max(windows[node as usize].opens));
+        let can_be_early = own_nodes().any(|node| windows[node as usize].opens > start);
         let has_closing = own_nodes().any(|node| windows[node as usize].closes.is_finite());
-        let waiting_cost = if last_opening > start { options.cost_weight * options.waiting_cost } else { 0.0 };
+        let waiting_cost = if can_be_early { options.cost_weight * options.waiting_cost } else { 0.0 };
         let is_tracked = options.keeps_time || has_closing || waiting_cost > 0.0;
         for window in &mut windows {
             let Window { opens, closes, service } = *window;
@@ -77,7 +75,7 @@ impl Time {
                 *window = Window { opens: -(closes + service), closes: -(opens + service), service };
             }
         }
-        Self { windows, first: truck.ends(direction).0, is_forward, is_tracked, waiting_cost, last_opening }
+        Self { windows, first: truck.ends(direction).0, is_forward, is_tracked, waiting_cost }
     }
 
     #[inline(always)]
@@ -103,8 +101,8 @@ impl Time {
 
     /// The forward state of a truck that leaves its last node at `ready`.
     #[inline(always)]
-    pub fn leaving_at(&self, ready: f64) -> Schedule {
-        Schedule { ready, idle: -if ready < self.last_opening { ready } else { self.last_opening } }
+    pub fn leaving_at(ready: f64) -> Schedule {
+        Schedule { ready, idle: -ready }
     }
 }
 
@@ -114,7 +112,7 @@ impl Resource for Time {
     fn start(&self) -> Schedule {
         let window = self.window(self.first);
         if self.is_forward {
-            self.leaving_at(window.opens)
+            Self::leaving_at(window.opens)
         } else {
             Schedule { ready: window.opens, idle: -window.closes }
         }
@@ -134,7 +132,7 @@ impl Resource for Time {
             Some(Schedule { ready, ..state })
         } else if self.is_forward {
             *cost += self.waiting_cost * (window.opens - arrival).max(0.0);
-            Some(self.leaving_at(ready))
+            Some(Self::leaving_at(ready))
         } else {
             // How long a tail waits depends on when the truck arrives, so the join charges for it.
             Some(Schedule { ready, idle: (state.idle - leg.minutes).max(-window.closes) - window.service })

@@ -24,8 +24,8 @@ impl Confirmation {
         if !self.verdicts.contains_key(route) {
             let truck = &instance.trucks[route.truck];
             let nodes = [&[truck.source][..], &route.nodes, &[truck.sink]].concat();
-            let stops: Vec<_> = nodes.into_iter().map(|node| *instance.timing(node)).collect();
-            self.verdicts.insert(route.clone(), law.confirms(instance.start_of(route.truck), &stops, cancelled)?);
+            let stops: Vec<_> = nodes.into_iter().map(|node| instance.timing_for(truck, node)).collect();
+            self.verdicts.insert(route.clone(), law.confirms(truck.start, &stops, cancelled)?);
         }
         Some(self.verdicts[route])
     }

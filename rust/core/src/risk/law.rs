@@ -46,7 +46,8 @@ pub trait Law: Send + Sync {
 
     fn expected(&self, state: &Self::State) -> Expected;
 
-    /// `None` if the law can prove no bound for this leg. Searches are then exhaustive.
+    /// `None` if the law can prove no bound for this leg. Searches are then exhaustive. All kinds of truck share the
+    /// bounds, so a start, a finish and a reload come without their shifts and turns, and the bounds must hold for any.
     fn leg_bounds(&self, from: &Timing, to: &Timing) -> Option<LegBounds>;
 
     /// A realistic number of minutes for this leg. It guides the heuristics and proves nothing.

@@ -95,7 +95,7 @@ pub fn rebuilt(network: &Network, instance: Instance) -> Network {
 }
 
 pub fn normal_network(dice: &mut Dice) -> Network {
-    let (starts, spread) = (&[0.0, 60.0, 120.0][..dice.pick(&[1, 3])], dice.pick(&[0.0, 0.05, 0.3]));
+    let (starts, spread) = (&[0.0, 60.0, 120.0][..dice.pick(&[1, 3])], dice.pick(&[0.0, 0.05, 0.3, 2.0]));
     let usual = minutes(dice);
     let means: Vec<f64> = starts.iter().flat_map(|_| &usual).map(|leg| leg * dice.within(0.6..1.4)).collect();
     let mut deviations = || means.iter().map(|mean| spread * dice.within(0.0..1.0) * mean.min(70.0)).collect();
@@ -154,13 +154,15 @@ fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &m
         plain(Activity::Finish, finish),
         plain(Activity::Reload, reload),
     ]);
-    instance.nodes[source as usize].timing.earliest = 0.0;
     let (sink, reload, capacity) = (source + 1, None, NEVER);
     instance.trucks.push(Truck {
         count,
         source,
         sink,
         reload,
+        start: 0.0,
+        end: NEVER,
+        turn: 0.0,
         max_stops: count,
         max_trips: 1,
         capacity,
@@ -224,10 +226,8 @@ fn instance(dice: &mut Dice) -> Instance {
         (truck.capacity, truck.slots) = (dice.pick(&[NEVER, NEVER, 6.0]), dice.pick(&[1, 2, 2]));
         (truck.reload, truck.fixed_cost) = ((max_trips > 1).then_some(truck.sink + 1), dice.pick(&[0.0, 30.0]));
         truck.skills = (0..2).filter(|_| dice.chance(0.7)).collect();
-        let [.., source, sink, reload] = &mut instance.nodes[..] else { unreachable!() };
-        source.timing.earliest = dice.pick(&[0.0, 20.0]);
-        source.timing.latest = source.timing.earliest;
-        (sink.timing.latest, reload.timing.service) = (dice.pick(&[NEVER, 200.0, 400.0]), dice.pick(&[0.0, 10.0]));
+        (truck.start, truck.end) = (dice.pick(&[0.0, 20.0]), dice.pick(&[NEVER, 200.0, 400.0]));
+        truck.turn = dice.pick(&[0.0, 10.0]);
     }
     instance
 }

@@ -49,15 +49,17 @@ impl Trial {
     fn put_limits_on_the_edge(&mut self) {
         let (mut instance, walk) = (self.network.instance.clone(), &self.walks[0]);
         instance.nodes.iter_mut().for_each(|node| node.timing.latest = f64::INFINITY);
-        let mut now = instance.start_of(0);
+        let mut now = instance.trucks[0].start;
         for leg in self.legs(walk) {
             now += leg.minutes;
+            let service = instance.timing_for(&instance.trucks[0], leg.to).service;
             let timing = &mut instance.nodes[leg.to as usize].timing;
             if now > timing.earliest {
                 timing.latest = now - TOLERANCE;
             }
-            now = now.max(timing.earliest) + timing.service;
+            now = now.max(timing.earliest) + service;
         }
+        instance.trucks[0].end = now - TOLERANCE;
         let demand: f64 = walk.iter().map(|&node| instance.nodes[node as usize].demand).sum();
         instance.trucks[0].capacity = (demand - TOLERANCE).max(0.0);
         self.network = rebuilt(&self.network, instance);
@@ -200,9 +202,9 @@ fn slots(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
 
 fn time(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
     let (instance, mut waiting) = (trial.instance(), 0.0);
-    let mut now = instance.start_of(0);
+    let mut now = instance.trucks[0].start;
     for leg in trial.legs(walk) {
-        let timing = instance.timing(leg.to);
+        let timing = instance.timing_for(trial.truck(), leg.to);
         now += leg.minutes;
         if now == f64::INFINITY || now > timing.latest + TOLERANCE {
             return None;
