@@ -111,7 +111,7 @@ def test_a_truck_that_meets_no_window_never_waits(form):
 
 def test_a_leg_that_is_negative_on_average_makes_no_truck_wait():
     # Early trucks drive from A to B while that leg varies, and they draw short times, so its expectation is negative.
-    minutes = [[0, 100, 100], [100, 0, 1], [100, 5, 0]]
+    minutes = [[0, 100, 100], [100, 0, 1], [100, 0, 0]]
     spreads = {0: [[0, 30, 0], [0, 0, 50], [0, 0, 0]], 160: [[0, 30, 0], [0, 0, 0], [0, 0, 0]]}
     travel = {
         "correlation": 1,

@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::solution::Solution;
-use super::tour::Tour;
+use super::tour::{Position, Tour};
 use crate::instance::Direction::{Backward, Forward};
 use crate::instance::{NodeId, Route};
 use crate::network::Network;
@@ -44,18 +44,21 @@ impl<R: Rng> Insertion<'_, R> {
         // At best, the new stop fills all the time that was spent waiting, and so saves all of the tour's charges.
         let least = if tour.route.nodes.is_empty() { truck.fixed_cost } else { -tour.charges };
         self.work += 5 + 4 * tour.positions.len() as u64;
+        let rate = graph.legs.rate;
+        let ends = |position: &Position| (position.head.node as usize, position.tail.node as usize);
         for (index, position) in tour.positions.iter().enumerate() {
-            let (from, to) = (position.from as usize, position.to as usize);
-            let (at, added) =
-                ((place, tour, index), |detour: f64| least + graph.legs.rate * (detour - position.billed));
-            self.try_position(rules, at, &[node], added(into[from] + out_of[to]));
-            if let Some(reload) = truck.reload {
-                let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));
-                let after_reload = added(to_reload[from] + from_reload[node as usize] + out_of[to]);
-                self.try_position(rules, at, &[reload, node], after_reload);
-                let before_reload = added(into[from] + to_reload[node as usize] + from_reload[to]);
-                self.try_position(rules, at, &[node, reload], before_reload);
-            }
+            let (from, to) = ends(position);
+            let added = least + rate * (into[from] + out_of[to] - position.billed);
+            self.try_position(rules, (place, tour, index), &[node], added);
+        }
+        let Some(reload) = truck.reload else { return };
+        let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));
+        let (out, back) = (from_reload[node as usize], to_reload[node as usize]);
+        for (index, position) in tour.positions.iter().enumerate() {
+            let (at, (from, to)) = ((place, tour, index), ends(position));
+            let added = |detour: f64| least + rate * (detour - position.billed);
+            self.try_position(rules, at, &[reload, node], added(to_reload[from] + out + out_of[to]));
+            self.try_position(rules, at, &[node, reload], added(into[from] + back + from_reload[to]));
         }
     }
 
@@ -63,7 +66,7 @@ impl<R: Rng> Insertion<'_, R> {
     #[inline(always)]
     fn try_position(&mut self, rules: &Rules, at: (usize, &Tour, usize), inserted: &[NodeId], added: f64) {
         if added < self.cheapest {
-            self.work += 6;
+            self.work += 4;
             if let Some(charges) = at.1.positions[at.2].charges_with(self.network, rules, inserted) {
                 self.take(at, inserted, added + charges);
             }

@@ -119,14 +119,15 @@ fn ranked(instance: &Instance, support: &[(&Route, f64)]) -> Vec<(Quantity, f64)
     ranked
 }
 
-/// A count of trucks or trips that is clearly fractional, with its value.
+/// A count of trucks, of trips or perhaps of late returns that is clearly fractional, with its value.
 ///
 /// Kinds of truck are counted apart only where they have fixed costs. Otherwise the master just moves the fraction
 /// from one kind to another, and the bound stays where it was.
-pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)]) -> Option<(Row, f64)> {
+pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)], with_late_returns: bool) -> Option<(Row, f64)> {
     let has_fixed_costs = instance.trucks.iter().any(|truck| truck.fixed_cost > 0.0);
     let mut counts = ranked(instance, support).into_iter().filter(|(quantity, _)| match quantity {
         Quantity::Trucks(kind) => kind.is_none() || has_fixed_costs,
+        Quantity::LateReturns(_) => with_late_returns,
         other => *other == Quantity::Trips,
     });
     counts.find(|&(_, value)| fractionality(value) > 0.01).map(|(quantity, value)| (quantity.row(instance), value))

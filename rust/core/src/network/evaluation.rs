@@ -68,6 +68,7 @@ impl Evaluator<'_> {
 }
 
 impl Network {
+    #[inline]
     pub fn evaluator(&self, truck: usize) -> Evaluator<'_> {
         Evaluator {
             instance: &self.instance,
@@ -82,9 +83,21 @@ impl Network {
     ///
     /// Serving a group too often is not an error here, because ng-routes do that.
     pub fn evaluate(&self, truck: usize, nodes: &[NodeId]) -> Result<Prefix, usize> {
+        self.evaluate_each(truck, nodes, |_| ())
+    }
+
+    /// Does the same as [`Self::evaluate`], and shows each prefix to `look` before it is extended.
+    #[inline(always)]
+    pub fn evaluate_each(
+        &self,
+        truck: usize,
+        nodes: &[NodeId],
+        mut look: impl FnMut(&Prefix),
+    ) -> Result<Prefix, usize> {
         let mut evaluator = self.evaluator(truck);
         let mut prefix = evaluator.start();
         for (position, &node) in nodes.iter().chain(&[self.instance.trucks[truck].sink]).enumerate() {
+            look(&prefix);
             prefix = evaluator.extend(&prefix, node, 1 - prefix.place).ok_or(position)?;
         }
         Ok(prefix)

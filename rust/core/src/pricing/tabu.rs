@@ -74,10 +74,10 @@ impl<'a> Tabu<'a> {
         for (position, &node) in tour.route.nodes.iter().enumerate() {
             let Some(group) = instance.group_of(node) else { continue };
             copies_left[group] -= 1;
-            let Position { to, tail, .. } = tour.positions[position + 1];
-            let without = Position { to, tail, ..tour.positions[position] };
-            let detour = self.arcs.between(without.from, node) + self.arcs.between(node, to);
-            let change = self.arcs.between(without.from, to) - detour + self.duals.of_nodes[node as usize];
+            let without = Position { head: tour.positions[position].head, ..tour.positions[position + 1] };
+            let (from, to) = (without.head.node, without.tail.node);
+            let detour = self.arcs.between(from, node) + self.arcs.between(node, to);
+            let change = self.arcs.between(from, to) - detour + self.duals.of_nodes[node as usize];
             if change < least && is_allowed(group, change) && without.charges_with(network, rules, &[]).is_some() {
                 (best, least) = (Some(Move::Remove(position)), change);
             }
@@ -91,8 +91,9 @@ impl<'a> Tabu<'a> {
             .collect();
         self.work += (tour.positions.len() as u64 + 2) * node_duals.len() as u64;
         for (index, position) in tour.positions.iter().enumerate() {
-            let direct = self.arcs.between(position.from, position.to);
-            let detours = self.arcs.row(Forward, position.from).iter().zip(self.arcs.row(Backward, position.to));
+            let direct = self.arcs.between(position.head.node, position.tail.node);
+            let detours =
+                self.arcs.row(Forward, position.head.node).iter().zip(self.arcs.row(Backward, position.tail.node));
             for (node, ((into, out_of), dual)) in (0..).zip(detours.zip(&node_duals)) {
                 let change = into + out_of - direct - dual;
                 if change < least
