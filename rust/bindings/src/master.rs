@@ -132,12 +132,8 @@ impl ColumnStore {
         Ok(cuts.into_iter().map(|(cut, least)| (Row(row::Row::Flow(cut)), least)).collect())
     }
 
-    fn fleet_row(&self, values: PyReadonlyArray1<'_, f64>, with_late_returns: bool) -> PyResult<Option<(Row, f64)>> {
-        let found = branching::fleet_candidate(
-            self.network.get().instance(),
-            &self.inner.support(values.as_slice()?),
-            with_late_returns,
-        );
+    fn fleet_row(&self, values: PyReadonlyArray1<'_, f64>) -> PyResult<Option<(Row, f64)>> {
+        let found = branching::fleet_candidate(self.network.get().instance(), &self.inner.support(values.as_slice()?));
         Ok(found.map(|(row, value)| (Row(row), value)))
     }
 

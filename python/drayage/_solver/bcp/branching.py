@@ -10,21 +10,17 @@ from drayage._solver.bcp.tree_node import TreeNode
 from drayage._solver.runtime.search import Search
 
 
-def branch_on_fleet(
-    search: Search, master: Master, node: TreeNode, solution: Solution, late_returns: bool = False
-) -> list[TreeNode]:
+def branch_on_fleet(search: Search, master: Master, node: TreeNode, solution: Solution) -> list[TreeNode]:
     """Splits on the fleet at once where a truck is a large part of the cost: no cut closes the gap of half a truck."""
     # A limit on trucks rewards very long routes. These slow labeling down, but make no difference to a pool.
     are_few = isinstance(node.space, _core.Pool) and solution.values.sum() < search.parameters.few_trucks
     are_dear = search.network.has_paid_waiting() or any(truck.fixed_cost for truck in search.compiled.problem.fleet)
-    return split_fleet(search, master, node, solution, late_returns) if are_few or are_dear else []
+    return split_fleet(search, master, node, solution) if are_few or are_dear else []
 
 
-def split_fleet(
-    search: Search, master: Master, node: TreeNode, solution: Solution, late_returns: bool
-) -> list[TreeNode]:
-    """There are no children if the numbers of trucks, of trips and, if asked for, of late returns are whole."""
-    found = master.columns.fleet_row(solution.values, late_returns) if search.parameters.fleet_branching else None
+def split_fleet(search: Search, master: Master, node: TreeNode, solution: Solution) -> list[TreeNode]:
+    """There are no children if the numbers of trucks, trips and late returns are whole."""
+    found = master.columns.fleet_row(solution.values) if search.parameters.fleet_branching else None
     return children(node, sides_of(*found)) if found else []
 
 

@@ -46,15 +46,10 @@ def search_pool(
     # one keeps. So only decisions on the number of trucks are enforced, which no sequence changes.
     trucks = search.network.trucks_row()
     root = TreeNode(pool, tuple(decision for decision in decisions if decision.row == trucks))
-    # Splitting on late returns moves the bound well where waiting is paid, but it takes many tree nodes. A search with
-    # a limit on those gets further by cuts.
-    explore = functools.partial(_explore, meanwhile, most_nodes == math.inf)
-    return search_tree(search, master, root, goal, explore, most_nodes)
+    return search_tree(search, master, root, goal, functools.partial(_explore, meanwhile), most_nodes)
 
 
-def _explore(
-    meanwhile: Meanwhile | None, late_returns: bool, search: Search, master: Master, node: TreeNode, goal: Goal
-) -> list[TreeNode]:
+def _explore(meanwhile: Meanwhile | None, search: Search, master: Master, node: TreeNode, goal: Goal) -> list[TreeNode]:
     parameters = search.parameters
     tailing_off = TailingOff(parameters, parameters.weak_rounds_in_pool[node.fixed_at_gap < math.inf])
     while relaxation := solve_relaxation(search, master, node, goal):
@@ -68,10 +63,10 @@ def _explore(
             node.space = search.pricer.fix_routes(node.space, relaxation.duals, gap * master.scale)
             node.fixed_at_gap = gap
         solution = master.drop_dear(relaxation.solution, gap * master.scale)
-        if children := branch_on_fleet(search, master, node, solution, late_returns):
+        if children := branch_on_fleet(search, master, node, solution):
             return children
         if tailing_off.update(relaxation.bound, gap) or not add_cuts(search, master, solution, in_pool=True):
-            return split_fleet(search, master, node, solution, late_returns) or branch(
+            return split_fleet(search, master, node, solution) or branch(
                 search, master, node, solution, goal.cutoff(), parameters.branching_candidates_in_pool
             )
     return []

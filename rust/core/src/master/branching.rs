@@ -119,15 +119,18 @@ fn ranked(instance: &Instance, support: &[(&Route, f64)]) -> Vec<(Quantity, f64)
     ranked
 }
 
-/// A count of trucks, of trips or perhaps of late returns that is clearly fractional, with its value.
+/// A count of trucks, trips or late returns that is clearly fractional, with its value.
 ///
 /// Kinds of truck are counted apart only where they have fixed costs. Otherwise the master just moves the fraction
-/// from one kind to another, and the bound stays where it was.
-pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)], with_late_returns: bool) -> Option<(Row, f64)> {
+/// from one kind to another, and the bound stays where it was. For the same reason, late returns count only if a
+/// request that late must be served: the master would dodge the split by paying a part of a penalty.
+pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)]) -> Option<(Row, f64)> {
     let has_fixed_costs = instance.trucks.iter().any(|truck| truck.fixed_cost > 0.0);
+    let required = instance.request_nodes().filter(|&(_, group)| instance.groups[group].penalty.is_infinite());
+    let last_required = required.map(|(node, _)| instance.timing(node).earliest).fold(f64::NEG_INFINITY, f64::max);
     let mut counts = ranked(instance, support).into_iter().filter(|(quantity, _)| match quantity {
         Quantity::Trucks(kind) => kind.is_none() || has_fixed_costs,
-        Quantity::LateReturns(_) => with_late_returns,
+        Quantity::LateReturns(node) => instance.timing(*node).earliest <= last_required,
         other => *other == Quantity::Trips,
     });
     counts.find(|&(_, value)| fractionality(value) > 0.01).map(|(quantity, value)| (quantity.row(instance), value))
