@@ -11,6 +11,8 @@ use crate::resources::slots::SlotState;
 
 /// The work units between two looks at the limits.
 pub const WORK_BETWEEN_LOOKS: u64 = 200_000;
+/// Room for one label an arc is reserved at the start, but not for more than this: a huge graph has far fewer labels.
+const MOST_RESERVED: usize = 1 << 18;
 
 /// The part of a label that settles most comparisons. It is small, so that a scan stays in the cache.
 #[derive(Clone, Copy, Debug)]
@@ -64,11 +66,12 @@ impl Labels {
         limits: Limits,
         mut admit: impl FnMut(&Label, &PricedArc, &Label) -> bool,
     ) -> Self {
-        let keys_a_node = graph.keys().states();
+        // The lists double as they grow. From a power of two they end just above the usual limit of 4 million labels.
+        let (keys_a_node, reserved) = (graph.keys().states(), graph.arcs().min(MOST_RESERVED).next_power_of_two());
         let mut all = Self {
-            labels: Vec::with_capacity(graph.arcs()),
-            parents: Vec::with_capacity(graph.arcs()),
-            alive: Vec::with_capacity(graph.arcs()),
+            labels: Vec::with_capacity(reserved),
+            parents: Vec::with_capacity(reserved),
+            alive: Vec::with_capacity(reserved),
             fronts: vec![Vec::new(); graph.nodes() * keys_a_node],
             keys: vec![Vec::new(); graph.nodes()],
             keys_a_node,
