@@ -56,8 +56,7 @@ impl<'a> Walk<'a> {
             let fits = |&node: &NodeId| slots.automaton().after(state, slots.class(node)).is_some();
             set(&instance.node_ids().filter(fits).collect::<Vec<_>>())
         };
-        let mut of_group = vec![Vec::new(); instance.groups.len()];
-        instance.request_nodes().for_each(|(node, group)| of_group[group].push(node));
+        let of_group = instance.nodes_by_group();
         let ways_of = |node| instance.group_of(node).map_or(Vec::new(), |group| of_group[group].clone());
         let successors = arcs.0[truck].iter().flat_map(|heads| set(heads)).collect();
         let servable = (0..slots.automaton().states() as SlotState).flat_map(servable_by).collect();

@@ -44,7 +44,8 @@ def settle_by_enumeration(
         most, is_trial, wanted = affordable, len(pool) < usual / 8, min(gap, 4 * threshold) * (1 + 1e-9)
         # The number of routes grows roughly with the square of the threshold.
         if len(pool) * ((wanted if is_trial else gap) / threshold) ** 2 > affordable:
-            # A very wide gap is usually due to a poor plan, and a pool of twice the threshold may hold a good one.
+            # A very wide gap is usually due to a poor plan, and a wider pool may hold a good one. That is tried if
+            # the affordable routes reach at least twice the threshold.
             if gap < parameters.poor_plan_gap * abs(relaxation.bound) or 4 * len(pool) > affordable:
                 return
             is_trial = False

@@ -94,6 +94,13 @@ impl Instance {
         self.node_ids().filter_map(|node| Some((node, self.group_of(node)?)))
     }
 
+    /// For each group, its nodes: one for each way to serve it.
+    pub fn nodes_by_group(&self) -> Vec<Vec<NodeId>> {
+        let mut nodes = vec![Vec::new(); self.groups.len()];
+        self.request_nodes().for_each(|(node, group)| nodes[group].push(node));
+        nodes
+    }
+
     #[inline]
     pub fn activity(&self, node: NodeId) -> Activity {
         self.nodes[node as usize].activity

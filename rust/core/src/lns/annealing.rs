@@ -46,8 +46,7 @@ impl Annealing {
     /// passed.
     pub fn new(network: Arc<Network>, deadline: Arc<Deadline>, routes: &[Route], seed: u64) -> Self {
         let instance = &network.instance;
-        let mut ways = vec![Vec::new(); instance.groups.len()];
-        instance.request_nodes().for_each(|(node, group)| ways[group].push(node));
+        let ways = instance.nodes_by_group();
         let ruin = Ruin::new(&network, &ways);
         let nothing = Solution::new(&network, &[]).score(instance);
         let mut search = Self {
