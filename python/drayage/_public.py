@@ -9,6 +9,7 @@ from drayage._errors import Fault, InputError, LimitError, SolverError
 from drayage._files.plans import read_plan
 from drayage._files.problems import read
 from drayage._generate import generate
+from drayage._model.end import End
 from drayage._model.plan import Box, Plan, Route, Stop, Unserved
 from drayage._model.problem import Costs, Problem
 from drayage._model.request import Alternative, Request
@@ -28,6 +29,7 @@ __all__ = [
     "Alternative",
     "Box",
     "Costs",
+    "End",
     "Fault",
     "FrontierPoint",
     "InputError",

@@ -101,7 +101,8 @@ def is_kept(old, lines):
     """A function may have new arguments with defaults at its end, and a default record may have new fields."""
     head, tail = re.fullmatch(r"(.*?)([),]*)", old).groups()
     grown = re.compile(rf"{re.escape(head)}(, \*|, \w+=[^,]+)*{re.escape(tail)}")
-    return old in lines or any(map(grown.fullmatch, lines))
+    # A field that was required may gain a default, as every old program passes it.
+    return old in lines or any(grown.fullmatch(line) or line.startswith(f"{old} = ") for line in lines)
 
 
 def test_every_public_name_default_and_flag_is_still_there():

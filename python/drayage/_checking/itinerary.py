@@ -4,13 +4,26 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from drayage._model.plan import Action
 from drayage._model.problem import Problem
 from drayage._model.request import Request
+from drayage._model.request_types import Content
 
 
 class Activity(NamedTuple):
     request: Request
     type: str
+
+
+class Exchange(NamedTuple):
+    """On a network day, a box is taken for `request`, or the box that came from it is handed in."""
+
+    request: Request
+    action: Action
+    content: Content
+    site: str
+    choice: int | None
+    """The index of the end in the request's `origin` or `destination`, if that is a list."""
 
 
 class Itinerary(NamedTuple):

@@ -54,6 +54,9 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
             load=tuple(loads[position + 1]),
             risk=schedule.risks[position] if schedule.risks else None,
             sampled_risk=schedule.sampled_risks[position] if schedule.sampled_risks else None,
+            action=None,
+            box=None,
+            choice=None,
         )
         for position, activity in enumerate(itinerary.activities)
     )
@@ -72,6 +75,7 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         sampled_risk=schedule.sampled_risk,
         return_risk=schedule.risks[-1] if schedule.risks else None,
         locked=False,
+        km=None,
     )
     return CheckedRoute(route, cost, violations)
 

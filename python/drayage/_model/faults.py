@@ -42,6 +42,12 @@ def value_of(record: Any, key: str) -> Any:
     return record.get(key) if isinstance(record, Mapping) else getattr(record, key, None)
 
 
+def entries_of(data: Mapping[str, Any], key: str) -> Sequence[Any]:
+    """A list in raw data. It is empty if the key is missing or holds something else."""
+    entries = data.get(key)
+    return entries if isinstance(entries, list | tuple) else ()
+
+
 def place_of(data: Any, path: Sequence[str | int]) -> str:
     """A path into the data, such as "requests[3] (id 'A1').latest"."""
     place = ""
@@ -62,13 +68,14 @@ def faults_of(error: ValidationError, model: type[BaseModel], data: Any) -> Iter
         if not isinstance(inner, InputError):
             yield Fault(place, _cause(details, model))
             continue
-        faults = [Fault(_joined(place, fault.place), fault.cause) for fault in inner.faults]
+        faults = [Fault(joined(place, fault.place), fault.cause) for fault in inner.faults]
         if isinstance(inner, LimitError):
             raise LimitError(faults) from None
         yield from faults
 
 
-def _joined(outer: str, inner: str) -> str:
+def joined(outer: str, inner: str) -> str:
+    """The place `inner` within the place `outer`."""
     return outer + inner if not outer or not inner or inner.startswith("[") else f"{outer}.{inner}"
 
 

@@ -37,10 +37,15 @@ def require_sd_for_each_road(minutes: Floats, sd: Floats | None) -> None:
         return
     if len(sd) != len(minutes):
         raise InputError([Fault("sd", f"has {len(sd)} rows, but minutes has {len(minutes)}")])
-    unknown = np.argwhere(np.isinf(sd) & has_road(minutes))
+    require_entry_for_each_road("sd", minutes, sd)
+
+
+def require_entry_for_each_road(key: str, minutes: Floats, matrix: Floats) -> None:
+    unknown = np.argwhere(np.isinf(matrix) & has_road(minutes))
     if len(unknown):
+        place = "{}[{}][{}]".format(key, *unknown[0])
         others = f"; so are {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
-        raise InputError([Fault("sd[{}][{}]".format(*unknown[0]), f"is null, but minutes has a road there{others}")])
+        raise InputError([Fault(place, f"is null, but minutes has a road there{others}")])
 
 
 def has_road(minutes: Floats) -> np.ndarray:

@@ -11,14 +11,19 @@ from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request_types import Content
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Action = Literal["take", "hand-in"]
 Cause = Literal["impossible", "no-truck", "penalty", "not-placed"]
+
+
+def _is_none(value: object) -> bool:
+    return value is None
 
 
 class PlanRecord(Record):
     """A part of a plan."""
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain lists, numbers and text, ready for `json.dump`. Every key is there, so a reader needs no defaults."""
+        """Plain lists, numbers and text, ready for `json.dump`. Every key is there, except where a field says not."""
         return self.model_dump(mode="json")
 
 
@@ -34,20 +39,20 @@ class Box(PlanRecord):
     special: Flag = False
     """Whether it is a special load, which never rides with another loaded container."""
     request: Id | None = None
-    """The id of the request that a loaded container belongs to. None for an empty."""
+    """The id of the request that the container is taken for or came from. None for an empty on a port day."""
 
 
 class Stop(PlanRecord):
-    """A request that is served, or a call at the port between two trips.
+    """A request that is served, an exchange on a network day, or a call at the port between two trips.
 
-    Under uncertain travel the times are expected values. A plan that is written by hand needs only `request`, and the
-    other fields are then None or empty.
+    Under uncertain travel the times are expected values. A plan that is written by hand needs only `request`, and for
+    an exchange its `action`, `site` and `box`. The other fields are then None or empty.
     """
 
     request: Id | None
-    """The id of the request that is served. None for a call at the port between two trips."""
+    """The id of the request that is served. None for an exchange, and for a call at the port."""
     type: Text | None = None
-    """The short code of the way in which the request is served, such as "DLO". None for a call at the port."""
+    """The short code of the way in which the request is served, such as "DLO". None if `request` is."""
     site: Id | None = None
     """The id of the site."""
     arrival: Real | None = None
@@ -55,13 +60,21 @@ class Stop(PlanRecord):
     start: Real | None = None
     """When the service starts, in minutes after midnight. A truck that is early waits until then."""
     departure: Real | None = None
-    """When the truck leaves, in minutes after midnight."""
+    """When the truck leaves, in minutes after midnight. After the last exchange of a call, this includes the turn."""
     load: Items[Box] = ()
     """The containers that the truck carries when it leaves."""
     risk: Real | None = None
     """The probability of missing this stop's window, worked out from the moments. None if travel times are fixed."""
     sampled_risk: Real | None = None
     """The share of sampled days on which this stop's window is missed. None if no days were sampled."""
+    action: Action | None = Field(default=None, exclude_if=_is_none)
+    """What an exchange does with its `box`: "take" or "hand-in". At other stops it is None, and has no key in JSON."""
+    box: Box | None = Field(default=None, exclude_if=_is_none)
+    """The container that an exchange moves. At other stops it is None, and has no key in JSON."""
+    choice: Count | None = Field(default=None, exclude_if=_is_none)
+    """Which end an exchange uses, as an index into its request's `origin` or `destination`. Unless that is a list, it
+    is None and has no key in JSON.
+    """
 
 
 class Route(PlanRecord):
@@ -74,23 +87,23 @@ class Route(PlanRecord):
     fleet: Count = 0
     """The index of the kind of truck in the problem's `fleet`, from 0."""
     cost: Real | None = None
-    """The truck's fixed cost, plus the cost of its driving and waiting."""
+    """The truck's fixed cost, plus the cost of its driving, its waiting and its distance."""
     driving: Real | None = None
     """The minutes spent driving."""
     waiting: Real | None = None
-    """The minutes spent waiting for windows to open. Service and turns at the port are not waiting."""
+    """The minutes spent waiting for windows to open. Service and turns are not waiting."""
     start: Real | None = None
-    """When the truck leaves the port, in minutes after midnight. This is the start of its shift."""
+    """When the truck leaves the port or its home, in minutes after midnight. This is the start of its shift."""
     end: Real | None = None
-    """When the truck is back at the port, in minutes after midnight."""
+    """When the route ends, in minutes after midnight: at the port or the finish, or if open, at its last stop."""
     leave_by: Real | None = None
-    """The latest departure from the port that keeps the route acceptable, in minutes after midnight. None if no window
+    """The latest departure that keeps the route acceptable, in minutes after midnight. None if no window
     or shift limits it. Under uncertain travel, a later one may be acceptable too.
     """
     load: Items[Box] = ()
-    """The containers that the truck carries when it first leaves the port."""
+    """The containers that the truck carries when it first leaves the port. On a network day there are none."""
     stops: Items[Stop]
-    """The stops in order. The port at the start and at the end is not among them."""
+    """The stops in order. The sites where the route starts and ends are not among them."""
     risk: Real | None = None
     """The probability that `epsilon` limits, worked out from the moments: the sum of the windows' risks for "joint",
     and the largest of them for "single". None if travel times are fixed.
@@ -104,6 +117,8 @@ class Route(PlanRecord):
     locked: Flag = False
     """Whether the caller asked to keep this route. The plan's status and bound then hold only among plans that keep it.
     """
+    km: Real | None = Field(default=None, exclude_if=_is_none)
+    """The kilometres driven. Unless they have a cost, it is None and has no key in JSON."""
 
 
 class Unserved(PlanRecord):

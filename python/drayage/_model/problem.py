@@ -8,7 +8,7 @@ from pydantic import ValidationInfo, field_validator
 from drayage._errors import Fault, InputError
 from drayage._limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCK_KINDS, enforce
 from drayage._model import hooks
-from drayage._model.consistency import faults_between_parts
+from drayage._model.consistency import faults_between_parts, uses_of_sites
 from drayage._model.fields import Amount, Count, Given, Id, Items, Text, one_of
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request import Request
@@ -19,24 +19,29 @@ from drayage._model.truck import Truck
 
 
 class Costs(Record):
-    """What a truck's time costs, in the same unit as fixed costs and penalties."""
+    """What a truck's time and distance cost, in the same unit as fixed costs and penalties."""
 
     driving: Amount = 1
     """The cost of a minute of driving. With the default of 1, costs are minutes driven."""
     waiting: Amount = 0
     """The cost of a minute of waiting for a window to open. By default waiting is free."""
+    km: Amount = 0
+    """The cost of a kilometre. The distances are `Travel.km` or, if no times are given, come from the coordinates."""
 
 
 class Problem(Record):
-    """Sites, the requests at them, the trucks that leave the port, and how long they take."""
+    """Sites, the requests at them, the trucks, and how long they take.
+
+    With a `port` it is a port day. Without one it is a network day, on which each container has places of its own.
+    """
 
     version: Annotated[Count, one_of(FORMAT_VERSION)] = FORMAT_VERSION
     """The version of the JSON format. A newer one than this release knows is refused."""
     name: Text | None = None
     """A title for the outputs. None is a day without a title."""
-    port: Id
+    port: Id | None = None
     """The id of the site where every route starts and ends. Imports come from there and exports go there, and it gives
-    and takes any empties.
+    and takes any empties. None makes it a network day.
     """
     sites: Items[Site]
     """The places, with distinct ids. Their order is that of the rows and columns of every matrix in `travel`."""
@@ -45,7 +50,7 @@ class Problem(Record):
     fleet: Items[Truck] = (Truck.model_construct(),)
     """The kinds of truck. The default is one kind with all of `Truck`'s defaults, and an empty list means no trucks."""
     costs: Costs = Costs.model_construct()
-    """What a minute of driving and a minute of waiting cost. By default only driving counts, at 1 a minute."""
+    """What driving, waiting and distance cost. By default only driving counts, at 1 a minute."""
     travel: Travel = Travel.model_construct()
     """How long the drive between two sites takes. By default it is worked out from their coordinates."""
     risk: Risk = Risk.model_construct()
@@ -58,7 +63,7 @@ class Problem(Record):
             *,
             version: int = ...,
             name: str | None = ...,
-            port: str,
+            port: str | None = ...,
             sites: Sequence[Given[Site]],
             requests: Sequence[Given[Request]] = ...,
             fleet: Sequence[Given[Truck]] = ...,
@@ -73,7 +78,7 @@ class Problem(Record):
         if not isinstance(travel.observations, str) or "sites" not in info.data:
             return travel
         sites = [site.id for site in info.data["sites"]]
-        visited = {info.data.get("port"), *(request.site for request in info.data.get("requests", ()))}
+        visited = {name for _, name in uses_of_sites(info.data)} | {s.id for s in info.data["sites"] if s.depot}
         try:
             observations = hooks.read_observations(travel.observations, sites, visited)
         except InputError as error:

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from drayage._errors import Fault, InputError
+from drayage._model.end import Ends, GivenEnds
 from drayage._model.faults import suggestion, value_of
 from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Names, Table, Text, Time, one_of
 from drayage._model.record import Record
@@ -73,7 +74,7 @@ class Request(Record):
     latest: Time | None = None
     """When service must have started, in minutes after midnight or as "HH:MM". None means that there is no deadline."""
     demand: Amount = 0
-    """What it takes of the truck's `capacity` during its trip, in any one unit."""
+    """What it takes of the truck's `capacity` during its trip, or on a network day its route, in any one unit."""
     size: Annotated[Count, one_of(20, 40)] = 20
     """The container's length in feet, 20 or 40. One of 40 ft takes both slots."""
     line: Id | None = None
@@ -91,6 +92,17 @@ class Request(Record):
     needs: Names = ()
     """The skills that its truck must have, such as `["hazmat"]`. They are compared exactly with `Truck.skills`. By
     default any truck will do.
+    """
+    origin: Ends = None
+    """On a network day, where the container that the truck brings is taken: an `End`, a site's id, or a list of those
+    from which the solver picks one. An import needs it. For an empty, None means any depot.
+    """
+    destination: Ends = None
+    """On a network day, where the container that the truck leaves with is handed in, in the same forms as `origin`. An
+    export needs it. For an empty, None means any depot.
+    """
+    weight: Amount = 0
+    """On a network day, the weight of the loaded container, in the unit of `Truck.max_weight`. An empty weighs nothing.
     """
 
     if TYPE_CHECKING:
@@ -112,6 +124,9 @@ class Request(Record):
             penalty: float | None = ...,
             details: Mapping[str, str] = ...,
             needs: Sequence[str] | None = ...,
+            origin: GivenEnds = ...,
+            destination: GivenEnds = ...,
+            weight: float = ...,
         ) -> None: ...
 
     def ways(self) -> dict[str, float]:

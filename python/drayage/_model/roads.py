@@ -1,4 +1,4 @@
-"""Fixed travel times between the sites of a problem."""
+"""Fixed travel times and distances between the sites of a problem."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,9 +24,9 @@ class Roads:
         self._given = (
             law_of(problem.travel).means.min(axis=0) if problem.travel.is_uncertain else problem.travel.minutes
         )
-        self._on_globe = problem.sites[0].lat is not None
+        self._on_globe = any(site.lat is not None for site in problem.sites[:1])
         positions = [(site.lat, site.lon) if self._on_globe else (site.x, site.y) for site in problem.sites]
-        self._positions = np.array(positions, dtype=np.float64).T
+        self._positions = np.array(positions, dtype=np.float64).reshape(-1, 2).T
 
     def minutes(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The times between sites given by index, broadcast against each other; infinity where there is no road."""
@@ -40,6 +40,19 @@ class Roads:
         else:
             minutes = np.hypot(first[start] - first[end], second[start] - second[end])
         return np.where(start == end, 0.0, minutes)
+
+    def km(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """The distances, in the form of `minutes`. They are NaN if the problem has neither a matrix nor coordinates."""
+        start, end = np.asarray(origins, dtype=np.intp), np.asarray(destinations, dtype=np.intp)
+        first, second = self._positions
+        if self._travel.km is not None:
+            km = self._travel.km[start, end]
+        elif self._on_globe:
+            detour = self._travel.detour or _DEFAULT_DETOUR
+            km = detour * great_circle_km(first[start], second[start], first[end], second[end])
+        else:
+            km = np.hypot(first[start] - first[end], second[start] - second[end])
+        return np.where(start == end, 0.0, km)
 
     def matrix(self) -> Floats:
         """The times between all sites, as `[origin][destination]`."""

@@ -5,6 +5,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, field_serializer, field_validator, model_validator
 
 from drayage._errors import Fault, InputError
@@ -13,7 +14,7 @@ from drayage._model.covariance import Covariance, factorise
 from drayage._model.fields import Amount, Flag, Given, Items, Time
 from drayage._model.matrix import Floats, Matrix, Rows
 from drayage._model.observations import Observations, arcs_without_spread
-from drayage._model.periods import Period, require_rising, require_sd_for_each_road
+from drayage._model.periods import Period, require_entry_for_each_road, require_rising, require_sd_for_each_road
 from drayage._model.record import Record
 
 # These keys mean nothing alone. Each needs at least one of the keys listed for it.
@@ -65,6 +66,10 @@ class Travel(Record):
     """
     correlated: Flag | None = None
     """False makes the legs independent, and keeps the variance of each. None means true."""
+    km: Matrix | None = None
+    """The distances in kilometres, as `[origin][destination]`, beside any form of times. `Costs.km` pays for them.
+    Without it, `x` and `y` give the straight line, and `lat` and `lon` the great circle times `detour`.
+    """
 
     if TYPE_CHECKING:
 
@@ -81,6 +86,7 @@ class Travel(Record):
             observations: Given[Observations] | str | os.PathLike[str] | None = ...,
             at: float | str | None = ...,
             correlated: bool | None = ...,
+            km: Rows | None = ...,
         ) -> None: ...
 
     @property
@@ -161,4 +167,18 @@ class Travel(Record):
             enforce("minutes", self.minutes.size, MAX_TRAVEL_TIMES, "uncertain travel times")
             require_sd_for_each_road(self.minutes, self.sd)
             _ = self._covariance_factors
+        self._require_km_for_each_road()
         return self
+
+    def _require_km_for_each_road(self) -> None:
+        if self.km is None:
+            return
+        if isinstance(self.observations, Observations):
+            times = self.observations.minutes.min(axis=(0, 1))
+        elif self.periods:
+            times = np.min([period.minutes for period in self.periods], axis=0)
+        else:
+            times = np.zeros_like(self.km) if self.minutes is None else self.minutes
+        # A file of observations is not read yet, and a matrix of the wrong size is reported with the sites.
+        if not isinstance(self.observations, str) and times.shape == self.km.shape:
+            require_entry_for_each_road("km", times, self.km)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import ValidationInfo, field_validator
 
-from drayage._model.fields import Amount, Count, Names, Text, Time, one_of
+from drayage._model.fields import Amount, Count, Flag, Id, Names, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.times import not_before
 
@@ -18,25 +18,33 @@ class Truck(Record):
     count: Count | None = None
     """How many trucks of this kind there are. None means as many as needed, and 0 means none."""
     start: Time = 0
-    """When each truck leaves the port, in minutes after midnight or as "HH:MM"."""
+    """When each truck leaves the port or its `home`, in minutes after midnight or as "HH:MM"."""
     end: Time | None = None
-    """When it must be back at the port, in minutes after midnight or as "HH:MM". None means at any time."""
+    """When its route must have ended, in minutes after midnight or as "HH:MM". None means at any time."""
     max_stops: Count | None = None
     """The most requests in its route, over all trips. None means no limit."""
     capacity: Amount | None = None
-    """The most that the requests' `demand` may add up to in one trip. None means no limit."""
+    """The most that the requests' `demand` may add up to in a trip, or a network day's route. None means no limit."""
     slots: Annotated[Count, one_of(1, 2)] = 2
     """How many containers of 20 ft it carries at once, 1 or 2. A container of 40 ft needs 2."""
     max_trips: Count = 1
-    """The most trips from the port and back in its route. Each trip serves at least one request."""
+    """On a port day, the most trips from the port and back in its route. Each trip serves at least one request."""
     turn: Amount = 0
-    """Minutes at the port between two trips. They do not count as waiting."""
+    """On a port day, the minutes at the port between two trips. They do not count as waiting."""
     fixed_cost: Amount = 0
     """The cost of each truck of this kind that is used."""
     skills: Names = ()
     """What the truck and its driver are fit for, such as `["hazmat"]`. It may serve a request only if it has all of
     that request's `needs`. By default it has none.
     """
+    home: Id | None = None
+    """The id of the site where it starts, with nothing on board. A network day needs it, and a port day has none."""
+    finish: Id | None = None
+    """On a network day, the id of the site where it ends, with nothing on board. None means its `home`."""
+    returns: Flag = True
+    """On a network day, False makes its route open: it ends when its last stop is done, wherever that is."""
+    max_weight: Amount | None = None
+    """On a network day, the most that the loaded containers on board may weigh at one time. None means no limit."""
 
     if TYPE_CHECKING:
 
@@ -54,9 +62,20 @@ class Truck(Record):
             turn: float = ...,
             fixed_cost: float = ...,
             skills: Sequence[str] | None = ...,
+            home: str | None = ...,
+            finish: str | None = ...,
+            returns: bool = ...,
+            max_weight: float | None = ...,
         ) -> None: ...
 
     @field_validator("end")
     @classmethod
     def _ends_after_starting(cls, end: float | None, info: ValidationInfo) -> float | None:
         return not_before(end, info.data.get("start"), "the shift ends at {}, before it starts at {}")
+
+    @field_validator("returns")
+    @classmethod
+    def _agrees_with_finish(cls, returns: bool, info: ValidationInfo) -> bool:
+        if not returns and info.data.get("finish") is not None:
+            raise ValueError("is false, so the route ends at its last stop and cannot also have a finish")
+        return returns
