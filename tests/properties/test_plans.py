@@ -4,7 +4,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import drayage
-from support.brute_force import EXCHANGES, optimum
+from support.brute_force import optimum
+from support.cargo import EXCHANGES
 from support.claims import assert_proven, ids_of
 from support.random_days import random_day
 

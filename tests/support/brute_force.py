@@ -6,24 +6,11 @@ import math
 
 from scipy.optimize import milp
 
-from drayage._model.roads import Roads
-from drayage._model.times import TOLERANCE
 from drayage._traffic.compiled import compile_traffic
-
-# What leaves the truck and what comes on: an empty, or an ordinary or special import or export.
-EXCHANGES = {
-    "VISIT": (None, None),
-    "PE": (None, "empty"),
-    "DE": ("empty", None),
-    "PLO": (None, "export"),
-    "PLS": (None, "special export"),
-    "DLO": ("import", None),
-    "DLS": ("special import", None),
-    "PLSWO": ("empty", "export"),
-    "PLSWS": ("empty", "special export"),
-    "DLSWO": ("import", "empty"),
-    "DLSWS": ("special import", "empty"),
-}
+from support import legs
+from support.cargo import EXCHANGES, fits
+from support.legs import TOLERANCE, at_least, at_most
+from support.network_routes import cheapest_network_routes
 
 
 def optimum(problem):
@@ -60,29 +47,33 @@ def optimum_by_mip(problem):
 
 def cheapest_routes(problem, truck):
     """For each set of requests, as bits, the cost of the cheapest route that serves it."""
+    return (cheapest_network_routes if problem.port is None else _cheapest_port_routes)(problem, truck)
+
+
+def _cheapest_port_routes(problem, truck):
     sites = {site.id: index for index, site in enumerate(problem.sites)}
     port = sites[problem.port]
     drive, confirms = _clock(problem, truck.start)
-    home = (port, 0.0, -math.inf, _limit(truck.end))
-    cheapest = {}
+    home = (port, 0.0, -math.inf, at_most(truck.end))
+    km, cheapest = legs.kilometres(problem), {}
 
     def grow(stops, served, trip, demand, trips):
         if trip and (times := drive([*stops, home])):
             cost = truck.fixed_cost + problem.costs.driving * times[0] + problem.costs.waiting * times[1]
+            cost += problem.costs.km * sum(km[a[0]][b[0]] for a, b in itertools.pairwise([*stops, home]))
             if cost < cheapest.get(served, math.inf) and confirms([*stops, home]):
                 cheapest[served] = cost
-        if served.bit_count() >= _limit(truck.max_stops) or trips > truck.max_trips:
+        if served.bit_count() >= at_most(truck.max_stops) or trips > truck.max_trips:
             return
         if trip:
             grow([*stops, (port, truck.turn, -math.inf, math.inf)], served, (), 0, trips + 1)
         for index, request in enumerate(problem.requests):
-            if served >> index & 1 or demand + request.demand > _limit(truck.capacity) + TOLERANCE:
+            if served >> index & 1 or demand + request.demand > at_most(truck.capacity) + TOLERANCE:
                 continue
             if not set(request.needs) <= set(truck.skills):
                 continue
-            opens = -math.inf if request.earliest is None else request.earliest
             for code, service in request.ways().items():
-                longer = [*stops, (sites[request.site], service, opens, _limit(request.latest))]
+                longer = [*stops, (sites[request.site], service, at_least(request.earliest), at_most(request.latest))]
                 boxes = (*trip, (code, request.size, request.line))
                 if can_carry(boxes, truck.slots) and drive(longer):
                     grow(longer, served | 1 << index, boxes, demand + request.demand, trips)
@@ -100,20 +91,15 @@ def can_carry(trip, slots):
 
 
 def _carries(load, trip, slots):
-    def is_allowed():
-        full = [content for content, _, _ in load if content != "empty"]
-        has_special = any(content.startswith("special") for content in full)
-        return sum(size for _, size, _ in load) <= 20 * slots and not (has_special and len(full) > 1)
-
     for code, size, line in trip:
         gives, gets = EXCHANGES[code]
-        if not is_allowed() or (gives and (gives, size, line) not in load):
+        if not fits(load, slots) or (gives and (gives, size, line) not in load):
             return False
         if gives:
             load.remove((gives, size, line))
         if gets:
             load.append((gets, size, line))
-    return is_allowed()
+    return fits(load, slots)
 
 
 def _clock(problem, start):
@@ -121,7 +107,7 @@ def _clock(problem, start):
     if problem.travel.is_uncertain:
         traffic = compile_traffic(problem).core
         return functools.partial(traffic.drive, start), functools.partial(traffic.confirms, start)
-    minutes = Roads(problem).matrix().tolist()
+    minutes = legs.minutes(problem)
 
     def drive(stops):
         now, driving, waiting = start, 0.0, 0.0
@@ -134,7 +120,3 @@ def _clock(problem, start):
         return driving, waiting
 
     return drive, lambda stops: True
-
-
-def _limit(value):
-    return math.inf if value is None else value

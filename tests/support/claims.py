@@ -9,6 +9,7 @@ import pytest
 import drayage
 from support.brute_force import optimum
 from support.random_days import random_day
+from support.random_network_days import random_network_day
 
 SCALE = int(os.environ.get("DRAYAGE_TEST_SCALE", "1"))
 """The random tests try this many times as many days."""
@@ -17,6 +18,12 @@ SCALE = int(os.environ.get("DRAYAGE_TEST_SCALE", "1"))
 @functools.cache
 def solved_day(seed, having=(), without=()):
     problem = random_day(seed, having=having, without=without)
+    return problem, optimum(problem)
+
+
+@functools.cache
+def solved_network_day(seed, having=(), without=(), size=None):
+    problem = random_network_day(seed, having=having, without=without, size=size)
     return problem, optimum(problem)
 
 

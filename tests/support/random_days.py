@@ -4,7 +4,7 @@ import math
 import random
 
 import drayage
-from support.brute_force import EXCHANGES
+from support.cargo import EXCHANGES
 
 FEATURES = (
     "windows", "shifts", "few trucks", "mixed fleet", "trips", "demand", "40 ft", "lines", "repeats", "penalties",
@@ -32,7 +32,7 @@ def random_day(seed, *, having=(), without=(), size=None):
             request = draw.choice(requests)
         else:
             site = draw.randrange(sites) if "shared sites" in has else number + 1
-            request = {"site": f"s{site}", **_request(draw, has, types)}
+            request = {"site": f"s{site}", **random_request(draw, has, types)}
         requests.append({**request, "id": f"r{number}"})
     kinds = draw.randint(2, 3) if "mixed fleet" in has else 1
     unit = draw.choice([1e-6, 0.37, 50, 1e6]) if "odd units" in has else 1
@@ -45,7 +45,7 @@ def random_day(seed, *, having=(), without=(), size=None):
     # Skills draw from a generator of their own, so that they leave the rest of each seeded day as it is.
     skilled = random.Random(repr(requests))
     if "skills" not in without and ("skills" in having or skilled.random() < 0.15):
-        _add_skills(skilled, requests, fleet)
+        add_skills(skilled, requests, fleet)
     day = {
         "name": f"seed {seed}",
         "port": "s0",
@@ -53,12 +53,14 @@ def random_day(seed, *, having=(), without=(), size=None):
         "requests": requests,
         "fleet": fleet,
         "costs": {"driving": driving * unit, "waiting": waiting * unit},
-        "travel": {"minutes": _minutes(draw, has, sites)},
+        "travel": {"minutes": random_minutes(draw, has, sites)},
     }
-    return drayage.Problem.from_dict(day | (_uncertainty(draw, day["travel"]["minutes"]) if "uncertain" in has else {}))
+    return drayage.Problem.from_dict(
+        day | (random_uncertainty(draw, day["travel"]["minutes"]) if "uncertain" in has else {})
+    )
 
 
-def _request(draw, has, types):
+def random_request(draw, has, types):
     request = {"type": draw.choice(types), "service": draw.choice([0, 0, 10, 25])}
     if "windows" in has:
         opens = 10 * draw.randint(0, 20)
@@ -96,14 +98,14 @@ def _truck(draw, has, max_stops, requests, unit):
     return truck
 
 
-def _add_skills(draw, requests, fleet):
+def add_skills(draw, requests, fleet):
     for request in requests:
         request["needs"] = [skill for skill in ("hazmat", "tank") if draw.random() < 0.2]
     for truck in fleet:
         truck["skills"] = [skill for skill in ("hazmat", "tank", "twic") if draw.random() < 0.7]
 
 
-def _minutes(draw, has, sites):
+def random_minutes(draw, has, sites):
     points = [(0, 0)] + [(draw.uniform(5, 45), draw.uniform(-25, 25)) for _ in range(sites - 1)]
 
     def leg(origin, destination):
@@ -117,7 +119,7 @@ def _minutes(draw, has, sites):
     return [[leg(origin, destination) for destination in points] for origin in points]
 
 
-def _uncertainty(draw, minutes):
+def random_uncertainty(draw, minutes):
     def scaled(low, high):
         return [[None if leg is None else leg * draw.uniform(low, high) for leg in row] for row in minutes]
 
