@@ -1,4 +1,4 @@
-"""Follows the physical containers of one trip."""
+"""Follows the physical containers of one trip on a port day."""
 
 from collections.abc import Iterator, Sequence
 
@@ -34,15 +34,19 @@ def load_violations(trip: Sequence[Activity], loads: Sequence[Sequence[Box]], sl
     for activity, load in zip([None, *trip], loads, strict=True):
         request = activity.request.id if activity else None
         where = f"after {request}" if request else "on leaving the port"
-        needed = sum(box.size for box in load) // 20
-        if needed > slots:
-            message = f"{where} the containers take {needed} slots, and the truck has {slots}"
-            yield Violation(rule="slots", message=message, request=request)
-        loaded = [box for box in load if box.content != "empty"]
-        special = next((box for box in loaded if box.special), None)
-        if special and len(loaded) > 1:
-            message = f"{where} the special load {special.request} rides with another loaded container"
-            yield Violation(rule="special", message=message, request=request)
+        for rule, fault in load_faults(load, slots):
+            yield Violation(rule=rule, message=f"{where} {fault}", request=request)
+
+
+def load_faults(load: Sequence[Box], slots: int) -> Iterator[tuple[str, str]]:
+    """The rules on slots and special loads that these boxes break together, each with its words."""
+    needed = sum(box.size for box in load) // 20
+    if needed > slots:
+        yield "slots", f"the containers take {needed} slots, and the truck has {slots}"
+    loaded = [box for box in load if box.content != "empty"]
+    special = next((box for box in loaded if box.special), None)
+    if special and len(loaded) > 1:
+        yield "special", f"the special load {special.request} rides with another loaded container"
 
 
 def _box(activity: Activity, content: Content) -> Box:

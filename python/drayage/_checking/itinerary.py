@@ -1,11 +1,9 @@
 """A route reduced to its decisions: which truck, which requests, served how, in what order."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from drayage._model.plan import Action
-from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.request_types import Content
 
@@ -30,19 +28,20 @@ class Itinerary(NamedTuple):
     """A kind of truck and its activities in sequence. None among them is a reload at the port between two trips."""
 
     fleet: int
-    activities: tuple[Activity | None, ...]
+    activities: tuple[Activity | Exchange | None, ...]
 
     def trips(self) -> list[list[Activity]]:
         trips: list[list[Activity]] = [[]]
         for activity in self.activities:
             if activity is None:
                 trips.append([])
-            else:
+            elif isinstance(activity, Activity):
                 trips[-1].append(activity)
         return trips
 
     def requests(self) -> list[Request]:
-        return [activity.request for activity in self.activities if activity]
+        """The requests that are served. An exchange serves none."""
+        return [activity.request for activity in self.activities if isinstance(activity, Activity)]
 
 
 class Timing(NamedTuple):
@@ -52,14 +51,6 @@ class Timing(NamedTuple):
     service: float = 0.0
     earliest: float = -math.inf
     latest: float = math.inf
-
-
-def timings_of(problem: Problem, itinerary: Itinerary) -> Iterator[Timing]:
-    """Every stop of the route, then the return to the port."""
-    truck = problem.fleet[itinerary.fleet]
-    for activity in itinerary.activities:
-        yield timing_of(activity) if activity else Timing(problem.port, truck.turn)
-    yield Timing(problem.port, latest=math.inf if truck.end is None else truck.end)
 
 
 def timing_of(activity: Activity) -> Timing:

@@ -5,12 +5,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from drayage._checking.itinerary import Activity, Itinerary
+from drayage._checking.ends import exchanges_for
+from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
-from drayage._model.plan import Plan
+from drayage._model.plan import Plan, Stop
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 
@@ -31,7 +32,7 @@ class _Outline(NamedTuple):
     """A route as the user gave it. Its kind of truck and its stops' types are None where they are left open."""
 
     fleet: int | None
-    stops: list[tuple[str | None, str | None]]
+    stops: Sequence[Stop]
 
 
 def as_plan(plan: PlanLike) -> Plan | None:
@@ -45,7 +46,7 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> 
     violations: list[Violation] = []
     options: list[list[Itinerary]] = []
     for index, outline in enumerate(_outlines(plan)):
-        ways = [way for stop in outline.stops if (way := _ways(requests, *stop, index, violations))]
+        ways = [way for stop in outline.stops if (way := _ways(requests, scheduler, stop, index, violations))]
         kinds = [kind for kind in range(len(problem.fleet)) if outline.fleet in (None, kind)]
         if not kinds:
             message = f"the fleet has no kind of truck with index {outline.fleet or 0}"
@@ -56,8 +57,8 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> 
 
 def _outlines(plan: PlanLike) -> list[_Outline]:
     if whole := as_plan(plan):
-        return [_Outline(route.fleet, [(stop.request, stop.type) for stop in route.stops]) for route in whole.routes]
-    return [_Outline(None, [(name, None) for name in route]) for route in require_id_lists(plan)]
+        return [_Outline(route.fleet, route.stops) for route in whole.routes]
+    return [_Outline(None, [Stop.model_construct(request=name) for name in route]) for route in require_id_lists(plan)]
 
 
 def require_id_lists(plan: Any) -> list[list[str | None]]:
@@ -74,8 +75,19 @@ def require_id_lists(plan: Any) -> list[list[str | None]]:
 
 
 def _ways(
-    requests: Mapping[str, Request], name: str | None, code: str | None, route: int, violations: list[Violation]
-) -> list[Activity | None]:
+    requests: Mapping[str, Request], scheduler: Scheduler, stop: Stop, route: int, violations: list[Violation]
+) -> list[Activity | Exchange | None]:
+    name, code = stop.request, stop.type
+    if (
+        name is None
+        and stop.action
+        and stop.box
+        and stop.box.request in requests
+        and stop.site in scheduler.roads.index
+    ):
+        given = Exchange(requests[stop.box.request or ""], stop.action, stop.box.content, stop.site, stop.choice)
+        ends = exchanges_for(given.request, given.action, given.content, ())
+        return [end for end in ends if end.site == given.site and given.choice is None] or [given]
     if name is None:
         return [None]
     if name not in requests:
@@ -89,7 +101,7 @@ def _ways(
 
 
 def _best_by_kind(
-    problem: Problem, kinds: list[int], ways: list[list[Activity | None]], scheduler: Scheduler
+    problem: Problem, kinds: list[int], ways: list[list[Activity | Exchange | None]], scheduler: Scheduler
 ) -> list[Itinerary]:
     """Returns the best choice of types for each of the least faulty kinds of truck, the cheapest first."""
     combinations = math.prod(map(len, ways))

@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from drayage._checking.boxes import load_violations, loads_of
-from drayage._checking.itinerary import Itinerary, timings_of
+from drayage._checking.ends import choice_of, described, end_violations, named_ends
+from drayage._checking.exchanges import Followed, follow_boxes
+from drayage._checking.itinerary import Activity, Exchange, Itinerary
+from drayage._checking.journey import Journey, journey_of
+from drayage._checking.limits import limit_violations, without_foreign_stops
 from drayage._checking.schedule import Scheduler
 from drayage._checking.skills import skill_violations
-from drayage._checking.sums import running_sum
+from drayage._checking.timetable import Schedule
 from drayage._checking.violation import Violation
-from drayage._model.plan import Box, Route, Stop
+from drayage._model.plan import Route, Stop
 from drayage._model.problem import Problem
-from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck
+from drayage._model.roads import Roads
 
 
 class CheckedRoute(NamedTuple):
@@ -26,41 +31,18 @@ class CheckedRoute(NamedTuple):
 
 
 def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> CheckedRoute:
-    truck = problem.fleet[itinerary.fleet]
-    violations = [*_limit_violations(itinerary, truck), *skill_violations(itinerary.requests(), truck)]
-    loads: list[list[Box]] = []
-    for trip in itinerary.trips():
-        trip_loads = loads_of(trip)
-        violations += load_violations(trip, trip_loads, truck.slots)
-        loads += trip_loads
+    truck, costs = problem.fleet[itinerary.fleet], problem.costs
+    itinerary, violations = without_foreign_stops(problem, itinerary)
+    violations += [*limit_violations(problem, itinerary), *skill_violations(itinerary.requests(), truck)]
+    boxes = _boxes_of_trips(problem, itinerary) if problem.port else _boxes_of_exchanges(problem, itinerary, scheduler)
+    journey = journey_of(problem, itinerary, scheduler.roads.index)
+    schedule = scheduler(journey)
+    violations += [*boxes.violations, *_breach_violations(itinerary, schedule)]
 
-    route_timings = list(timings_of(problem, itinerary))
-    schedule = scheduler(truck.start, route_timings)
-    ids = dict(enumerate(activity.request.id if activity else None for activity in itinerary.activities))
-    for position, rule, message in schedule.breaches:
-        request = None if position is None else ids.get(position)
-        violations.append(
-            Violation(rule=rule, message=f"{request}: {message}" if request else message, request=request)
-        )
-
-    stops = tuple(
-        Stop._of_valid(
-            request=ids[position],
-            type=activity.type if activity else None,
-            site=route_timings[position].site,
-            arrival=schedule.arrivals[position],
-            start=schedule.starts[position],
-            departure=schedule.starts[position] + route_timings[position].service,
-            load=tuple(loads[position + 1]),
-            risk=schedule.risks[position] if schedule.risks else None,
-            sampled_risk=schedule.sampled_risks[position] if schedule.sampled_risks else None,
-            action=None,
-            box=None,
-            choice=None,
-        )
-        for position, activity in enumerate(itinerary.activities)
-    )
-    cost = truck.fixed_cost + problem.costs.driving * schedule.driving + problem.costs.waiting * schedule.waiting
+    cost = truck.fixed_cost + costs.driving * schedule.driving + costs.waiting * schedule.waiting
+    km = km_of(journey, scheduler.roads) if costs.km else None
+    if km:
+        cost += costs.km * km
     route = Route._of_valid(
         fleet=itinerary.fleet,
         cost=cost,
@@ -69,27 +51,67 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         start=truck.start,
         end=schedule.arrivals[-1],
         leave_by=schedule.leave_by,
-        load=tuple(loads[0]),
-        stops=stops,
+        load=tuple(boxes.loads[0]),
+        stops=tuple(_stops(itinerary, journey, schedule, boxes)),
         risk=schedule.risk,
         sampled_risk=schedule.sampled_risk,
         return_risk=schedule.risks[-1] if schedule.risks else None,
         locked=False,
-        km=None,
+        km=km,
     )
     return CheckedRoute(route, cost, violations)
 
 
-def _limit_violations(itinerary: Itinerary, truck: Truck) -> Iterator[Violation]:
-    trips, stops = itinerary.trips(), len(itinerary.requests())
-    if len(trips) > truck.max_trips:
-        yield Violation(rule="max_trips", message=f"{len(trips)} trips, and the truck may make {truck.max_trips}")
-    if truck.max_stops is not None and stops > truck.max_stops:
-        yield Violation(rule="max_stops", message=f"{stops} stops, and the truck may make {truck.max_stops}")
-    for number, trip in enumerate(trips, 1):
-        if not trip:
-            yield Violation(rule="empty_trip", message=f"trip {number} serves no request")
-        demand = running_sum(activity.request.demand for activity in trip)
-        if truck.capacity is not None and demand > truck.capacity + TOLERANCE:
-            message = f"trip {number} has a demand of {demand:.12g}, and the capacity is {truck.capacity:.12g}"
-            yield Violation(rule="capacity", message=message)
+def km_of(journey: Journey, roads: Roads) -> float:
+    """A leg without a distance has no road, which is reported elsewhere. It counts as no distance."""
+    sites = [roads.index[site] for site in journey.sites()]
+    legs = roads.km(sites[:-1], sites[1:])
+    return float(legs[np.isfinite(legs)].sum())
+
+
+def _boxes_of_trips(problem: Problem, itinerary: Itinerary) -> Followed:
+    boxes = Followed([], {}, {}, [])
+    for trip in itinerary.trips():
+        loads = loads_of(trip)
+        boxes.violations.extend(load_violations(trip, loads, problem.fleet[itinerary.fleet].slots))
+        boxes.loads.extend(loads)
+    return boxes
+
+
+def _boxes_of_exchanges(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Followed:
+    boxes = follow_boxes([stop for stop in itinerary.activities if stop], problem.fleet[itinerary.fleet])
+    for stop in itinerary.activities:
+        if isinstance(stop, Exchange):
+            boxes.violations.extend(end_violations(stop, problem.sites[scheduler.roads.index[stop.site]]))
+    return boxes
+
+
+def _breach_violations(itinerary: Itinerary, schedule: Schedule) -> Iterator[Violation]:
+    for position, rule, message in schedule.breaches:
+        is_at_stop = position is not None and position < len(itinerary.activities)
+        stop = itinerary.activities[position] if position is not None and is_at_stop else None
+        if stop is None:
+            yield Violation(rule=rule, message=message)
+        else:
+            doing = f"{described(stop)}, " if isinstance(stop, Exchange) else ""
+            yield Violation(rule=rule, message=f"{stop.request.id}: {doing}{message}", request=stop.request.id)
+
+
+def _stops(itinerary: Itinerary, journey: Journey, schedule: Schedule, boxes: Followed) -> Iterator[Stop]:
+    for position, stop in enumerate(itinerary.activities):
+        served, exchange = (stop, None) if isinstance(stop, Activity) else (None, stop)
+        has_choice = exchange and isinstance(named_ends(exchange.request, exchange.action), tuple)
+        yield Stop._of_valid(
+            request=served.request.id if served else None,
+            type=served.type if served else None,
+            site=journey.timings[position].site,
+            arrival=schedule.arrivals[position],
+            start=schedule.starts[position],
+            departure=schedule.starts[position] + journey.timings[position].service + journey.turns[position],
+            load=tuple(boxes.loads[position + 1]),
+            risk=schedule.risks[position] if schedule.risks else None,
+            sampled_risk=schedule.sampled_risks[position] if schedule.sampled_risks else None,
+            action=exchange.action if exchange else None,
+            box=boxes.moved.get(position),
+            choice=choice_of(exchange) if exchange and has_choice else None,
+        )

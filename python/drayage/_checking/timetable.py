@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from drayage._checking.journey import Journey
 from drayage._model.times import format_apart
 
 
@@ -32,8 +33,15 @@ def no_road(position: int, origin: str, destination: str) -> Breach:
     return Breach(position, "road", f"there is no road from {origin} to {destination}")
 
 
-def late(position: int, arrival: float, latest: float, is_return: bool) -> Breach:
-    times = format_apart(arrival, latest)
-    if is_return:
-        return Breach(position, "shift", "back at the port at {}, the shift ends {}".format(*times))
-    return Breach(position, "window", "arrival {}, window closes {}".format(*times))
+def late(journey: Journey, position: int, arrival: float) -> Breach:
+    at, limit = format_apart(arrival, journey.timings[position].latest)
+    if position == len(journey.timings) - 1:
+        return Breach(position, "shift", f"{journey.ending} at {at}, the shift ends {limit}")
+    return Breach(position, "window", f"arrival {at}, window closes {limit}")
+
+
+def never_open(journey: Journey, position: int) -> Breach:
+    """Only an exchange can have a window that closes before it opens, because two sets of hours bind it."""
+    times = format_apart(journey.timings[position].earliest, journey.timings[position].latest)
+    message = "its window lies outside the site's hours: it cannot start before {}, and must start by {}"
+    return Breach(position, "window", message.format(*times))

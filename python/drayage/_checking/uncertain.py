@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 
 from drayage._checking.itinerary import Timing
+from drayage._checking.journey import Journey
 from drayage._checking.leave_by import leave_by
 from drayage._checking.moments import Arrival
 from drayage._checking.sums import running_sum
-from drayage._checking.timetable import Breach, Schedule, late, no_road
+from drayage._checking.timetable import Breach, Schedule, late, never_open, no_road
 from drayage._model.problem import Problem
+from drayage._model.roads import Roads
+from drayage._model.times import TOLERANCE
 from drayage._traffic.compiled import CompiledTraffic
 
 # The core rounds these sums differently. If the two disagreed, a plan would fail its check or a proof would miss a
@@ -22,29 +25,31 @@ class UncertainScheduler:
     """Schedules by moments and confirms by sampling. A missing road is a breach, and counts as no time."""
 
     def __init__(self, problem: Problem, traffic: CompiledTraffic, hurry: Event) -> None:
-        self._port, self._risk, self._traffic, self._hurry = problem.port, problem.risk, traffic, hurry
-        self._index = {site.id: index for index, site in enumerate(problem.sites)}
-        self._known: dict[tuple[float, tuple[Timing, ...]], Schedule] = {}
+        self.roads = Roads(problem)
+        self._risk, self._traffic, self._hurry, self._index = problem.risk, traffic, hurry, self.roads.index
+        self._known: dict[Journey, Schedule] = {}
 
-    def __call__(self, start: float, timings: Sequence[Timing]) -> Schedule:
-        key = (start, tuple(timings))
-        if key not in self._known:
-            self._known[key] = self._confirmed(self._by_moments(start, timings), start, timings)
-        return self._known[key]
+    def __call__(self, journey: Journey) -> Schedule:
+        if journey not in self._known:
+            self._known[journey] = self._confirmed(self._by_moments(journey), journey)
+        return self._known[journey]
 
-    def _by_moments(self, start: float, timings: Sequence[Timing]) -> Schedule:
-        arrival, before = Arrival(self._traffic.law, start), Timing(self._port)
+    def _by_moments(self, journey: Journey) -> Schedule:
+        arrival, before = Arrival(self._traffic.law, journey.start), Timing(journey.origin)
         arrivals, starts, risks, judged, doubted, breaches = [], [], [], [], [], []
         driving = waiting = 0.0
-        for position, timing in enumerate(timings):
+        for position, timing in enumerate(journey.with_turns_as_service()):
             leg = arrival.drive(before.earliest, before.service, self._index[before.site], self._index[timing.site])
             if not leg.has_road:
                 breaches.append(no_road(position, before.site, timing.site))
             risks.append(arrival.risk(timing.latest))
             judged.append(arrival.risk(timing.latest * (1 + _TIME_ROUNDING)))
             doubted.append(arrival.risk(timing.latest * (1 - _TIME_ROUNDING)))
-            if judged[-1] and not arrival.sd:
-                breaches.append(late(position, arrival.mean, timing.latest, is_return=position == len(timings) - 1))
+            if timing.earliest > timing.latest + TOLERANCE:
+                breaches.append(never_open(journey, position))
+                risks[-1], judged[-1] = 1.0, 0.0
+            elif judged[-1] and not arrival.sd:
+                breaches.append(late(journey, position, arrival.mean))
                 judged[-1] = 0.0
             if self._risk.truncate:
                 arrival.truncate(timing.latest)
@@ -56,12 +61,12 @@ class UncertainScheduler:
         if total(judged) > self._risk.epsilon * (1 + _RISK_ROUNDING):
             breaches += self._excesses("risk", "the risk", risks, total(risks))
         is_on_the_edge = not breaches and total(doubted) > self._risk.epsilon * (1 - _RISK_ROUNDING)
-        if is_on_the_edge and not self._traffic.core.drive(start, self._for_the_core(timings)):
+        if is_on_the_edge and not self._traffic.core.drive(journey.start, self._for_the_core(journey)):
             breaches.append(Breach(None, "risk", "a window is missed, or the risk is over epsilon, by a hair"))
         return Schedule(arrivals, starts, driving, waiting, None, breaches, risks, risk=total(risks))
 
-    def _confirmed(self, schedule: Schedule, start: float, timings: Sequence[Timing]) -> Schedule:
-        stops = self._for_the_core(timings)
+    def _confirmed(self, schedule: Schedule, journey: Journey) -> Schedule:
+        start, stops = journey.start, self._for_the_core(journey)
         sampled = self._traffic.core.shares(start, stops)
         if sampled:
             schedule = schedule._replace(sampled_risks=sampled[0], sampled_risk=sampled[1])
@@ -73,8 +78,9 @@ class UncertainScheduler:
             return schedule._replace(leave_by=start)
         return schedule._replace(leave_by=leave_by(self._traffic, self._risk.samples if sampled else 0, start, stops))
 
-    def _for_the_core(self, timings: Sequence[Timing]) -> list[tuple[int, float, float, float]]:
-        return [(self._index[t.site], t.service, t.earliest, t.latest) for t in (Timing(self._port), *timings)]
+    def _for_the_core(self, journey: Journey) -> list[tuple[int, float, float, float]]:
+        timings = (Timing(journey.origin), *journey.with_turns_as_service())
+        return [(self._index[t.site], t.service, t.earliest, t.latest) for t in timings]
 
     def _excesses(self, rule: str, subject: str, risks: Sequence[float], total: float) -> Iterator[Breach]:
         epsilon = self._risk.epsilon

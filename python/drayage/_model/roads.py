@@ -1,5 +1,7 @@
 """Fixed travel times and distances between the sites of a problem."""
 
+import functools
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,12 +23,14 @@ class Roads:
     def __init__(self, problem: Problem) -> None:
         self.index = {site.id: index for index, site in enumerate(problem.sites)}
         self._travel = problem.travel
-        self._given = (
-            law_of(problem.travel).means.min(axis=0) if problem.travel.is_uncertain else problem.travel.minutes
-        )
         self._on_globe = any(site.lat is not None for site in problem.sites[:1])
         positions = [(site.lat, site.lon) if self._on_globe else (site.x, site.y) for site in problem.sites]
         self._positions = np.array(positions, dtype=np.float64).reshape(-1, 2).T
+
+    @functools.cached_property
+    def _given(self) -> Floats | None:
+        """Fitting a law takes time, which those who ask only for distances need not spend."""
+        return law_of(self._travel).means.min(axis=0) if self._travel.is_uncertain else self._travel.minutes
 
     def minutes(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The times between sites given by index, broadcast against each other; infinity where there is no road."""

@@ -9,7 +9,8 @@ import numpy as np
 from pydantic import Field
 
 from drayage._checking.check import require_problem
-from drayage._checking.itinerary import Itinerary, timings_of
+from drayage._checking.itinerary import Activity, Itinerary
+from drayage._checking.journey import journey_of
 from drayage._checking.reading import PlanLike, read_itineraries
 from drayage._checking.schedule import scheduler_for
 from drayage._errors import Fault, InputError
@@ -59,13 +60,11 @@ class _Route:
     """Counts the days on which each stop is missed, and those with any miss."""
 
     def __init__(self, problem: Problem, itinerary: Itinerary, index: dict[str, int]) -> None:
-        self._truck, self._costs, self._halts = (
-            problem.fleet[itinerary.fleet],
-            problem.costs,
-            list(timings_of(problem, itinerary)),
-        )
-        self.requests = [activity.request.id if activity else None for activity in itinerary.activities]
-        self.arcs = list(itertools.pairwise([index[problem.port], *(index[timing.site] for timing in self._halts)]))
+        journey = journey_of(problem, itinerary, index)
+        self._truck, self._costs = problem.fleet[itinerary.fleet], problem.costs
+        self._halts = journey.with_turns_as_service()
+        self.requests = [stop.request.id if isinstance(stop, Activity) else None for stop in itinerary.activities]
+        self.arcs = list(itertools.pairwise(index[site] for site in journey.sites()))
         self._halt_misses, self._misses = [0] * len(self._halts), 0
 
     def drive(self, days: Days, cost: Floats, lateness: Floats) -> np.ndarray:
