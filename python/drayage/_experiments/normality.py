@@ -17,6 +17,7 @@ from drayage._model.periods import period_at
 from drayage._model.problem import Problem
 from drayage._model.record import Record
 from drayage._model.risk import Epsilon
+from drayage._thesis.features import require_thesis_day
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -71,6 +72,7 @@ def normality(problem: Problem, *, at: float | str | None = None, level: float =
     The times are those of the period that holds `at`. By default that is the problem's own `at`, or else 15:00.
     """
     require_problem(problem)
+    require_thesis_day(problem, "the normality study")
     options, travel = _Options.from_dict({"at": at, "level": level}), problem.travel
     if not isinstance(travel.observations, Observations):
         raise InputError([Fault("travel", "has no observations to test")])

@@ -19,7 +19,7 @@ from drayage._solver.runtime.progress import relative_gap
 from drayage._solver.runtime.search import Search
 from drayage._thesis.baseline import Baseline, types_of_nodes
 from drayage._thesis.branching import Brancher
-from drayage._thesis.features import OTHER_SLOT_RULES, refuse
+from drayage._thesis.features import OTHER_SLOT_RULES, refuse, require_thesis_day
 from drayage._thesis.slot_rules import EMPTIES, MOST_LOADED_STOPS, STARTS, STATES, after, dominates
 
 _NOT_COVERED = (*OTHER_SLOT_RULES, "capacities", "uncertain or time-dependent travel", "a cost of waiting")
@@ -38,6 +38,7 @@ class BranchAndPrice(Record, Baseline):
     """Routes of at most this many stops are priced first; 0 goes straight to exact pricing."""
 
     def screen(self, problem: Problem) -> None:
+        require_thesis_day(problem, "thesis-branch-and-price")
         refuse(problem, _NOT_COVERED, "thesis-branch-and-price")
         if self.elementary:
             enforce("requests", len(problem.requests), _core.Labeling.MOST_REMEMBERED, "requests in elementary pricing")

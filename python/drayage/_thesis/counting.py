@@ -20,6 +20,7 @@ from drayage._solver.compiled import Compiled
 from drayage._solver.runtime.search import Stopped
 from drayage._solver.runtime.supervision import supervise
 from drayage._thesis.baseline import AS_PUBLISHED
+from drayage._thesis.features import require_thesis_day
 from drayage._thesis.formula import longest_route, totals
 from drayage._thesis.route_tree import RouteTree
 from drayage._thesis.slot_rules import TYPES
@@ -79,6 +80,7 @@ def count_routes(
     options = _Options.from_dict({"max_stops": max_stops, "lim": lim, "m": m, "samples": samples, "seed": seed})
     if not isinstance(requests, Problem):
         return RouteCount(*totals(_mix_of(requests, options), options.max_stops, options.lim)[:3])
+    require_thesis_day(requests, "the count of routes")
     problem, deadline = _with_at_most(requests, options.max_stops), _core.Deadline(math.inf)
 
     def count() -> RouteCount:

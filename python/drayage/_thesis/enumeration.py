@@ -7,11 +7,13 @@ from drayage import _core
 from drayage._errors import Fault, LimitError
 from drayage._limits import MAX_COUNTED_STOPS, MAX_ENUMERATED_ROUTES
 from drayage._model.fields import Count
+from drayage._model.problem import Problem
 from drayage._model.record import Record
 from drayage._solver.bcp.root import whole_problem
 from drayage._solver.bcp.tree_node import Goal
 from drayage._solver.runtime.search import Search, Stopped
 from drayage._thesis.baseline import Baseline
+from drayage._thesis.features import require_thesis_day
 from drayage._thesis.formula import longest_route, totals
 from drayage._thesis.partitioning import partition
 from drayage._thesis.route_tree import RouteTree
@@ -34,6 +36,9 @@ class Enumeration(Record, Baseline):
     """The most stops of the types PE and DE in a route."""
     m: Count | None = None
     """A request may follow another only if it is among the `m` nearest to it."""
+
+    def screen(self, problem: Problem) -> None:
+        require_thesis_day(problem, "thesis-enumeration")
 
     def run(self, search: Search) -> None:
         tree, most_kept = RouteTree(search.compiled, self.lim, self.m), search.parameters.max_kept_routes

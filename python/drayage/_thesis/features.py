@@ -35,6 +35,28 @@ FEATURES: dict[str, _Finder] = {
 OTHER_SLOT_RULES = ("40 ft containers", "shipping lines", "one-slot trucks", "several trips")
 
 
+def require_thesis_day(problem: Problem, method: str) -> None:
+    """Refuses what nothing in the thesis covers: a network day, and a cost for each kilometre."""
+    if problem.port is None:
+        cause = (
+            f"{method} does not cover network days, because in the thesis every route starts and ends at one port, "
+            'where all containers are taken and handed in; the method "auto" plans them'
+        )
+        raise InputError([Fault("port", cause)])
+    if problem.costs.km:
+        cause = (
+            f"{method} does not cover a cost for each kilometre, because the thesis has one measure for a leg, which "
+            'here is its time; the method "auto" does'
+        )
+        raise InputError([Fault("costs.km", cause)])
+
+
+def port_of(problem: Problem) -> str:
+    """The port of a day that has passed `require_thesis_day`."""
+    assert problem.port is not None
+    return problem.port
+
+
 def has_any(problem: Problem, features: Iterable[str]) -> bool:
     return any(FEATURES[feature](problem) for feature in features)
 

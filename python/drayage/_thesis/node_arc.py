@@ -13,7 +13,7 @@ from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.mip import IntegerProgram
 from drayage._solver.runtime.search import Search
 from drayage._thesis.baseline import Baseline
-from drayage._thesis.features import FEATURES, refuse
+from drayage._thesis.features import FEATURES, port_of, refuse, require_thesis_day
 from drayage._thesis.node_arc_model import add_routing, add_slots
 
 
@@ -24,6 +24,7 @@ class NodeArc(Record, Baseline):
     """
 
     def screen(self, problem: Problem) -> None:
+        require_thesis_day(problem, "thesis-node-arc")
         refuse(problem, FEATURES, "thesis-node-arc")
         trucks, stops = _trucks_and_stops(problem)
         rows = len(problem.requests) ** 2 * trucks * (stops + 1)
@@ -59,7 +60,7 @@ def _trucks_and_stops(problem: Problem) -> tuple[int, int]:
 def _leg_costs(compiled: Compiled) -> Floats:
     """Between the port, which has index 0, and the requests; infinite where there is no road."""
     problem, roads = compiled.problem, Roads(compiled.problem)
-    names = [problem.port, *(compiled.groups[way.group][0].site for way in compiled.ways)]
+    names = [port_of(problem), *(compiled.groups[way.group][0].site for way in compiled.ways)]
     sites = np.array([roads.index[name] for name in names])
     costs = roads.minutes(sites[:, None], sites)
     costs[np.isfinite(costs)] *= problem.costs.driving

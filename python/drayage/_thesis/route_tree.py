@@ -11,7 +11,7 @@ from drayage import _core
 from drayage._model.roads import Roads
 from drayage._solver.compiled import Compiled
 from drayage._thesis.baseline import types_of_nodes
-from drayage._thesis.features import OTHER_SLOT_RULES, has_any
+from drayage._thesis.features import OTHER_SLOT_RULES, has_any, port_of
 from drayage._thesis.formula import Mix
 from drayage._thesis.slot_rules import EMPTIES, TYPES, tally
 
@@ -39,7 +39,7 @@ class RouteTree:
         self._most_empties = len(codes) if lim is None else min(lim, len(codes))
         roads = Roads(self.problem)
         sites = np.array([roads.index[group[0].site] for group in compiled.groups], dtype=np.intp)
-        minutes, port = roads.minutes(sites[:, None], sites), roads.index[self.problem.port]
+        minutes, port = roads.minutes(sites[:, None], sites), roads.index[port_of(self.problem)]
         self._is_near = _neighbours(minutes, [way.group for way in compiled.ways], len(codes), m)
         all_legs = (minutes, roads.minutes(port, sites), roads.minutes(sites, port))
         self._is_complete = bool(self._is_near.all()) and all(np.isfinite(legs).all() for legs in all_legs)
