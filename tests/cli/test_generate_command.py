@@ -12,6 +12,7 @@ def test_the_printed_and_the_written_day_are_the_library_s(cli):
     assert json.loads(cli(line).out) == expected.to_dict()
     assert cli(f"{line} -o new.json") == (0, "", "")
     assert drayage.read("new.json") == expected
+    assert json.loads(cli("generate 7 --network").out) == drayage.generate(7, network=True).to_dict()
 
 
 @pytest.mark.parametrize(

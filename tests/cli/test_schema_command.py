@@ -62,6 +62,50 @@ def test_the_schema_refuses_the_values_that_the_model_refuses(validator, change)
         Problem.from_dict(data)
 
 
+def network_day(site=(), request=(), truck=(), **parts):
+    return {
+        "sites": [SITES[0] | dict(site), SITES[1]],
+        **order(**{"type": "import-live", "origin": "p", **dict(request)}),
+        "fleet": [{"home": "p", **dict(truck)}],
+        **parts,
+    }
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        network_day(site={"turn": 30, "opens": "07:00", "closes": 1020, "depot": True}),
+        network_day(request={"origin": {"site": "p", "earliest": "07:00", "latest": 500, "service": 5}, "weight": 9}),
+        network_day(request={"origin": ["p"], "destination": ["a", {"site": "p", "latest": None}]}),
+        network_day(truck={"finish": "a", "max_weight": 9}, port=None),
+        network_day(truck={"returns": False}, costs={"km": 2}, travel={"minutes": TIMES, "km": TIMES}),
+        drayage.generate(12, network=True, empty_pickups=1, empty_drops=1).to_dict(),
+    ],
+)
+def test_the_schema_takes_a_network_day(validator, data):
+    problems = validator("problem")
+    problems.validate(data)
+    problems.validate(Problem.from_dict(data).to_dict())
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(network_day(site={key: value}) for key, value in [("turn", -1), ("opens", "7 AM"), ("depot", "yes")]),
+        *(network_day(request={"origin": end}) for end in ("", 7, [], [["p"]], {}, {"site": "p", "cutoff": 9})),
+        network_day(request={"destination": []}),
+        network_day(request={"weight": -1}),
+        *(network_day(truck={key: value}) for key, value in [("home", 7), ("returns", 0), ("max_weight", -1)]),
+        network_day(costs={"km": -1}),
+        network_day(travel={"km": [[0, -1], [1, 0]]}),
+    ],
+)
+def test_the_schema_refuses_the_values_that_a_network_day_refuses(validator, data):
+    assert not validator("problem").is_valid(data)
+    with pytest.raises(InputError):
+        Problem.from_dict(data)
+
+
 def test_a_plan_fits_its_schema(validator):
     verdict = drayage.check(drayage.read(EXAMPLES / "orders.csv"), [["001", "002"], ["003", None, "004"]])
     plan = Plan(status="unknown", cost=1, routes=verdict.routes, unserved=[{"request": "005", "reason": "none"}])

@@ -18,11 +18,14 @@ def generate(
     uncertain: Annotated[
         bool, typer.Option("--uncertain", help="Add windows, rush hours and correlated travel times.")
     ] = False,
+    network: Annotated[
+        bool, typer.Option("--network", help="A network day: terminals, depots and yards in place of one port.")
+    ] = False,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the day to this .json file.")] = None,
 ) -> None:
-    """Draw a synthetic day, as in the experiments of the thesis."""
+    """Draw a synthetic day: a port day as in the thesis, or a network day."""
     day = drayage.generate(
-        requests, empty_pickups=empty_pickups, empty_drops=empty_drops, seed=seed, uncertain=uncertain
+        requests, empty_pickups=empty_pickups, empty_drops=empty_drops, seed=seed, uncertain=uncertain, network=network
     )
     write_problem(day, output)
 

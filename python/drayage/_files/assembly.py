@@ -1,20 +1,22 @@
 """Makes a problem from a file's data and the options."""
 
-import logging
+import numbers
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from drayage._errors import Fault, InputError
-from drayage._files.cells import spelling_aside
-from drayage._files.fleet import read_fleet
+from drayage._files.fleet import Fleet, read_fleet
+from drayage._files.homes import with_homes
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
-from drayage._files.matrices import matrix_layout, matrix_of
+from drayage._files.matrices import matrix_layout, travel_of
 from drayage._files.needs import OrderRows
 from drayage._files.observation_file import with_observations_read
 from drayage._files.options import SETTINGS, is_path
-from drayage._files.osrm import osrm_matrix
+from drayage._files.osrm import osrm_travel
+from drayage._files.surprises import log_surprises
 from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame
 from drayage._io.source import as_path, located
 from drayage._limits import MAX_SITES, enforce
@@ -23,56 +25,58 @@ from drayage._model.problem import Problem
 from drayage._model.site import Site
 from drayage._model.truck import Truck
 
-_log = logging.getLogger(__name__)
+_NO_DISTANCES = (
+    "needs the distances, as the travel times are given; they come from a column km in a long table of the option "
+    'matrix, from the distances in a reply of OSRM, or from "km" in the "travel" of a JSON problem'
+)
 
 
 def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -> Problem:
     """Applies the options to the data and validates it. Each fault names the option or `source` behind it."""
     spelling = Spelling(options.get("encoding"), options.get("decimal"))
+    fleet = _fleet(options.get("fleet"), spelling)
     if "fleet" in options:
-        data["fleet"] = _fleet(options["fleet"], spelling)
-    if "traffic" in options:
-        data["travel"] = {"observations": as_path(options["traffic"], "option traffic")}
-    if "matrix" in options and (sites := _sites(data)):
-        data["travel"] = {"minutes": _matrix(options["matrix"], sites, spelling)}
+        data["fleet"] = fleet.kinds
+    _replace_times(data, options, spelling)
     for part, keys in SETTINGS.items():
         if changes := {key: options[name] for name, key in keys.items() if name in options}:
             data[part] = _changed_fleet(data, changes) if part == "fleet" else _changed(data.get(part, {}), changes)
     if isinstance(orders := data.get("requests"), OrderRows):
         with located(source):
             data["requests"] = orders.requests_for(data["fleet"])
-    # This comes last, because it must know which sites the requests visit.
+        if orders.yards is not None:
+            with _blaming(options, fleet, None):
+                data["fleet"] = with_homes(data["fleet"], [site.id for site in data["sites"]], orders.yards)
+    # This comes last, because it must know which sites the trucks visit.
     if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
-        data["travel"] = with_observations_read(data, [site.id for site in sites], spelling)
-    try:
+        data["travel"] = with_observations_read(data, sites, spelling)
+    with _blaming(options, fleet, source):
         problem = Problem.from_dict(data)
-    except InputError as error:
-        faults = {Fault(_blamed(place, options, source), cause): None for place, cause in error.faults}
-        raise type(error)(faults) from None
-    _log_surprises(problem, options)
+    log_surprises(problem, options)
     return problem
 
 
-def _log_surprises(problem: Problem, options: Mapping[str, Any]) -> None:
-    if not problem.travel.is_uncertain and (idle := [name for name in SETTINGS["risk"] if name in options]):
-        _log.warning("The travel times are fixed, so the option %s has no effect.", idle[0])
-    for pair in _lookalikes(request.line for request in problem.requests if request.line):
-        _log.warning("The lines %a and %a look alike, but are different and share no empties.", *pair)
-    skills = [skill for truck in problem.fleet for skill in truck.skills]
-    for pair in _lookalikes([*skills, *(need for request in problem.requests for need in request.needs)]):
-        _log.warning("The skills %a and %a look alike, but are different.", *pair)
+def _replace_times(data: dict[str, Any], options: Mapping[str, Any], spelling: Spelling) -> None:
+    """The problem's own distances stay, unless the matrix brings others."""
+    km_cost = options.get("km_cost", value_of(data.get("costs"), "km"))
+    pays_for_km = isinstance(km_cost, numbers.Real) and not km_cost <= 0
+    if "traffic" in options:
+        travel = {"observations": as_path(options["traffic"], "option traffic")}
+    elif "matrix" in options and (sites := _sites(data)):
+        travel = _matrix(options["matrix"], sites, spelling, pays_for_km)
+    else:
+        return
+    own = value_of(data.get("travel"), "km")
+    data["travel"] = travel if own is None else {"km": own} | travel
+    if pays_for_km and "km" not in data["travel"]:
+        name = "km_cost" if "km_cost" in options else "matrix" if "matrix" in options else "traffic"
+        subject = "" if name == "km_cost" else "the cost of a kilometre "
+        raise InputError([Fault(f"option {name}", subject + _NO_DISTANCES)])
 
 
-def _lookalikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
-    spellings: dict[str, str] = {}
-    for name in dict.fromkeys(names):
-        if (other := spellings.setdefault(spelling_aside(name), name)) != name:
-            yield other, name
-
-
-def _fleet(fleet: Any, spelling: Spelling) -> Any:
+def _fleet(fleet: Any, spelling: Spelling) -> Fleet:
     if not is_path(fleet):
-        return fleet
+        return Fleet(fleet)
     path = as_path(fleet, "option fleet")
     with located(path):
         return read_fleet(path, spelling)
@@ -88,19 +92,19 @@ def _sites(data: Mapping[str, Any]) -> list[Site]:
     return sites if len({site.id for site in sites}) == len(sites) else []
 
 
-def _matrix(matrix: Any, sites: list[Site], spelling: Spelling) -> Any:
+def _matrix(matrix: Any, sites: list[Site], spelling: Spelling, with_km: bool) -> dict[str, Any]:
     labels = Labels([site.id for site in sites])
     if is_frame(matrix):
         with located("option matrix"):
-            return matrix_of(frame_table(matrix, matrix_layout(labels)), labels, spelling.decimal)
+            return travel_of(frame_table(matrix, matrix_layout(labels)), labels, spelling.decimal, with_km)
     if not is_path(matrix):
-        return matrix
+        return {"minutes": matrix}
     path = as_path(matrix, "option matrix")
     with located(path):
         content = content_of(path, spelling.encoding)
         if isinstance(content, str) and is_json(path, content):
-            return osrm_matrix(parse_json(content), sites)
-        return matrix_of(file_table(content, matrix_layout(labels)), labels, spelling.decimal)
+            return osrm_travel(parse_json(content), sites, with_km)
+        return travel_of(file_table(content, matrix_layout(labels)), labels, spelling.decimal, with_km)
 
 
 def _changed(part: Any, changes: Mapping[str, Any]) -> Any:
@@ -117,11 +121,24 @@ def _changed_fleet(data: Mapping[str, Any], changes: Mapping[str, Any]) -> Any:
     return [_changed(truck, changes) for truck in fleet or ([{}] if "count" in changes else [])]
 
 
-def _blamed(place: str, options: Mapping[str, Any], source: object) -> str:
+@contextmanager
+def _blaming(options: Mapping[str, Any], fleet: Fleet, source: object) -> Iterator[None]:
+    """Turns each fault's place in the problem into the option or file that it came from."""
+    try:
+        yield
+    except InputError as error:
+        faults = {Fault(_blamed(place, options, fleet, source), cause): None for place, cause in error.faults}
+        raise type(error)(faults) from None
+
+
+def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object) -> str:
+    """Without a `source`, the key is one that only an option could have given."""
     part, key, *_ = [*re.split(r"\W+", re.sub(r"\[\d+\]", "", place)), ""]
     for name, setting in SETTINGS.get(part, {}).items():
-        if name in options and setting == key:
+        if setting == key and (name in options or (source is None and "fleet" not in options)):
             return f"option {name}"
+    if fleet.cell and (kind := re.match(r"fleet\[(\d+)\]", place)):
+        return f"{options['fleet']}, {fleet.cell(int(kind[1]), key)}"
     if "traffic" in options and (part, key) == ("travel", "observations"):
         return "option traffic"
     for name, replaced in (("fleet", "fleet"), ("matrix", "travel"), ("traffic", "travel")):

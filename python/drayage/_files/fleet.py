@@ -1,10 +1,11 @@
 """Reads the kinds of truck from a file of their own."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from drayage._errors import InputError
-from drayage._files.cells import Cell, number, text_of
+from drayage._files.cells import Cell, flag, number, text_of
 from drayage._files.clock_cells import duration, shift_time
 from drayage._files.columns import Column, Columns, plain
 from drayage._files.json_text import is_json, parse_json
@@ -20,6 +21,19 @@ def _count(cell: Cell, decimal: str | None) -> float | None:
     return None if text_of(cell).lower() == "unlimited" else number(cell, decimal)
 
 
+def _site(cell: Cell, decimal: str | None) -> str:
+    """In a column read by `as_text` a dash would be a name, and here it means the default."""
+    return text_of(cell)
+
+
+class Fleet(NamedTuple):
+    """The kinds of truck, which are not validated yet unless they come from a table."""
+
+    kinds: Any
+    cell: Callable[[int, str], str] | None = None
+    """For a table, takes the index of a kind and a key, and gives their row and column."""
+
+
 _COLUMNS = Columns(
     {
         "name": Column(as_text),
@@ -28,16 +42,19 @@ _COLUMNS = Columns(
         **dict.fromkeys(["max_stops", "capacity", "slots", "max_trips", "fixed_cost"], Column(number)),
         "turn": Column(duration),
         "skills": Column(skill_names, ["skill"]),
+        **dict.fromkeys(["home", "finish"], Column(_site)),
+        "returns": Column(lambda cell, _: flag(cell)),
+        "max_weight": Column(number),
     }
 )
 _FLEET = Layout(_COLUMNS.score, "with columns such as name, count, start and end")
 
 
-def read_fleet(path: Path, spelling: Spelling) -> Any:
+def read_fleet(path: Path, spelling: Spelling) -> Fleet:
     """Reads a JSON list as in a problem, or a table with a row for each kind of truck."""
     content = content_of(path, spelling.encoding)
     if isinstance(content, str) and is_json(path, content):
-        return parse_json(content)
+        return Fleet(parse_json(content))
     table = file_table(content, _FLEET)
     enforce("", len(table.rows), MAX_TRUCK_KINDS, "kinds of truck")
     sheet = Sheet(table, _COLUMNS, ["count"], spelling.decimal)
@@ -50,13 +67,13 @@ def read_fleet(path: Path, spelling: Spelling) -> Any:
         if "count" not in entry.cells:
             sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
     _refuse_row_of_totals(sheet)
-    fleet = [sheet.build(Truck, entry.row, entry.values) for entry in sheet.entries]
+    fleet: list[Any] = [sheet.build(Truck, entry.row, entry.values) for entry in sheet.entries]
     sheet.raise_faults()
-    if "skills" not in sheet.keys:
-        return fleet
-    # Dictionaries show that the column was there even if it is empty, which decides whether the orders' needs bind.
-    spellings = Spellings()
-    return [truck.to_dict() | {"skills": spellings.unified(truck.skills)} for truck in fleet if truck]
+    if "skills" in sheet.keys:
+        # Dictionaries show that the column was there even if it is empty, which decides whether the orders' needs bind.
+        spellings = Spellings()
+        fleet = [truck.to_dict() | {"skills": spellings.unified(truck.skills)} for truck in fleet]
+    return Fleet(fleet, lambda index, key: sheet.place(sheet.entries[index].row, key))
 
 
 def _refuse_row_of_totals(sheet: Sheet) -> None:

@@ -24,6 +24,7 @@ LEG_COLUMNS = Columns(
         "destination": Column(as_text, ["to", "target"]),
         "minutes": Column(duration, ["min"]),
         "seconds": Column(number),
+        "km": Column(number, ["kilometres", "kilometers", "distance km"]),
         "departure": Column(as_text),
     }
 )
@@ -56,7 +57,7 @@ def positions_of(table: Table, wanted: Sequence[str]) -> list[int]:
 def leg_minutes(
     cells: Sequence[Cell], key: str, decimal: str | None, absence: str, words: Collection[str]
 ) -> tuple[Floats, dict[int, str]]:
-    """The minutes of each cell in the column `key`, and by index the cause for each cell that is wrong.
+    """The minutes or km of each cell in the column `key`, and by index the cause for each cell that is wrong.
 
     A blank cell gives infinity, and so does one of the `words`. `absence` says what that means, such as "no road".
     """

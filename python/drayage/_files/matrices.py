@@ -20,13 +20,15 @@ _NO_ROAD = ("inf", "infinity", "\u221e")
 
 
 class _Legs(NamedTuple):
-    """The cells that hold times, each with its row, its column and its two sites. A place that is no site is -1."""
+    """The cells that hold values, each with its row, its column and its two sites. A place that is no site is -1."""
 
     cells: list[Cell]
     rows: NDArray[np.intp]
     columns: NDArray[np.intp]
     origins: NDArray[np.intp]
     destinations: NDArray[np.intp]
+    key: str | None = None
+    """The column of a long table that the cells are from. None for a square table, which has minutes."""
 
 
 def matrix_layout(labels: Labels) -> Layout:
@@ -39,11 +41,26 @@ def matrix_layout(labels: Labels) -> Layout:
     return Layout(score, description, most_rows=MAX_CELLS, most_columns=2 * MAX_SITES)
 
 
-def matrix_of(table: Table, labels: Labels, decimal: str | None) -> Floats:
-    """Minutes in the order of the sites. Other places in the table are passed over, so one table serves every day."""
+def travel_of(table: Table, labels: Labels, decimal: str | None, with_km: bool) -> dict[str, Floats]:
+    """The `minutes` in the order of the sites, and `with_km` also the `km` if the table has them.
+
+    Other places in the table are passed over, so one table serves every day.
+    """
     keys = LEG_COLUMNS.keys(table.header)
     is_long = "origin" in keys and "destination" in keys
-    legs = _long_legs(table, labels) if is_long else _square_legs(table, labels)
+    legs = _long_legs(table, labels, time_key(table)) if is_long else _square_legs(table, labels)
+    travel = {"minutes": _completed(_matrix(table, legs, labels, decimal), labels.sites)}
+    if with_km and is_long and "km" in keys:
+        km = _matrix(table, _long_legs(table, labels, "km"), labels, decimal, np.isfinite(travel["minutes"]))
+        np.fill_diagonal(km, 0)
+        travel["km"] = np.where(np.isnan(km), math.inf, km)
+    return travel
+
+
+def _matrix(
+    table: Table, legs: _Legs, labels: Labels, decimal: str | None, roads: NDArray[np.bool_] | None = None
+) -> Floats:
+    """A pair that the table leaves out is NaN. Each of the `roads` must have a number."""
     used = np.flatnonzero((legs.origins >= 0) & (legs.destinations >= 0))
     cells, pairs = [legs.cells[leg] for leg in used.tolist()], (legs.origins[used], legs.destinations[used])
 
@@ -51,33 +68,35 @@ def matrix_of(table: Table, labels: Labels, decimal: str | None) -> Floats:
         faults = (Fault(f"row {legs.rows[n]}, column {table.header[legs.columns[n]]}", cause(n)) for n in used[wrong])
         refuse_listed(faults, int(wrong.sum()))
 
-    distinct, key = list(set(cells)), time_key(table) if is_long else "minutes"
+    distinct, key = list(set(cells)), legs.key or "minutes"
     times, wrong = leg_minutes(distinct, key, decimal or table.decimal_mark(distinct), "no road", _NO_ROAD)
     causes = {distinct[index]: cause for index, cause in wrong.items()}
     if causes:
         refuse(np.fromiter(map(causes.__contains__, cells), bool, len(cells)), lambda leg: causes[legs.cells[leg]])
     # An empty cell of a square table is a pair that was left out, which `_completed` judges.
-    values = dict(zip(distinct, times.tolist(), strict=True)) | ({} if is_long else {"": math.nan})
-    minutes = np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
+    values = dict(zip(distinct, times.tolist(), strict=True)) | ({} if legs.key else {"": math.nan})
+    amounts = np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
+    if roads is not None:
+        refuse(np.isinf(amounts) & roads[pairs] & np.not_equal(*pairs), lambda _: "is needed, as the row has a time")
 
     matrix = np.full((len(labels.sites),) * 2, math.nan)
-    np.fmin.at(matrix, pairs, minutes)
-    twice = "{} to {} is also given a shorter time"
+    np.fmin.at(matrix, pairs, amounts)
+    twice = "{} to {} is also given a shorter " + ("distance" if key == "km" else "time")
     refuse(
-        minutes > matrix[pairs],
+        amounts > matrix[pairs],
         lambda n: twice.format(labels.sites[legs.origins[n]], labels.sites[legs.destinations[n]]),
     )
-    return _completed(matrix, labels.sites)
+    return matrix
 
 
-def _long_legs(table: Table, labels: Labels) -> _Legs:
+def _long_legs(table: Table, labels: Labels, key: str) -> _Legs:
     if "departure" in LEG_COLUMNS.keys(table.header):
         raise InputError("has a column departure, so these are observations; give them with the option traffic")
-    first, second, third = positions_of(table, ["origin", "destination", time_key(table)])
+    first, second, third = positions_of(table, ["origin", "destination", key])
     rows = full_rows(table)
     ends = labels.indices([cells[column] for column in (first, second) for _, cells in rows], "row").reshape(2, -1)
     numbers = np.array([row for row, _ in rows])
-    return _Legs([cells[third] for _, cells in rows], numbers, np.full(len(rows), third), *ends)
+    return _Legs([cells[third] for _, cells in rows], numbers, np.full(len(rows), third), ends[0], ends[1], key)
 
 
 def _square_legs(table: Table, labels: Labels) -> _Legs:

@@ -26,6 +26,8 @@ class OrderRows(NamedTuple):
 
     table: Table
     requests: Mapping[int, Request]
+    yards: Sequence[str] | None = None
+    """The sites in the rows of type YARD. None on a port day."""
 
     def requests_for(self, fleet: Any) -> list[Request]:
         """`fleet` has not been validated yet. What is wrong with it is left for the problem to report."""
@@ -47,7 +49,8 @@ class OrderRows(NamedTuple):
         needs = {entry.row: spellings.unified(entry.values.get("needs", ())) for entry in sheet.entries}
         for row in needs.keys() - self.requests.keys():
             if needs[row]:
-                sheet.complain(row, "needs", "must be empty for the port")
+                place = "the port" if self.yards is None else "a terminal, depot or yard"
+                sheet.complain(row, "needs", f"must be empty for {place}")
         sheet.raise_faults()
         if header is None:
             _log.warning("The orders have no column needs, so the trucks' skills have no effect.")

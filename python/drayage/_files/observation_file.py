@@ -19,9 +19,11 @@ from drayage._files.table import Layout
 from drayage._files.tables import Content, Spelling, content_of
 from drayage._io.source import located
 from drayage._limits import MAX_CELLS
-from drayage._model.faults import suggestion, value_of
+from drayage._model.consistency import uses_of_sites
+from drayage._model.faults import suggestion
 from drayage._model.matrix import Floats
 from drayage._model.observations import Observations, arcs_without_spread, enforce_size
+from drayage._model.site import Site
 
 OBSERVATIONS = Layout(
     LEG_COLUMNS.score, "with the columns origin, destination, departure and minutes", most_rows=MAX_CELLS
@@ -62,12 +64,11 @@ def read_observations(
     return Observations.model_construct(starts=tuple(starts.tolist()), minutes=readings)
 
 
-def with_observations_read(problem: Mapping[str, Any], sites: Sequence[str], spelling: Spelling) -> dict[str, Any]:
+def with_observations_read(problem: Mapping[str, Any], sites: Sequence[Site], spelling: Spelling) -> dict[str, Any]:
     """The `travel` of a problem's raw data, with the readings in place of the path of their file."""
-    travel, requests = problem["travel"], problem.get("requests")
-    visited = [value_of(request, "site") for request in requests] if isinstance(requests, list | tuple) else []
-    ids = {site for site in (problem.get("port"), *visited) if isinstance(site, str)}
-    return {**travel, "observations": read_observations(Path(travel["observations"]), sites, ids, spelling)}
+    travel, ids = problem["travel"], [site.id for site in sites]
+    visited = {name for _, name in uses_of_sites(problem)} | {site.id for site in sites if site.depot}
+    return {**travel, "observations": read_observations(Path(travel["observations"]), ids, visited, spelling)}
 
 
 def observed_places(path: Path) -> list[str]:

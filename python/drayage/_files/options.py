@@ -36,19 +36,29 @@ class ReadOptions(TypedDict, total=False):
     """Sets `Truck.fixed_cost` for every kind of truck."""
     skills: str | Sequence[str] | None
     """Sets `Truck.skills` for every kind of truck, from a list or from a text such as "hazmat, tank"."""
+    home: str | None
+    """Sets `Truck.home` for every kind of truck. In a spreadsheet with one row of type YARD, that is the default."""
+    finish: str | None
+    """Sets `Truck.finish` for every kind of truck."""
+    returns: bool | None
+    """Sets `Truck.returns` for every kind of truck."""
+    max_weight: float | None
+    """Sets `Truck.max_weight` for every kind of truck."""
     fleet: FilePath | Sequence[Truck | Mapping[str, Any]] | None
     """The kinds of truck, as a list or as the path of a table or of a JSON list."""
     driving_cost: float | None
     """The cost of a minute of driving."""
     waiting_cost: float | None
     """The cost of a minute of waiting."""
+    km_cost: float | None
+    """The cost of a kilometre."""
     speed_kmh: float | None
     """The speed in km/h, for sites with `lat` and `lon`."""
     detour: float | None
     """The length of a road over that of the great circle, for sites with `lat` and `lon`."""
     matrix: Any
     """Fixed travel times in minutes: the path of a table or of OSRM's reply, a data frame with labels, or an array in
-    the order of the sites.
+    the order of the sites. If a kilometre has a cost, a long table's column km or OSRM's distances are read too.
     """
     traffic: FilePath | None
     """The path of a CSV file of observed travel times, with the columns origin, destination, departure and minutes."""
@@ -83,8 +93,8 @@ class ReadOptions(TypedDict, total=False):
 SETTINGS = {
     "fleet": {"trucks": "count"}
     | {key: key for key in ("start", "end", "max_stops", "capacity", "slots", "max_trips", "turn", "fixed_cost")}
-    | {"skills": "skills"},
-    "costs": {"driving_cost": "driving", "waiting_cost": "waiting"},
+    | {key: key for key in ("skills", "home", "finish", "returns", "max_weight")},
+    "costs": {"driving_cost": "driving", "waiting_cost": "waiting", "km_cost": "km"},
     "travel": {key: key for key in ("speed_kmh", "detour", "at", "correlated")},
     "risk": {"risk_seed": "seed"} | {key: key for key in ("epsilon", "constraint", "truncate", "samples")},
 }

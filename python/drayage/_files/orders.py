@@ -1,55 +1,108 @@
 """Turns a spreadsheet of orders into the parts of a problem."""
 
+import logging
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from drayage._errors import InputError
 from drayage._files.cells import spelling_aside, text_of
-from drayage._files.clock_cells import bare_number, date_of, hours_or_minutes
+from drayage._files.clock_cells import bare_number, date_of, hours_or_minutes, time_of_day
 from drayage._files.needs import OrderRows
-from drayage._files.order_columns import ORDER_COLUMNS, PORT
+from drayage._files.order_columns import NETWORK_COLUMNS, ORDER_COLUMNS, ORDER_TYPES, PORT, ROLES, roles_of, types_in
+from drayage._files.order_ends import gather_ends
 from drayage._files.order_sites import COORDINATES, place_orders
+from drayage._files.place_rows import Places, is_place
 from drayage._files.sheet import Entry, Sheet
 from drayage._files.table import Layout, Table
 from drayage._limits import MAX_REQUESTS, enforce
+from drayage._model.faults import suggestion
 from drayage._model.request import Request
 from drayage._model.truck import Truck
 
+_log = logging.getLogger(__name__)
+
 ORDERS = Layout(ORDER_COLUMNS.score, "with columns such as id, type, and lat and lon or x and y")
 
+_NO_PLACE = (
+    f"one row must have the type {PORT}, to say where the trucks start; or, for a network day, give each place a row "
+    "of type TERMINAL, DEPOT or YARD"
+)
+_AS_NETWORK_DAY = f"replace the row of type {PORT} by rows of type TERMINAL, DEPOT and YARD"
 _SHIFT = {"earliest": "start", "latest": "end"}
 # 8.30 and 08.15 look like clock times, because nobody writes a number of minutes with such a zero.
 _DOTTED_CLOCK = re.compile(r"\d\d?[.,][0-5]0|0\d[.,][0-5]\d")
 
 
 def problem_data(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
-    """Returns the port, sites, requests and fleet, for `assemble`. With `has_times`, the sites need no coordinates."""
-    enforce("", len(table.rows) - 1, MAX_REQUESTS, "orders")
+    """Returns the parts of a problem, for `assemble`. With `has_times`, the sites need no coordinates."""
+    types = types_in(table)
+    places = sum(bool(roles_of(name)) for name in types)
+    enforce("", len(table.rows) - max(places, 1), MAX_REQUESTS, "orders")
+    # A sheet without a port and without places has most likely lost its port, and is told so as a port day.
+    return (_network_day if places and PORT not in types else _port_day)(table, decimal, has_times)
+
+
+def _port_day(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
     sheet = Sheet(table, ORDER_COLUMNS, ["id", "type"], decimal)
     ports = [entry for entry in sheet.entries if entry.values.get("type") == PORT]
-    orders = [entry for entry in sheet.entries if entry.values.get("type") != PORT]
+    orders = [entry for entry in sheet.entries if entry.values.get("type") != PORT and not is_place(entry)]
     if not ports:
-        sheet.complain(table.header_row, "type", f"one row must have the type {PORT}, to say where the trucks start")
+        sheet.complain(table.header_row, "type", _NO_PLACE)
     for port in ports:
         port.values.setdefault("id", "port")
         if port is not ports[0]:
             sheet.complain(port.row, "type", f"row {ports[0].row} is the port already, and a day has only one")
-    _check_times(sheet)
-    _check_ids_and_types(sheet, orders)
-    _unify_lines(orders)
+    for place in filter(is_place, sheet.entries):
+        sheet.complain(place.row, "type", f"is for network days, and this is a port day; {_AS_NETWORK_DAY}")
+    _check_orders(sheet, orders)
     sites, site_of_row = place_orders(sheet, has_times)
-    built = {order.row: _request(sheet, order, site_of_row[order.row]) for order in orders}
+    requests = OrderRows(table, _requests(sheet, orders, site_of_row))
     fleet = [_truck(sheet, port) for port in ports]
     sheet.raise_faults()
-    requests = OrderRows(table, {row: request for row, request in built.items() if request})
+    _log_network_columns(orders)
     return {"port": site_of_row[ports[0].row], "sites": sites, "requests": requests, "fleet": fleet}
 
 
-def _request(sheet: Sheet, order: Entry, site: str) -> Request | None:
-    values = {key: value for key, value in order.values.items() if key not in COORDINATES}
-    return sheet.build(Request, order.row, values | {"site": site, "details": order.extras})
+def _network_day(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
+    sheet = Sheet(table, NETWORK_COLUMNS, ["id", "type"], decimal)
+    places, orders = Places(sheet), [entry for entry in sheet.entries if not is_place(entry)]
+    for order in orders:
+        if (name := order.values.get("type", "VISIT")) not in ORDER_TYPES:
+            hint = suggestion(name, [*ORDER_TYPES, *ROLES]) or f"; the types are {', '.join([*ORDER_TYPES, *ROLES])}"
+            sheet.complain(order.row, "type", f"unknown type {name!r}{hint}")
+    _check_orders(sheet, orders)
+    sites, site_of_row = place_orders(sheet, has_times)
+    sites = places.described(sites)
+    gather_ends(sheet, orders, list(dict.fromkeys(site_of_row.values())))
+    requests = _requests(sheet, orders, site_of_row)
+    sheet.raise_faults()
+    places.log_what_has_no_effect()
+    return {"sites": sites, "requests": OrderRows(table, requests, places.yards), "fleet": [{}]}
+
+
+def _check_orders(sheet: Sheet, orders: Sequence[Entry]) -> None:
+    _check_times(sheet)
+    _check_ids_and_types(sheet, orders)
+    _unify_lines(orders)
+
+
+def _requests(sheet: Sheet, orders: Sequence[Entry], site_of_row: Mapping[int, str]) -> dict[int, Request]:
+    """The request of each row that has no fault."""
+    requests = {}
+    for row, _, values, extras in orders:
+        own = {key: value for key, value in values.items() if key not in COORDINATES}
+        if request := sheet.build(Request, row, own | {"site": site_of_row[row], "details": extras}):
+            requests[row] = request
+    return requests
+
+
+def _log_network_columns(orders: Sequence[Entry]) -> None:
+    filled = {header: None for order in orders for header in order.extras}
+    if headers := [name for name in filled if NETWORK_COLUMNS.key_of(name) and not ORDER_COLUMNS.key_of(name)]:
+        names = ", ".join(map(ascii, headers))
+        _log.warning("On a port day these columns are only carried along: %s. To use them, %s.", names, _AS_NETWORK_DAY)
 
 
 def _truck(sheet: Sheet, port: Entry) -> dict[str, Any]:
@@ -79,7 +132,8 @@ def _check_ids_and_types(sheet: Sheet, orders: Sequence[Entry]) -> None:
 
 def _check_times(sheet: Sheet) -> None:
     """Refuses mixed dates, and numbers that may be hours. These show only when all windows are compared."""
-    cells = [(entry.row, key, entry.cells[key]) for entry in sheet.entries for key in _SHIFT if key in entry.cells]
+    keys = sheet.keys_read_by(time_of_day)
+    cells = [(entry.row, key, entry.cells[key]) for entry in sheet.entries for key in keys if key in entry.cells]
     dated = [(row, key, date) for row, key, cell in cells if (date := date_of(cell))]
     for row, key, date in dated:
         if date != dated[0][2]:

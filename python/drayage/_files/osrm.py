@@ -20,20 +20,30 @@ _SLACK_METRES = 200
 _USUAL_SNAP_METRES = 2000
 
 
-def osrm_matrix(reply: Any, sites: Sequence[Site]) -> Floats:
-    """Minutes in the order of the sites: matched by position where both have one, or else taken in order."""
+def osrm_travel(reply: Any, sites: Sequence[Site], with_km: bool) -> dict[str, Floats]:
+    """The `minutes` in the order of the sites, and `with_km` also the `km` if the reply has them.
+
+    Sites and waypoints are matched by position where both have one, or else taken in order.
+    """
     if isinstance(reply, dict) and reply.get("code", "Ok") != "Ok":
         raise InputError(f"is an error from OSRM: {reply['code']!r}, {reply.get('message', 'without a message')!r}")
     if not isinstance(reply, dict) or not isinstance(reply.get("durations"), list):
         raise InputError("has no durations; as JSON, a matrix must be a reply of OSRM's table service")
     with located("durations"):
         minutes = as_matrix(reply["durations"]) / 60
+    travel = {"minutes": minutes}
+    if with_km and isinstance(reply.get("distances"), list):
+        with located("distances"):
+            travel["km"] = as_matrix(reply["distances"]) / 1000
+            if len(travel["km"]) != len(minutes):
+                raise InputError(f"has {len(travel['km'])} rows, and durations has {len(minutes)}")
     if reply.get("fallback_speed_cells"):
         _log.warning("OSRM found no road between some places, and estimated their times from its fallback_speed.")
     rows, columns = (_indices(reply, key, len(minutes), sites) for key in ("sources", "destinations"))
-    minutes = minutes[np.ix_(rows, columns)]
-    np.fill_diagonal(minutes, 0)
-    return minutes
+    travel = {key: matrix[np.ix_(rows, columns)] for key, matrix in travel.items()}
+    for matrix in travel.values():
+        np.fill_diagonal(matrix, 0)
+    return travel
 
 
 def _locations(waypoints: Any) -> Any:

@@ -83,7 +83,7 @@ def _from_orders(table: Table, options: Mapping[str, Any]) -> dict[str, Any]:
 def _from_json(text: str, folder: Path) -> dict[str, Any]:
     data = parse_json(text)
     if not isinstance(data, dict):
-        raise InputError("must be a JSON object with the keys port, sites and requests")
+        raise InputError("must be a JSON object with keys such as sites, requests and fleet")
     if "routes" in data and "sites" not in data:
         raise InputError("is a plan, and a problem is needed here")
     travel = data.get("travel")

@@ -56,19 +56,28 @@ class Sheet:
     def is_faulty(self, row: int, *keys: str) -> bool:
         return any((row, key) in self._faults for key in keys)
 
-    def build(self, model: type[_Record], row: int, values: Mapping[str, Any]) -> _Record | None:
+    def build(self, model: type[_Record], row: int, values: Mapping[str, Any], prefix: str = "") -> _Record | None:
+        """`prefix` turns a key of the model into that of its column."""
         try:
             return model.from_dict(values)
         except InputError as error:
             for place, cause in error.faults:
-                self.complain(row, re.split(r"[.\[]", place)[0], cause)
+                self.complain(row, prefix + re.split(r"[.\[]", place)[0], cause)
             return None
 
+    def keys_read_by(self, read: object) -> list[str]:
+        return [key for key, column in self._columns.by_key.items() if column.read is read]
+
+    def place(self, row: int, key: str) -> str:
+        """The row, and the column by its header. A column that the table lacks goes by its key."""
+        if key in self.keys:
+            return f"row {row}, column {self._table.header[self.keys.index(key)]}"
+        return f"row {row}, column {key}" if key in self._columns.by_key else f"row {row}"
+
     def raise_faults(self) -> None:
-        names = {key: f", column {name}" for name, key in zip(self._table.header, self.keys, strict=True) if key}
         faults = sorted(self._faults.items(), key=lambda fault: fault[0][0])
         if faults:
-            raise InputError(Fault(f"row {row}{names.get(key, '')}", cause) for (row, key), cause in faults)
+            raise InputError(Fault(self.place(row, key), cause) for (row, key), cause in faults)
 
     def _header_faults(self, required: Sequence[str]) -> Iterator[Fault]:
         place = f"row {self._table.header_row}" if self._table.header_row > 0 else "header"

@@ -1,0 +1,5 @@
+"""Synthetic days."""
+
+from drayage._generate.days import generate
+
+__all__ = ["generate"]
