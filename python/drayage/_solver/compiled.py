@@ -1,33 +1,37 @@
 """A problem as the core sees it, and the translation of routes in both directions."""
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from drayage import _core
-from drayage._checking.itinerary import Activity, Itinerary
+from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._errors import LimitError
 from drayage._model.problem import Problem
-from drayage._model.request import Request
 from drayage._model.roads import Roads
-from drayage._solver.instance import instance_of, ways_of
+from drayage._solver.box_classes import BoxClasses, Places
+from drayage._solver.groups import merged
+from drayage._solver.instance import instance_of
+from drayage._solver.naming import Naming
 from drayage._solver.parameters import Parameters
+from drayage._solver.ways import ways_at_a_port
 from drayage._traffic.compiled import CompiledTraffic
 
 
 class Compiled:
-    """Identical requests are merged into groups, so that the search does not waste time on telling them apart.
-
-    Node `i` of the network serves a request in the way `ways[i]`. The trucks' own nodes come after those.
-    """
+    """Node `i` of the network serves a request in the way `ways[i]`. Exchanges and the trucks' own nodes follow."""
 
     def __init__(self, problem: Problem, traffic: CompiledTraffic | None, parameters: Parameters) -> None:
         self.problem, self.traffic, self.parameters = problem, traffic, parameters
-        self.groups = _merged(problem.requests, parameters.most_copies)
-        self.ways = ways_of(self.groups)
-        self.instance = instance_of(problem, self.groups, self.ways)
+        places = Places(problem) if problem.port is None else None
+        self.groups = merged(problem, places, parameters.most_copies)
+        boxes = BoxClasses(places, self.groups) if places else None
+        self.ways = boxes.ways if boxes else ways_at_a_port(self.groups)
+        self.exchanges = boxes.exchanges if boxes else []
+        self._naming = Naming(boxes, self.groups) if boxes else None
+        self.instance = instance_of(problem, self.groups, self.ways, boxes)
         self.copies = np.array([group.copies for group in self.instance.groups], dtype=np.float64)
         self.penalties = np.array([group.penalty for group in self.instance.groups], dtype=np.float64)
         self.truck_counts = [truck.count for truck in self.instance.trucks]
@@ -50,6 +54,8 @@ class Compiled:
 
     def routes(self, itineraries: Sequence[Itinerary]) -> _core.Routes:
         """Translates itineraries for the core. A stop that this problem does not have is left out."""
+        if self._naming:
+            return self.network.routes([(each.fleet, self._naming.nodes(each)) for each in itineraries])
         nodes = {
             (request.id, way.type): node
             for node, way in enumerate(self.ways if itineraries else ())
@@ -61,6 +67,7 @@ class Compiled:
             found = (
                 nodes.get((activity.request.id, activity.type)) if activity else reload
                 for activity in itinerary.activities
+                if not isinstance(activity, Exchange)
             )
             return [node for node in found if node is not None]
 
@@ -70,18 +77,17 @@ class Compiled:
         """Hands out each group's requests in turn. Routes are sorted by kind of truck, then by their first request."""
         copies = [iter(group) for group in self.groups]
 
-        def activity(node: int) -> Activity | None:
-            return (
-                Activity(next(copies[self.ways[node].group]), self.ways[node].type) if self.is_request(node) else None
-            )
+        def itinerary(truck: int, nodes: list[int]) -> Itinerary:
+            ways = {position: self.ways[node] for position, node in enumerate(nodes) if self.is_request(node)}
+            served = {position: Activity(next(copies[way.group]), way.type) for position, way in ways.items()}
+            if self._naming:
+                return Itinerary(
+                    truck, tuple(self._naming.stops(nodes, served, self.instance.trucks[truck].max_weight))
+                )
+            return Itinerary(truck, tuple(map(served.get, range(len(nodes)))))
 
-        listed = sorted(routes.tolist(), key=lambda route: (route[0], self.ways[route[1][0]].group, route))
-        return [Itinerary(truck, tuple(map(activity, nodes))) for truck, nodes in listed]
+        def first_group(nodes: list[int]) -> int:
+            return self.ways[next(filter(self.is_request, nodes))].group
 
-
-def _merged(requests: Iterable[Request], most_copies: int) -> list[list[Request]]:
-    alike: dict[object, list[Request]] = {}
-    for r in requests:
-        key = (r.site, frozenset(r.ways().items()), r.earliest, r.latest, r.demand, r.size, r.line, r.penalty)
-        alike.setdefault((*key, frozenset(r.needs)), []).append(r)
-    return [same[start : start + most_copies] for same in alike.values() for start in range(0, len(same), most_copies)]
+        listed = sorted(routes.tolist(), key=lambda route: (route[0], first_group(route[1]), route))
+        return [itinerary(truck, nodes) for truck, nodes in listed]

@@ -4,34 +4,20 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from drayage._checking.itinerary import Activity, timing_of
 from drayage._model import truck as fleet
+from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
 from drayage._model.request import Request
-from drayage._model.request_types import REQUEST_TYPES, Content
-
-_NOTHING, _EMPTY, _ORDINARY, _SPECIAL = range(4)
-
-
-class Handling(NamedTuple):
-    """What a stop does to the load: the cargo that the truck gives and gets, the box's slots, and its line's number."""
-
-    gives: int = _NOTHING
-    gets: int = _NOTHING
-    slots: int = 0
-    line: int = 0
-
-
-class Way(NamedTuple):
-    """One way to serve a group. Sorting the ways brings equal handlings together, which speeds up the search."""
-
-    handling: Handling
-    group: int
-    type: str
+from drayage._model.roads import Roads
+from drayage._solver.box_classes import NO_BOX, BoxClass, BoxClasses, ExchangeNode
+from drayage._solver.ways import Handling, Transfer, Way
 
 
 class Node(NamedTuple):
-    activity: Literal["start", "finish", "reload", "request"]
+    activity: Literal["start", "finish", "reload", "exchange", "request"]
     site: int
     service: float = 0.0
     earliest: float = -math.inf
@@ -40,6 +26,9 @@ class Node(NamedTuple):
     demand: float = 0.0
     handling: Handling = Handling()
     needs: tuple[int, ...] = ()
+    transfer: Transfer | None = None
+    turn: float = 0.0
+    is_anywhere: bool = False
 
 
 class Group(NamedTuple):
@@ -61,6 +50,7 @@ class Truck(NamedTuple):
     slots: int
     fixed_cost: float
     skills: tuple[int, ...]
+    max_weight: float
 
 
 class Instance(NamedTuple):
@@ -69,30 +59,53 @@ class Instance(NamedTuple):
     trucks: list[Truck]
     driving_cost: float
     waiting_cost: float
+    distance_costs: Floats | None
+    box_classes: list[BoxClass]
 
 
-def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Sequence[Way]) -> Instance:
+def instance_of(
+    problem: Problem, groups: Sequence[Sequence[Request]], ways: Sequence[Way], boxes: BoxClasses | None
+) -> Instance:
+    """The nodes are those of the ways, then the exchanges, then the trucks' own. `boxes` is None on a port day."""
     sites, requests = {site.id: index for index, site in enumerate(problem.sites)}, len(problem.requests)
-    port = sites[problem.port]
+    exchanges = boxes.exchanges if boxes else []
     skills = {name: index for index, name in enumerate(sorted({need for group in groups for need in group[0].needs}))}
     # Kinds of truck that do the same at one site share a node, so that a large fleet adds few nodes.
     numbers: dict[Node, int] = {}
 
     def number(node: Node) -> int:
-        return numbers.setdefault(node, len(ways) + len(numbers))
+        return numbers.setdefault(node, len(ways) + len(exchanges) + len(numbers))
 
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
         site, service, earliest, latest = timing_of(Activity(request, way.type))
         needs = tuple(skills[need] for need in request.needs)
-        return Node("request", sites[site], service, earliest, latest, way.group, request.demand, way.handling, needs)
+        return Node(
+            "request",
+            sites[site],
+            service,
+            earliest,
+            latest,
+            way.group,
+            request.demand,
+            way.handling,
+            needs,
+            way.transfer,
+        )
+
+    def exchange_node(exchange: ExchangeNode) -> Node:
+        name, service, earliest, latest = exchange.timing
+        turn = problem.sites[sites[name]].turn
+        return Node("exchange", sites[name], service, earliest, latest, transfer=exchange.transfer, turn=turn)
 
     def kind(truck: fleet.Truck) -> Truck:
+        home = sites[truck.home or problem.port or ""]
+        finish = Node("finish", sites[truck.finish] if truck.finish else home)
         return Truck(
             count=_at_most(truck.count, requests),
-            source=number(Node("start", port)),
-            sink=number(Node("finish", port)),
-            reload=number(Node("reload", port)) if min(truck.max_trips, requests) > 1 else None,
+            source=number(Node("start", home)),
+            sink=number(finish if truck.returns else Node("finish", 0, is_anywhere=True)),
+            reload=number(Node("reload", home)) if min(truck.max_trips, requests) > 1 else None,
             start=truck.start,
             end=_or_infinity(truck.end),
             turn=truck.turn,
@@ -102,37 +115,24 @@ def instance_of(problem: Problem, groups: Sequence[Sequence[Request]], ways: Seq
             slots=truck.slots,
             fixed_cost=truck.fixed_cost,
             skills=tuple(skills[skill] for skill in truck.skills if skill in skills),
+            max_weight=_or_infinity(truck.max_weight),
         )
 
     trucks = [kind(truck) for truck in problem.fleet]
     return Instance(
-        nodes=[*map(request_node, ways), *numbers],
+        nodes=[*map(request_node, ways), *map(exchange_node, exchanges), *numbers],
         groups=[Group(len(group), _or_infinity(group[0].penalty)) for group in groups],
         trucks=trucks,
         driving_cost=problem.costs.driving,
         waiting_cost=problem.costs.waiting,
+        distance_costs=_distance_costs(problem) if problem.costs.km else None,
+        box_classes=boxes.classes if boxes else [NO_BOX],
     )
 
 
-def ways_of(groups: Sequence[Sequence[Request]]) -> list[Way]:
-    served = [(index, group[0], code) for index, group in enumerate(groups) for code in group[0].ways()]
-    supplied = {(r.size, r.line) for _, r, code in served if REQUEST_TYPES[code].gets == "empty"}
-    needed = {(r.size, r.line) for _, r, code in served if REQUEST_TYPES[code].gives == "empty"}
-    # Only a size and line that allows a street turn needs a number of its own, and fewer numbers keep the slots'
-    # automaton small. Number 1 is for the empties that must come from the port, and 2 for those that must go there.
-    lines = {box: number for number, box in enumerate(sorted(supplied & needed, key=repr), 3)}
-
-    def handling(request: Request, code: str) -> Handling:
-        kind = REQUEST_TYPES[code]
-        gives, gets = _cargo(kind.gives, kind.special), _cargo(kind.gets, kind.special)
-        line = lines.get((request.size, request.line), 1 if gives == _EMPTY else 2) if _EMPTY in (gives, gets) else 0
-        return Handling(gives, gets, request.size // 20 if gives or gets else 0, line)
-
-    return sorted(Way(handling(request, code), group, code) for group, request, code in served)
-
-
-def _cargo(content: Content | None, special: bool) -> int:
-    return _NOTHING if content is None else _EMPTY if content == "empty" else _SPECIAL if special else _ORDINARY
+def _distance_costs(problem: Problem) -> Floats:
+    sites = np.arange(len(problem.sites))
+    return np.ascontiguousarray(problem.costs.km * Roads(problem).km(sites[:, None], sites))
 
 
 def _at_most(limit: int | None, most: int) -> int:

@@ -7,7 +7,7 @@ use drayage_core::instance::{Instance, NodeId, Route};
 use drayage_core::master::branching::Quantity;
 use drayage_core::pricing::arcs;
 use drayage_core::{deadline, network};
-use numpy::{PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::PyReadonlyArray2;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
@@ -62,13 +62,13 @@ impl Network {
     #[new]
     fn new(
         py: Python<'_>,
-        instance: records::Instance,
+        instance: records::Instance<'_>,
         travel: Travel<'_>,
         parameters: &Bound<'_, PyAny>,
     ) -> PyResult<Self> {
         let (instance, parameters) = (instance.into_core()?, read_parameters(parameters)?);
         let travel = match travel {
-            Travel::Fixed(minutes) => network::Travel::Fixed { sites: minutes.shape()[0], minutes: minutes.to_vec()? },
+            Travel::Fixed(minutes) => network::Travel::Fixed(records::site_matrix(&minutes)?),
             Travel::Normal(traffic) => network::Travel::Uncertain(traffic.get().0.clone()),
         };
         let network = py.detach(|| network::Network::new(instance, travel, parameters));

@@ -1,19 +1,27 @@
 //! The records that Python hands over. Their fields are read by name, so their order does not matter.
 
-use drayage_core::instance::{self, Activity, Cargo, NodeId, Timing};
+use std::sync::Arc;
+
+use drayage_core::instance::{self, Activity, Cargo, ClassId, NodeId, Passage, SiteMatrix, Timing};
 use drayage_core::parameters::Parameters;
 use drayage_core::pricing::HeuristicDominance;
 use drayage_core::pricing::pricer;
+use numpy::{PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+const CARGOES: [Cargo; 4] = [Cargo::Nothing, Cargo::Empty, Cargo::Ordinary, Cargo::Special];
+const PASSAGES: [Passage; 3] = [Passage::ToRequest, Passage::FromRequest, Passage::StreetTurn];
+
 #[derive(FromPyObject)]
-pub struct Instance {
+pub struct Instance<'py> {
     nodes: Vec<Node>,
     groups: Vec<Group>,
     trucks: Vec<Truck>,
     driving_cost: f64,
     waiting_cost: f64,
+    distance_costs: Option<PyReadonlyArray2<'py, f64>>,
+    box_classes: Vec<BoxClass>,
 }
 
 #[derive(FromPyObject)]
@@ -27,6 +35,23 @@ struct Node {
     demand: f64,
     handling: Handling,
     needs: Vec<u32>,
+    transfer: Option<Transfer>,
+    turn: f64,
+    is_anywhere: bool,
+}
+
+#[derive(FromPyObject)]
+struct Transfer {
+    gives: ClassId,
+    gets: ClassId,
+    weight: f64,
+}
+
+#[derive(FromPyObject)]
+struct BoxClass {
+    passage: usize,
+    cargo: usize,
+    slots: u8,
 }
 
 #[derive(FromPyObject)]
@@ -58,9 +83,14 @@ struct Truck {
     slots: u8,
     fixed_cost: f64,
     skills: Vec<u32>,
+    max_weight: f64,
 }
 
-impl Instance {
+pub fn site_matrix(array: &PyReadonlyArray2<'_, f64>) -> PyResult<SiteMatrix> {
+    Ok(SiteMatrix { sites: array.shape()[0], values: array.to_vec()? })
+}
+
+impl Instance<'_> {
     pub fn into_core(self) -> PyResult<instance::Instance> {
         Ok(instance::Instance {
             nodes: self.nodes.into_iter().map(Node::into_core).collect::<PyResult<_>>()?,
@@ -72,58 +102,54 @@ impl Instance {
             trucks: self.trucks.into_iter().map(Truck::into_core).collect(),
             driving_cost: self.driving_cost,
             waiting_cost: self.waiting_cost,
+            distance_costs: self.distance_costs.as_ref().map(site_matrix).transpose()?.map(Arc::new),
+            box_classes: self.box_classes.into_iter().map(BoxClass::into_core).collect(),
         })
+    }
+}
+
+impl BoxClass {
+    fn into_core(self) -> instance::BoxClass {
+        instance::BoxClass { passage: PASSAGES[self.passage], cargo: CARGOES[self.cargo], slots: self.slots }
     }
 }
 
 impl Node {
     fn into_core(self) -> PyResult<instance::Node> {
-        let Self { activity, group, site, service, earliest, latest, demand, handling, needs } = self;
+        let Self { activity, group, site, service, earliest, latest, demand, handling, needs, turn, .. } = self;
         let Handling { gives, gets, slots, line } = handling;
         let activity = match activity.as_str() {
             "start" => Activity::Start,
             "finish" => Activity::Finish,
             "reload" => Activity::Reload,
+            "exchange" => Activity::Exchange,
             "request" => Activity::Request(group),
             other => return Err(PyValueError::new_err(format!("unknown activity {other:?}"))),
         };
-        let cargo = [Cargo::Nothing, Cargo::Empty, Cargo::Ordinary, Cargo::Special];
-        let handling = instance::Handling { gives: cargo[gives], gets: cargo[gets], slots, line };
-        Ok(instance::Node { activity, timing: Timing { site, service, earliest, latest }, demand, handling, needs })
+        let handling = instance::Handling { gives: CARGOES[gives], gets: CARGOES[gets], slots, line };
+        let transfer = self.transfer.map(|Transfer { gives, gets, weight }| instance::Transfer { gives, gets, weight });
+        let (timing, transfer) = (Timing { site, service, earliest, latest }, transfer.unwrap_or_default());
+        Ok(instance::Node { activity, timing, demand, handling, needs, transfer, turn, is_anywhere: self.is_anywhere })
     }
 }
 
 impl Truck {
     fn into_core(self) -> instance::Truck {
-        let Self {
-            count,
-            source,
-            sink,
-            reload,
-            start,
-            end,
-            turn,
-            max_stops,
-            max_trips,
-            capacity,
-            slots,
-            fixed_cost,
-            skills,
-        } = self;
         instance::Truck {
-            count,
-            source,
-            sink,
-            reload,
-            start,
-            end,
-            turn,
-            max_stops,
-            max_trips,
-            capacity,
-            slots,
-            fixed_cost,
-            skills,
+            count: self.count,
+            source: self.source,
+            sink: self.sink,
+            reload: self.reload,
+            start: self.start,
+            end: self.end,
+            turn: self.turn,
+            max_stops: self.max_stops,
+            max_trips: self.max_trips,
+            capacity: self.capacity,
+            slots: self.slots,
+            fixed_cost: self.fixed_cost,
+            skills: self.skills,
+            max_weight: self.max_weight,
         }
     }
 }

@@ -23,8 +23,8 @@ pub enum TooLarge {
     #[error("too many shipping lines both supply and need 20 ft empties; the limit is about 80")]
     Lines,
     #[error(
-        "too many ways to serve the requests for this many kinds of truck: \
-         there may be 6,000 ways, and kinds times ways squared may be 200 million"
+        "too many ways to serve the requests for this many kinds of truck: there may be 6,000 ways, \
+         counting each distinct end as one, and kinds times ways squared may be 200 million"
     )]
     Arcs,
 }

@@ -52,5 +52,7 @@ def _levels(search: Search, master: Master, solution: Solution) -> list[_Level]:
     parameters = search.parameters
     if not parameters.heuristic_pricing:
         return []
-    tabu: list[_Level] = ["tabu"] if parameters.tabu_steps and not master.has_short_routes(solution) else []
+    # A move of tabu search is one stop, which would leave a box of a network day without its other end.
+    can_move = parameters.tabu_steps and not search.compiled.exchanges
+    tabu: list[_Level] = ["tabu"] if can_move and not master.has_short_routes(solution) else []
     return [parameters.quick_level, *tabu, parameters.thorough_level, *parameters.last_levels]

@@ -12,7 +12,9 @@ from drayage._solver.runtime.search import Search
 
 def is_small(search: Search) -> bool:
     """Whether the day has so few sets of requests that a cheapest route for each can probably be listed."""
-    return search.parameters.listing and np.log2(search.compiled.copies + 1).sum() <= search.parameters.small_day_bits
+    # On a network day, each set is also reached with any two boxes on board.
+    bits = np.log2(search.compiled.copies + 1).sum() + 2 * math.log2(1 + len(search.compiled.exchanges))
+    return search.parameters.listing and bool(bits <= search.parameters.small_day_bits)
 
 
 def solve_by_listing(search: Search) -> bool:

@@ -47,7 +47,8 @@ class ExactNeighbourhoods:
         minutes = Roads(compiled.problem).minutes(self._random.choice(sites), sites)
         minutes = minutes * self._random.uniform(1, 1.5, len(sites))
         routes.sort(key=lambda route: minutes[list(filter(compiled.is_request, route[1]))].min())
-        inside = max(int(np.searchsorted(np.cumsum([len(nodes) for _, nodes in routes]), self._size)), 1) + 1
+        sizes = [sum(map(compiled.is_request, nodes)) for _, nodes in routes]
+        inside = max(int(np.searchsorted(np.cumsum(sizes), self._size)), 1) + 1
         return compiled.network.routes(routes[:inside]), compiled.network.routes(routes[inside:])
 
 

@@ -78,9 +78,9 @@ class Incumbent:
         if score.missing and not routes:
             magnitude = 0.0  # Penalties alone say nothing of what the routes that are needed will cost.
         step = self._unit * (1 - 1e-4) - 1e-9 * score.cost
-        # A relative tolerance on a cost of 0 could never be met, so then it is relative to the cost of 100 minutes.
+        # A relative tolerance on a cost of 0 could never be met, so then it is relative to that of 100 minutes and km.
         costs = self._compiled.problem.costs
-        yardstick = magnitude or 100 * (costs.driving + costs.waiting) or 1.0
+        yardstick = magnitude or 100 * (costs.driving + costs.waiting + costs.km) or 1.0
         self.typical_cost = magnitude / max(len(routes), 1) or yardstick
         """The cost of a typical route. The master's tolerances are relative to it."""
         self.cutoff = self.cost - max(0.5 * OPTIMALITY_TOLERANCE * yardstick, step)

@@ -1,5 +1,7 @@
 //! The nodes of the graph. A node is one thing that a truck can do, at a site and within a window.
 
+use super::Transfer;
+
 /// An index into [`super::Instance::nodes`].
 pub type NodeId = u16;
 
@@ -11,6 +13,8 @@ pub enum Activity {
     Finish,
     /// A truck hands in its whole load and takes a new one, between two trips.
     Reload,
+    /// On a network day, a truck takes one box or hands one in.
+    Exchange,
     /// A truck serves one request of this group. A group has a node for each way to serve it.
     Request(usize),
 }
@@ -38,7 +42,8 @@ pub enum Cargo {
     Special,
 }
 
-/// What a stop does to the load. A loaded box that the truck gives is an import, and one that it gets is an export.
+/// What a stop of a port day does to the load. A loaded box that the truck gives is an import, and one that it gets is
+/// an export.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Handling {
     pub gives: Cargo,
@@ -70,6 +75,11 @@ pub struct Node {
     pub handling: Handling,
     /// The numbers of the skills that a truck must have to do this.
     pub needs: Vec<u32>,
+    pub transfer: Transfer,
+    /// For an exchange, the minutes that are added to it if it is the last of its call.
+    pub turn: f64,
+    /// True for the finish of an open route, which lies wherever the truck is. Its own site then counts for nothing.
+    pub is_anywhere: bool,
 }
 
 impl Node {

@@ -57,18 +57,13 @@ impl Matrix {
 /// in proportion to its times needs only one matrix.
 #[derive(Clone, Debug)]
 pub struct Legs {
-    /// Infinity where there is no road.
+    /// Infinity where there is no road. An arc that leaves a call includes its turn.
     pub minutes: Arc<Matrix>,
     pub billed: Arc<Matrix>,
     pub rate: f64,
 }
 
 impl Legs {
-    pub fn billed_by_the_minute(minutes: Matrix, rate: f64) -> Self {
-        let minutes = Arc::new(minutes);
-        Self { billed: minutes.clone(), minutes, rate }
-    }
-
     /// The cost of an arc, which is infinite if there is no road, even where driving is free.
     #[inline]
     pub fn cost(&self, from: NodeId, to: NodeId) -> f64 {

@@ -8,6 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::insertion::Insertion;
+use super::links::Links;
 use super::ruin::Ruin;
 use super::solution::{Score, Solution};
 use super::tour::Tour;
@@ -24,12 +25,13 @@ pub struct Annealing {
     deadline: Arc<Deadline>,
     /// The nodes of each group.
     ways: Vec<Vec<NodeId>>,
+    links: Links,
     round_trips: Vec<f64>,
     unused_trucks: Vec<Tour>,
     ruin: Ruin,
     random: Xoshiro256PlusPlus,
     confirmation: Confirmation,
-    /// The unit of temperature: the minutes to a near neighbour, at the costs of driving and waiting together.
+    /// The unit of temperature.
     heat: f64,
     current: (Score, Solution),
     /// A plan that beats `best`, but has not yet been confirmed by sampling.
@@ -50,7 +52,8 @@ impl Annealing {
         let ruin = Ruin::new(&network, &ways);
         let nothing = Solution::new(&network, &[]).score(instance);
         let mut search = Self {
-            heat: (instance.driving_cost + instance.waiting_cost) * ruin.spacing(&network, &ways),
+            heat: ruin.cost_of_a_near_leg(&network, &ways),
+            links: Links::new(instance, &ways),
             unused_trucks: (0..instance.trucks.len()).map(|truck| Tour::empty(&network, truck)).collect(),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             confirmation: Confirmation::default(),
@@ -166,6 +169,7 @@ impl Annealing {
         for group in groups {
             let mut insertion = Insertion {
                 network,
+                links: &self.links,
                 confirmation: &self.confirmation,
                 random: varies.then_some(&mut self.random),
                 cheapest: if is_eager { f64::INFINITY } else { network.instance.groups[group].penalty },

@@ -2,6 +2,7 @@
 
 use rand::Rng;
 
+use super::links::Links;
 use super::solution::Solution;
 use super::tour::{Position, Tour};
 use crate::instance::Direction::{Backward, Forward};
@@ -12,6 +13,7 @@ use crate::risk::Confirmation;
 
 pub struct Insertion<'a, R> {
     pub network: &'a Network,
+    pub links: &'a Links,
     pub confirmation: &'a Confirmation,
     /// With a generator, a position is now and then overlooked, so that the search does not rebuild the same plan.
     pub random: Option<&'a mut R>,
@@ -43,6 +45,9 @@ impl<R: Rng> Insertion<'_, R> {
         let (into, out_of) = (billed.row(Backward, node), billed.row(Forward, node));
         // At best, the new stop fills all the time that was spent waiting, and so saves all of the tour's charges.
         let least = if tour.route.nodes.is_empty() { truck.fixed_cost } else { -tour.charges };
+        if self.network.instance.has_open_boxes() {
+            return self.try_with_links(place, tour, node, least);
+        }
         self.work += 5 + 4 * tour.positions.len() as u64;
         let rate = graph.legs.rate;
         let ends = |position: &Position| (position.head.node as usize, position.tail.node as usize);
@@ -67,24 +72,37 @@ impl<R: Rng> Insertion<'_, R> {
     fn try_position(&mut self, rules: &Rules, at: (usize, &Tour, usize), inserted: &[NodeId], added: f64) {
         if added < self.cheapest {
             self.work += 4;
-            if let Some(charges) = at.1.positions[at.2].charges_with(self.network, rules, inserted) {
-                self.take(at, inserted, added + charges);
+            let (place, tour, index) = at;
+            if let Some(charges) = tour.positions[index].charges_with(self.network, rules, inserted) {
+                let both = [inserted[0], inserted[inserted.len() - 1]].map(|node| (index, node));
+                self.take((place, tour), &tour.route.nodes, &both[..inserted.len()], added + charges);
             }
         }
     }
 
+    /// Considers replacing the tour by `nodes`, with each of `inserted` put before the node of its index.
     #[inline(never)]
-    fn take(&mut self, (place, tour, index): (usize, &Tour, usize), inserted: &[NodeId], mut added: f64) {
+    pub(super) fn take(
+        &mut self,
+        (place, tour): (usize, &Tour),
+        nodes: &[NodeId],
+        inserted: &[(usize, NodeId)],
+        mut added: f64,
+    ) {
         let (network, blink_chance) = (self.network, self.network.parameters.lns_blink_chance);
         let is_exact = network.law.is_none();
         if is_exact && added >= self.cheapest || self.random.as_mut().is_some_and(|r| r.random::<f64>() < blink_chance)
         {
             return;
         }
-        let (truck, (head, tail)) = (tour.route.truck, tour.route.nodes.split_at(index));
+        let (truck, mut copied) = (tour.route.truck, 0);
         self.trial.truck = truck;
         self.trial.nodes.clear();
-        [head, inserted, tail].iter().for_each(|part| self.trial.nodes.extend_from_slice(part));
+        for &(index, node) in inserted {
+            self.trial.nodes.extend_from_slice(&nodes[std::mem::replace(&mut copied, index)..index]);
+            self.trial.nodes.push(node);
+        }
+        self.trial.nodes.extend_from_slice(&nodes[copied..]);
         let route = &self.trial;
         self.work += 20;
         // The guiding times are only a guess at a law's, so the law has the last word.

@@ -6,6 +6,8 @@
 pub mod annealing;
 pub mod background;
 mod insertion;
+mod linked_insertion;
+mod links;
 mod ruin;
 mod solution;
 pub(crate) mod tour;

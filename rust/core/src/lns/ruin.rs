@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::solution::Solution;
-use crate::instance::{Instance, NodeId, Route};
+use crate::instance::{Instance, Matrix, NodeId, Route};
 use crate::network::Network;
 
 pub struct Ruin {
@@ -29,17 +29,18 @@ impl Ruin {
         Self { neighbours: ways.iter().map(nearest).collect() }
     }
 
-    /// The typical minutes from a group to its near neighbours.
-    pub fn spacing(&self, network: &Network, ways: &[Vec<NodeId>]) -> f64 {
-        let leg = |group: usize, other: usize| network.guiding.legs.minutes.between(ways[group][0], ways[other][0]);
-        let near = self
-            .neighbours
-            .iter()
-            .enumerate()
-            .flat_map(|(group, near)| near.iter().take(10).map(move |&o| leg(group, o)));
-        let mut legs: Vec<f64> = near.filter(|leg| leg.is_finite() && *leg > 0.0).collect();
-        legs.sort_by(f64::total_cmp);
-        legs.get(legs.len() / 2).copied().unwrap_or(1.0)
+    /// The typical cost of driving from a group to one of its near neighbours, plus that of waiting as long.
+    pub fn cost_of_a_near_leg(&self, network: &Network, ways: &[Vec<NodeId>]) -> f64 {
+        let median = |matrix: &Matrix| {
+            let leg = |group: usize, other: usize| matrix.between(ways[group][0], ways[other][0]);
+            let near =
+                (0..).zip(&self.neighbours).flat_map(|(group, near)| near.iter().take(10).map(move |&o| (group, o)));
+            let mut legs: Vec<f64> = near.map(|(a, b)| leg(a, b)).filter(|leg| leg.is_finite() && *leg > 0.0).collect();
+            legs.sort_by(f64::total_cmp);
+            legs.get(legs.len() / 2).copied().unwrap_or(1.0)
+        };
+        let (legs, waiting_cost) = (&network.guiding.legs, network.instance.waiting_cost);
+        legs.rate * median(&legs.billed) + if waiting_cost > 0.0 { waiting_cost * median(&legs.minutes) } else { 0.0 }
     }
 
     pub fn apply(&self, network: &Network, solution: &mut Solution, random: &mut impl Rng) {

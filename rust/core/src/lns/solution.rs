@@ -1,5 +1,6 @@
 //! The plan that the search is working on. Its changes can be rolled back.
 
+use super::links::drop_unlinked;
 use super::tour::Tour;
 use crate::instance::{Instance, NodeId, Route};
 use crate::network::Network;
@@ -69,7 +70,8 @@ impl Solution {
         self.replaced.push((place, old));
     }
 
-    /// Makes a valid tour of these nodes, by removing each stop at which a rule breaks. Those stops become unserved.
+    /// Makes a valid tour of these nodes, by removing each stop at which a rule breaks. Those stops become unserved,
+    /// and so do the requests that lose the other end of a box.
     pub fn salvage(&mut self, network: &Network, truck: usize, mut nodes: Vec<NodeId>) -> Option<Tour> {
         let instance = &network.instance;
         // The nodes may come from another kind of truck, which has a reload of its own.
@@ -78,9 +80,10 @@ impl Solution {
         }
         loop {
             // A reload that would begin or end a trip without requests is dropped.
-            let mut follows_request = false;
-            nodes.retain(|&node| std::mem::replace(&mut follows_request, instance.is_request(node)) || follows_request);
-            nodes.pop_if(|last| !instance.is_request(*last));
+            let mut follows_stop = false;
+            nodes.retain(|&node| std::mem::replace(&mut follows_stop, instance.is_stop(node)) || follows_stop);
+            nodes.pop_if(|last| !instance.is_stop(*last));
+            drop_unlinked(instance, &mut nodes, &mut self.unserved);
             if nodes.is_empty() {
                 return None;
             }

@@ -18,6 +18,12 @@ pub struct Position {
 }
 
 impl Position {
+    /// A position whose tail is still to be filled in.
+    #[inline(always)]
+    fn after(head: Segment) -> Self {
+        Self { head, tail: head, billed: 0.0, is_open: false }
+    }
+
     /// What the rules charge for the route with `inserted` at this position, if it keeps them.
     #[inline(always)]
     pub fn charges_with(&self, network: &Network, rules: &Rules, inserted: &[NodeId]) -> Option<f64> {
@@ -48,22 +54,35 @@ impl Tour {
 
     /// The error is the index of the node at which a rule breaks.
     pub fn new(network: &Network, truck: usize, nodes: &[NodeId]) -> Result<Self, usize> {
-        let (legs, backward) = (&network.guiding.legs, network.guiding.rules(truck, Direction::Backward));
-        let (mut tail, mut is_open) = (last_tail(network, truck), true);
         let mut positions = Vec::with_capacity(nodes.len() + 1);
-        let whole = network.evaluate_each(truck, nodes, |prefix| {
-            positions.push(Position { head: prefix.segment, tail, billed: 0.0, is_open });
-        })?;
-        for position in positions.iter_mut().rev() {
-            let (from, to) = (position.head.node, tail.node);
-            (position.tail, position.is_open, position.billed) = (tail, is_open, legs.billed.between(from, to));
-            match tail.extend(backward, from, legs.minutes.between(from, to)) {
-                Some(longer) => tail = longer,
-                None => (tail.node, is_open) = (from, false),
-            }
-        }
+        let whole = network.evaluate_each(truck, nodes, |prefix| positions.push(Position::after(prefix.segment)))?;
+        add_tails(network, truck, &mut positions);
         let route = Route { truck, nodes: nodes.to_vec(), cost: whole.cost() };
         Ok(Self { route, positions, charges: whole.segment.charges })
+    }
+}
+
+/// The positions of nodes that are not yet a route, and how many of them, from the first, have a valid head.
+pub fn unfinished_positions(network: &Network, truck: usize, nodes: &[NodeId]) -> (Vec<Position>, usize) {
+    let mut positions = Vec::with_capacity(nodes.len() + 1);
+    let _ = network.evaluate_each(truck, nodes, |prefix| positions.push(Position::after(prefix.segment)));
+    let (heads, last) = (positions.len(), positions[positions.len() - 1].head);
+    positions.extend(nodes[heads - 1..].iter().map(|&node| Position::after(Segment { node, ..last })));
+    add_tails(network, truck, &mut positions);
+    (positions, heads)
+}
+
+#[inline(always)]
+fn add_tails(network: &Network, truck: usize, positions: &mut [Position]) {
+    let (legs, backward) = (&network.guiding.legs, network.guiding.rules(truck, Direction::Backward));
+    let (mut tail, mut is_open) = (last_tail(network, truck), true);
+    for position in positions.iter_mut().rev() {
+        let (from, to) = (position.head.node, tail.node);
+        (position.tail, position.is_open, position.billed) = (tail, is_open, legs.billed.between(from, to));
+        match tail.extend(backward, from, legs.minutes.between(from, to)) {
+            Some(longer) => tail = longer,
+            None => (tail.node, is_open) = (from, false),
+        }
     }
 }
 

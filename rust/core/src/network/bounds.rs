@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use super::Network;
-use crate::instance::{NodeId, Truck};
+use crate::instance::{ClassId, Direction, NO_BOX, NodeId, Transfer, Truck};
 
 impl Network {
     /// Whether no route can cost less than nothing. A lower bound on an uncertain leg may be negative.
@@ -35,22 +35,25 @@ impl Network {
 
     /// The least that one route costs, that two routes cost together, and so on. It holds if `costs_are_positive`.
     ///
-    /// Each route pays a fixed cost, an arc from a source to a request and an arc from a request to a sink, and no two
-    /// routes share a request.
+    /// Each route pays a fixed cost, the way from its source to its first request and the way from its last request to
+    /// its sink, and no two routes share a request.
     pub fn least_costs_of_routes(&self) -> Vec<f64> {
-        let (instance, legs) = (&self.instance, &self.bounding.legs);
-        let cheapest = |cost: &dyn Fn(&Truck, NodeId) -> f64| {
+        let instance = &self.instance;
+        let cheapest = |direction: Direction| {
             let mut costs = vec![f64::INFINITY; instance.groups.len()];
-            for (node, group) in instance.request_nodes() {
-                costs[group] = instance.trucks.iter().map(|truck| cost(truck, node)).fold(costs[group], f64::min);
+            for truck in &instance.trucks {
+                let fee = if direction == Direction::Forward { truck.fixed_cost } else { 0.0 };
+                let ways = self.least_costs_past_exchanges(direction, truck.ends(direction).0);
+                for (node, group) in instance.request_nodes() {
+                    costs[group] = costs[group].min(fee + ways[node as usize]);
+                }
             }
             let copies = costs.iter().zip(&instance.groups).flat_map(|(&cost, g)| repeat_n(cost, g.copies.into()));
             let mut costs: Vec<f64> = copies.filter(|cost| cost.is_finite()).collect();
             costs.sort_by(f64::total_cmp);
             costs
         };
-        let first_arcs = cheapest(&|truck, node| truck.fixed_cost + legs.cost(truck.source, node));
-        let last_arcs = cheapest(&|truck, node| legs.cost(node, truck.sink));
+        let (first_arcs, last_arcs) = (cheapest(Direction::Forward), cheapest(Direction::Backward));
         let add = |total: &mut f64, (first, last): (f64, f64)| {
             *total += first + last;
             Some(*total)
@@ -58,12 +61,34 @@ impl Network {
         first_arcs.into_iter().zip(last_arcs).scan(0.0, add).collect()
     }
 
+    /// For each node, the least cost of getting there from `first` with no other stops than exchanges. A bare truck can
+    /// make at most two before its first request, and likewise after its last, because it holds at most two boxes.
+    fn least_costs_past_exchanges(&self, direction: Direction, first: NodeId) -> Vec<f64> {
+        let (instance, legs) = (&self.instance, &self.bounding.legs);
+        let cost = |from, to| if direction == Direction::Forward { legs.cost(from, to) } else { legs.cost(to, from) };
+        let mut least: Vec<f64> = instance.node_ids().map(|node| cost(first, node)).collect();
+        for exchange in instance.exchanges().chain(instance.exchanges()) {
+            let (so_far, billed) = (least[exchange as usize], legs.billed.row(direction, exchange));
+            for (known, billed) in least.iter_mut().zip(billed).filter(|(_, billed)| billed.is_finite()) {
+                *known = known.min(so_far + legs.rate * billed);
+            }
+        }
+        least
+    }
+
     /// For each group, a realistic number of minutes to serve it with a truck of its own, service aside.
     pub fn round_trips(&self) -> Vec<f64> {
         let (instance, minutes) = (&self.instance, &self.guiding.legs.minutes);
-        let mut round_trips = vec![f64::INFINITY; instance.groups.len()];
+        let (mut round_trips, exchanges) = (vec![f64::INFINITY; instance.groups.len()], instance.exchanges_by_class());
+        let by_way_of = |class: ClassId, from: NodeId, to: NodeId| match class {
+            NO_BOX => minutes.between(from, to),
+            _ => (exchanges[class as usize].iter())
+                .map(|&exchange| minutes.between(from, exchange) + minutes.between(exchange, to))
+                .fold(f64::INFINITY, f64::min),
+        };
         for (node, group) in instance.request_nodes() {
-            let by = |truck: &Truck| minutes.between(truck.source, node) + minutes.between(node, truck.sink);
+            let Transfer { gives, gets, .. } = instance.nodes[node as usize].transfer;
+            let by = |truck: &Truck| by_way_of(gives, truck.source, node) + by_way_of(gets, node, truck.sink);
             round_trips[group] = instance.trucks.iter().map(by).fold(round_trips[group], f64::min);
         }
         round_trips

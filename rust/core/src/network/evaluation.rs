@@ -1,7 +1,7 @@
 //! The one judge of a route: it extends the rules forwards and, under uncertainty, the law of travel with them.
 
 use super::Network;
-use crate::instance::{Direction, Instance, Legs, NodeId, Route};
+use crate::instance::{Direction, Instance, Legs, NodeId, Route, Timing};
 use crate::resources::{Rules, Segment, Time};
 use crate::risk::States;
 
@@ -14,6 +14,8 @@ pub struct Prefix {
     pub segment: Segment,
     /// The truck's fixed cost and the cost of the arcs.
     travel_cost: f64,
+    /// The part of that which is for distance. It is kept up only under a law.
+    distance_cost: f64,
     /// Where the evaluator stores the law's state for this prefix.
     place: usize,
 }
@@ -36,13 +38,16 @@ pub struct Evaluator<'a> {
     legs: &'a Legs,
     pub rules: &'a Rules,
     states: Option<Box<dyn States + 'a>>,
+    /// The law's states for each place. With turns there are two: the call goes on, or it ends and its turn is spent.
+    states_a_place: usize,
 }
 
 impl Evaluator<'_> {
     /// The truck at its source. Its place is 0.
     pub fn start(&self) -> Prefix {
         let truck = &self.instance.trucks[self.truck];
-        Prefix { segment: Segment::start(self.rules, truck.source), travel_cost: truck.fixed_cost, place: 0 }
+        let segment = Segment::start(self.rules, truck.source);
+        Prefix { segment, travel_cost: truck.fixed_cost, distance_cost: 0.0, place: 0 }
     }
 
     /// Goes on to `node`, unless no valid route begins that way.
@@ -55,15 +60,21 @@ impl Evaluator<'_> {
         let mut segment = prefix.segment.extend(self.rules, node, self.legs.minutes.between(from, node))?;
         let Some(states) = &mut self.states else {
             let travel_cost = prefix.travel_cost + self.legs.rate * self.legs.billed.between(from, node);
-            return Some(Prefix { segment, travel_cost, place });
+            return Some(Prefix { segment, travel_cost, distance_cost: 0.0, place });
         };
         let truck = &instance.trucks[self.truck];
-        let (from, to) = (instance.timing_for(truck, from), instance.timing_for(truck, node));
-        let expected = states.extend(prefix.place, &from, &to, place)?;
+        let distance_cost = prefix.distance_cost + instance.distance_cost(from, node);
+        let state = self.states_a_place * prefix.place + usize::from(instance.turn_between(from, node) > 0.0);
+        let (next, turn) = (self.states_a_place * place, instance.nodes[node as usize].turn);
+        let (from, to) = instance.ends_of_leg_for(truck, from, node);
+        let expected = states.extend(state, &from, &to, next)?;
+        if turn > 0.0 {
+            states.extend(state, &from, &Timing { service: to.service + turn, ..to }, next + 1)?;
+        }
         segment.state.time = Time::leaving_at(expected.departure);
         segment.charges = instance.waiting_cost * expected.waiting;
-        let travel_cost = truck.fixed_cost + instance.driving_cost * expected.driving;
-        Some(Prefix { segment, travel_cost, place })
+        let travel_cost = truck.fixed_cost + instance.driving_cost * expected.driving + distance_cost;
+        Some(Prefix { segment, travel_cost, distance_cost, place })
     }
 }
 
@@ -76,6 +87,7 @@ impl Network {
             legs: &self.bounding.legs,
             rules: self.bounding.rules(truck, Direction::Forward),
             states: self.law.as_ref().map(|law| law.states(self.instance.trucks[truck].start)),
+            states_a_place: 1 + usize::from(self.has_turns),
         }
     }
 

@@ -23,7 +23,7 @@ impl Arcs {
                 let minutes = graph.legs.minutes.row(Direction::Forward, from);
                 let single = instance.group_of(from).filter(|&group| instance.groups[group].copies == 1);
                 let is_possible = |&to: &NodeId| {
-                    rules.extend(best, Leg { from, to, minutes: minutes[to as usize] }, &mut 0.0).is_some()
+                    rules.allows(best, Leg { from, to, minutes: minutes[to as usize] })
                         && (single.is_none() || instance.group_of(to) != single)
                 };
                 instance.node_ids().filter(is_possible).collect()

@@ -1,8 +1,9 @@
 //! The dominance of the quickest heuristic pricing: one label is kept for each node, key and bucket of time.
 
+use super::fronts::FrontNumbers;
 use super::graph::{Label, PricingGraph};
 use crate::instance::{Direction, NodeId};
-use crate::resources::slots::SlotState;
+use crate::resources::Key;
 
 const NOBODY: u32 = u32::MAX;
 
@@ -11,7 +12,7 @@ pub struct BucketDominance {
     scores: Vec<f64>,
     /// The label that holds each bucket.
     holders: Vec<u32>,
-    keys: usize,
+    numbers: FrontNumbers,
     buckets: usize,
     earliest: f64,
     buckets_a_minute: f64,
@@ -22,12 +23,13 @@ pub struct BucketDominance {
 impl BucketDominance {
     /// Where time decides nothing, the buckets divide the capacity.
     pub fn new(graph: &PricingGraph, buckets: usize) -> Self {
-        let (keys, span, capacity) = (graph.keys().states(), graph.rules.time.span(), graph.rules.capacity.limit());
+        let (span, capacity) = (graph.rules.time.span(), graph.rules.capacity.limit());
+        let (numbers, fronts) = FrontNumbers::new(graph.nodes(), graph.rules.dense_keys());
         let buckets = if span.is_some() || capacity.is_some() { buckets } else { 1 };
         Self {
-            scores: vec![f64::INFINITY; graph.nodes() * keys * buckets],
-            holders: vec![NOBODY; graph.nodes() * keys * buckets],
-            keys,
+            scores: vec![f64::INFINITY; fronts * buckets],
+            holders: vec![NOBODY; fronts * buckets],
+            numbers,
             buckets,
             earliest: span.map_or(0.0, |span| span.0),
             buckets_a_minute: span.map_or(0.0, |(earliest, latest)| buckets as f64 / (latest - earliest)),
@@ -38,14 +40,19 @@ impl BucketDominance {
 
     /// Whether a label with these figures would be kept.
     #[inline(always)]
-    pub fn passes(&self, node: NodeId, key: SlotState, ready: f64, demand: f64, reduced_cost: f64) -> bool {
-        self.score(ready, reduced_cost) < self.scores[self.first(node, key) + self.bucket(ready, demand)]
+    pub fn passes(&self, node: NodeId, key: Key, ready: f64, demand: f64, reduced_cost: f64) -> bool {
+        let to_beat = |number: usize| self.scores[number * self.buckets + self.bucket(ready, demand)];
+        self.numbers.find(node, key).is_none_or(|number| self.score(ready, reduced_cost) < to_beat(number))
     }
 
     /// Keeps the label if it passes, and hands the labels that it replaces to `retire`.
     #[inline(always)]
     pub fn admit(&mut self, label: &Label, id: u32, mut retire: impl FnMut(u32)) -> bool {
-        let (first, ready) = (self.first(label.node, label.state.key()), label.state.ready());
+        let number = self.numbers.enter(label.node, label.state.key(), || {
+            self.scores.resize(self.scores.len() + self.buckets, f64::INFINITY);
+            self.holders.resize(self.scores.len(), NOBODY);
+        });
+        let (first, ready) = (number * self.buckets, label.state.ready());
         let (own, score) = (first + self.bucket(ready, label.state.demand()), self.score(ready, label.reduced_cost));
         if score >= self.scores[own] {
             return false;
@@ -68,11 +75,6 @@ impl BucketDominance {
     #[inline(always)]
     fn score(&self, ready: f64, reduced_cost: f64) -> f64 {
         if self.waiting_cost > 0.0 { reduced_cost - self.waiting_cost * ready } else { reduced_cost }
-    }
-
-    #[inline(always)]
-    fn first(&self, node: NodeId, key: SlotState) -> usize {
-        (node as usize * self.keys + key as usize) * self.buckets
     }
 
     #[inline(always)]

@@ -10,10 +10,9 @@ use rustc_hash::FxHashMap;
 use super::completion_bounds::CompletionBounds;
 use super::graph::{Label, PricedArc, PricingGraph, leg_of};
 use super::labeling::{Limits, WORK_BETWEEN_LOOKS};
-use crate::instance::{Legs, NodeId};
+use crate::instance::{Activity, Legs, NO_BOX, NodeId};
 use crate::network::{Evaluator, Network, Prefix};
-use crate::resources::Resource;
-use crate::resources::slots::SlotState;
+use crate::resources::{Key, Resource};
 
 /// A finished route.
 pub struct Find<'a> {
@@ -56,11 +55,13 @@ pub struct DepthFirst<'a> {
     skips_dominated: bool,
     hashes: Vec<u128>,
     copies_left: Vec<u8>,
+    /// For each class of box, the groups that can be brought one.
+    receivers: Vec<Vec<usize>>,
     path: Vec<NodeId>,
     /// The extensions that wait their turn, for all depths, each with a bound on its reduced cost.
     pending: Vec<(f64, PricedArc, Label)>,
     seen: Vec<Seen>,
-    last_seen: FxHashMap<(u128, NodeId, SlotState), u32>,
+    last_seen: FxHashMap<(u128, NodeId, Key), u32>,
     leg_work: u64,
     next_look: u64,
     pub work: u64,
@@ -75,6 +76,10 @@ impl<'a> DepthFirst<'a> {
         skips_dominated: bool,
     ) -> Self {
         let groups = &network.instance.groups;
+        let mut receivers = vec![Vec::new(); network.instance.box_classes.len()];
+        for (node, group) in network.instance.request_nodes().filter(|_| network.instance.has_open_boxes()) {
+            receivers[network.instance.nodes[node as usize].transfer.gives as usize].push(group);
+        }
         let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
         Self {
             network,
@@ -86,6 +91,7 @@ impl<'a> DepthFirst<'a> {
             skips_dominated: skips_dominated && network.law.is_none(),
             hashes: groups.iter().map(|_| random.random()).collect(),
             copies_left: groups.iter().map(|group| group.copies).collect(),
+            receivers,
             path: Vec::new(),
             pending: Vec::new(),
             seen: Vec::new(),
@@ -161,7 +167,7 @@ impl<'a> DepthFirst<'a> {
             for arc in arcs {
                 let bound = self.bounds.map_or(f64::NEG_INFINITY, |bounds| bounds.bound(graph, label, arc));
                 if bound < limit
-                    && self.network.instance.group_of(arc.to).is_none_or(|group| self.copies_left[group] > 0)
+                    && self.is_wanted(label, arc.to)
                     && let Some(child) = graph.extend(label, arc)
                 {
                     self.pending.push((bound, *arc, child));
@@ -170,6 +176,21 @@ impl<'a> DepthFirst<'a> {
         }
         if self.bounds.is_some() {
             self.pending[first..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        }
+    }
+
+    /// Whether a request is left for the node to serve or, if it takes a box, to bring that box to.
+    #[inline(always)]
+    fn is_wanted(&self, label: &Label, node: NodeId) -> bool {
+        let node = &self.network.instance.nodes[node as usize];
+        match node.activity {
+            Activity::Request(group) => self.copies_left[group] > 0,
+            Activity::Exchange if node.transfer.gets != NO_BOX => {
+                let left = self.receivers[node.transfer.gets as usize].iter().map(|&group| self.copies_left[group]);
+                let held = usize::from(label.state.open_boxes.classes().contains(&node.transfer.gets));
+                left.flat_map(|copies| 0..copies).nth(held).is_some()
+            }
+            _ => true,
         }
     }
 

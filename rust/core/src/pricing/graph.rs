@@ -4,11 +4,10 @@
 use std::ops::Range;
 
 use super::relaxed_rules::RelaxedRules;
-use crate::instance::{Direction, Instance, Leg, NodeId};
+use crate::instance::{Direction, Instance, Leg, NO_BOX, NodeId};
 use crate::master::duals::Duals;
 use crate::network::Graph;
-use crate::resources::slots::{Automaton, Class, SlotState};
-use crate::resources::{CutBits, NgMemory, Options, Resource, Rules, State};
+use crate::resources::{CutBits, Effect, Key, NgMemory, Options, Resource, Rules, State};
 
 /// A partial route, reduced to what matters for the rest of it.
 #[derive(Clone, Copy, Debug)]
@@ -30,10 +29,10 @@ pub struct PricedArc {
     pub reduced_cost: f64,
 }
 
-/// The arcs from one node to the nodes of one class. The slots allow or refuse all of them together.
+/// The arcs from one node to nodes of equal effect. A key allows or refuses all of them together.
 #[derive(Clone, Debug)]
 struct Run {
-    class: Class,
+    effect: Effect,
     arcs: Range<u32>,
 }
 
@@ -59,9 +58,12 @@ pub struct PricingGraph<'a> {
     /// For each node, the arc that ends the route from there. These are not among `arcs`.
     closing_arcs: Vec<Option<PricedArc>>,
     arcs: Vec<PricedArc>,
+    /// On a network day, each node's runs are sorted by their effect.
     runs: Vec<Run>,
     /// For each node its first run, and at the end the number of runs.
     first_runs: Vec<u32>,
+    /// For each class of box, the last time at which any stop takes it off the truck. It is empty on a port day.
+    last_chances: Vec<f64>,
 }
 
 impl<'a> PricingGraph<'a> {
@@ -73,12 +75,13 @@ impl<'a> PricingGraph<'a> {
         let (rules, kind) = (graph.rules_with(instance, truck, direction, options), &instance.trucks[truck]);
         let (nodes, (first, last)) = (instance.nodes.len(), kind.ends(direction));
 
-        let predecessors = (direction == Direction::Backward).then(|| transposed(successors));
+        let predecessors = (direction == Direction::Backward).then(|| transposed(successors, &rules));
         let mut arcs = Vec::with_capacity(successors.iter().map(Vec::len).sum());
         let (mut runs, mut first_runs, mut closing_arcs) = (Vec::new(), vec![0; nodes + 1], vec![None; nodes]);
         for (node, nexts) in (0..).zip(predecessors.as_deref().unwrap_or(successors)) {
             let (minutes, billed) = (graph.legs.minutes.row(direction, node), graph.legs.billed.row(direction, node));
-            for alike in nexts.chunk_by(|&a, &b| rules.slots.class(a) == rules.slots.class(b)) {
+            let first_run = runs.len();
+            for alike in nexts.chunk_by(|&a, &b| rules.effect(a) == rules.effect(b)) {
                 let start = arcs.len() as u32;
                 for &next in alike.iter().filter(|&&next| billed[next as usize].is_finite()) {
                     let (from, to) = if direction == Direction::Forward { (node, next) } else { (next, node) };
@@ -92,14 +95,18 @@ impl<'a> PricingGraph<'a> {
                     if next == last { closing_arcs[node as usize] = Some(arc) } else { arcs.push(arc) }
                 }
                 if start < arcs.len() as u32 {
-                    runs.push(Run { class: rules.slots.class(alike[0]), arcs: start..arcs.len() as u32 });
+                    runs.push(Run { effect: rules.effect(alike[0]), arcs: start..arcs.len() as u32 });
                 }
+            }
+            if rules.open_boxes.is_used() {
+                runs[first_run..].sort_by_key(|run| run.effect);
             }
             first_runs[node as usize + 1] = runs.len() as u32;
         }
         let memory = relaxed.ng_sets.memory(instance, direction, duals.copies_left.as_deref());
         let pace = if rules.time.is_tracked() { 1.0 } else { 0.0 };
-        Self { truck, direction, rules, duals, memory, first, pace, closing_arcs, arcs, runs, first_runs }
+        let last_chances = last_chances(instance, &rules, &arcs);
+        Self { truck, direction, rules, duals, memory, first, pace, closing_arcs, arcs, runs, first_runs, last_chances }
     }
 
     pub fn nodes(&self) -> usize {
@@ -108,12 +115,6 @@ impl<'a> PricingGraph<'a> {
 
     pub fn arcs(&self) -> usize {
         self.arcs.len()
-    }
-
-    /// The automaton whose states are the labels' keys.
-    #[inline(always)]
-    pub fn keys(&self) -> &Automaton {
-        self.rules.slots.automaton()
     }
 
     /// The label at the source, or backwards at the sink.
@@ -129,10 +130,20 @@ impl<'a> PricingGraph<'a> {
 
     /// The arcs out of the label's node that its key allows, in runs, each with the key that it leads to.
     #[inline]
-    pub fn exits(&self, label: &Label) -> impl Iterator<Item = (SlotState, &[PricedArc])> + use<'_, 'a> {
+    pub fn exits(&self, label: &Label) -> impl Iterator<Item = (Key, &[PricedArc])> + use<'_, 'a> {
         let (node, key) = (label.node as usize, label.state.key());
-        self.runs[self.first_runs[node] as usize..self.first_runs[node + 1] as usize].iter().filter_map(move |run| {
-            Some((self.keys().after(key, run.class)?, &self.arcs[run.arcs.start as usize..run.arcs.end as usize]))
+        let runs = &self.runs[self.first_runs[node] as usize..self.first_runs[node + 1] as usize];
+        let within = |effects: Range<Effect>| {
+            let from_first = &runs[runs.partition_point(|run| run.effect < effects.start)..];
+            &from_first[..from_first.partition_point(|run| run.effect < effects.end)]
+        };
+        let parts = if self.rules.open_boxes.is_used() {
+            self.rules.effects_open_to(key).map(within)
+        } else {
+            [runs, &[], &[]]
+        };
+        parts.into_iter().flatten().filter_map(move |run| {
+            Some((self.rules.key_after(key, run.effect)?, &self.arcs[run.arcs.start as usize..run.arcs.end as usize]))
         })
     }
 
@@ -152,10 +163,19 @@ impl<'a> PricingGraph<'a> {
     pub fn extend(&self, label: &Label, arc: &PricedArc) -> Option<Label> {
         let (leg, mut reduced_cost) = (leg_of(label, arc), label.reduced_cost);
         let state = self.rules.extend(label.state, leg, &mut reduced_cost)?;
+        if !self.last_chances.is_empty() && self.is_stranded(&state) {
+            return None;
+        }
         let remembered = self.memory.extend(label.remembered, leg, &mut reduced_cost)?;
         reduced_cost += arc.reduced_cost - self.duals.of_nodes[arc.to as usize];
         let odd_cuts = self.duals.subset_rows.extend(label.odd_cuts, leg, &mut reduced_cost)?;
         Some(Label { reduced_cost, state, remembered, odd_cuts, node: arc.to })
+    }
+
+    /// Whether it is too late for the truck to get rid of one of its boxes.
+    #[inline(always)]
+    fn is_stranded(&self, state: &State) -> bool {
+        state.open_boxes.classes().iter().any(|&class| state.ready() > self.last_chances[class as usize])
     }
 
     /// Whether every way to finish `other` is also open to `label`, and gives it no greater reduced cost.
@@ -192,11 +212,31 @@ pub fn leg_of(label: &Label, arc: &PricedArc) -> Leg {
     Leg { from: label.node, to: arc.to, minutes: arc.minutes }
 }
 
-fn transposed(successors: &[Vec<NodeId>]) -> Vec<Vec<NodeId>> {
+/// Only the nodes that `arcs` lead to count. There are none if an arc takes negative time, as a law's bound may: a truck
+/// that is too late could then catch up.
+fn last_chances(instance: &Instance, rules: &Rules, arcs: &[PricedArc]) -> Vec<f64> {
+    if !rules.open_boxes.is_used() || arcs.iter().any(|arc| arc.minutes < 0.0) {
+        return Vec::new();
+    }
+    let mut is_reached = vec![false; instance.nodes.len()];
+    arcs.iter().for_each(|arc| is_reached[arc.to as usize] = true);
+    let mut chances = vec![f64::NEG_INFINITY; instance.box_classes.len()];
+    for node in instance.stops().filter(|&node| is_reached[node as usize]) {
+        let chance = &mut chances[rules.open_boxes.transfer(node)[0] as usize];
+        *chance = chance.max(rules.time.window(node).closes);
+    }
+    chances[NO_BOX as usize] = f64::INFINITY;
+    chances
+}
+
+/// The predecessors of each node. On a network day, those of equal effect under the backward `rules` are adjacent.
+fn transposed(successors: &[Vec<NodeId>], rules: &Rules) -> Vec<Vec<NodeId>> {
     let typical = successors.iter().map(Vec::len).sum::<usize>() / successors.len().max(1);
     let mut predecessors: Vec<Vec<NodeId>> = successors.iter().map(|_| Vec::with_capacity(typical)).collect();
-    for (from, heads) in (0..).zip(successors) {
-        heads.iter().for_each(|&to| predecessors[to as usize].push(from));
+    let mut order: Vec<NodeId> = (0..successors.len() as NodeId).collect();
+    order.sort_by_key(|&node| rules.open_boxes.transfer(node));
+    for from in order {
+        successors[from as usize].iter().for_each(|&to| predecessors[to as usize].push(from));
     }
     predecessors
 }

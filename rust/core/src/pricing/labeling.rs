@@ -3,11 +3,12 @@
 //! What dominates what is for [`PricingGraph::dominates`] to say. This file only finds the candidates quickly.
 
 use super::bucket_dominance::BucketDominance;
+use super::fronts::FrontNumbers;
 use super::graph::{Label, PricedArc, PricingGraph};
 use super::queue::Queue;
 use crate::deadline::Deadline;
 use crate::instance::NodeId;
-use crate::resources::slots::SlotState;
+use crate::resources::Key;
 
 /// The work units between two looks at the limits.
 pub const WORK_BETWEEN_LOOKS: u64 = 200_000;
@@ -51,8 +52,8 @@ pub struct Labels {
     /// For each node and key, the undominated labels, cheapest first. Such a list is called a front.
     fronts: Vec<Vec<Entry>>,
     /// For each node, the keys that have had a label.
-    keys: Vec<Vec<SlotState>>,
-    keys_a_node: usize,
+    keys: Vec<Vec<Key>>,
+    pub numbers: FrontNumbers,
     most_rivals: usize,
     /// False if a limit cut the search short.
     pub is_complete: bool,
@@ -67,14 +68,15 @@ impl Labels {
         mut admit: impl FnMut(&Label, &PricedArc, &Label) -> bool,
     ) -> Self {
         // The lists double as they grow. From a power of two they end just above the usual limit of 4 million labels.
-        let (keys_a_node, reserved) = (graph.keys().states(), graph.arcs().min(MOST_RESERVED).next_power_of_two());
+        let reserved = graph.arcs().min(MOST_RESERVED).next_power_of_two();
+        let (numbers, fronts) = FrontNumbers::new(graph.nodes(), graph.rules.dense_keys());
         let mut all = Self {
             labels: Vec::with_capacity(reserved),
             parents: Vec::with_capacity(reserved),
             alive: Vec::with_capacity(reserved),
-            fronts: vec![Vec::new(); graph.nodes() * keys_a_node],
+            fronts: vec![Vec::new(); fronts],
             keys: vec![Vec::new(); graph.nodes()],
-            keys_a_node,
+            numbers,
             most_rivals: if let Some(HeuristicDominance::Rivals(most)) = limits.heuristic { most } else { usize::MAX },
             is_complete: false,
             work: 20 * (graph.arcs() + graph.nodes()) as u64,
@@ -146,13 +148,18 @@ impl Labels {
         &self.labels[id as usize]
     }
 
-    #[inline]
-    pub fn front(&self, node: NodeId, key: SlotState) -> &[Entry] {
-        &self.fronts[self.front_index(node, key)]
+    /// The fronts by their [`FrontNumbers`].
+    pub fn fronts(&self) -> &[Vec<Entry>] {
+        &self.fronts
     }
 
     #[inline]
-    pub fn keys_at(&self, node: NodeId) -> &[SlotState] {
+    pub fn front(&self, node: NodeId, key: Key) -> &[Entry] {
+        self.numbers.find(node, key).map_or(&[], |number| &self.fronts[number])
+    }
+
+    #[inline]
+    pub fn keys_at(&self, node: NodeId) -> &[Key] {
         &self.keys[node as usize]
     }
 
@@ -166,14 +173,9 @@ impl Labels {
         ids.take_while(|&id| id != 0).map(|id| self.get(id).node)
     }
 
-    #[inline(always)]
-    fn front_index(&self, node: NodeId, key: SlotState) -> usize {
-        node as usize * self.keys_a_node + key as usize
-    }
-
     /// Where the label belongs in the front of `key`, unless a label there dominates it.
     #[inline(always)]
-    fn place_for(&mut self, graph: &PricingGraph, label: &Label, key: SlotState) -> Option<usize> {
+    fn place_for(&mut self, graph: &PricingGraph, label: &Label, key: Key) -> Option<usize> {
         let (front, new) = (self.front(label.node, key), Entry::new(label, 0));
         let (mut place, mut rivals) = (0, 0);
         let is_dominated = front.iter().take_while(|entry| entry.reduced_cost <= new.reduced_cost).any(|entry| {
@@ -215,7 +217,8 @@ impl Labels {
     /// Puts the label at `place` in its front and, in the same pass, drops the dearer labels that it dominates.
     fn enter(&mut self, graph: &PricingGraph, label: &Label, id: u32, place: usize) {
         let new = Entry::new(label, id);
-        let mut front = std::mem::take(self.front_for(label));
+        let number = self.number_for(label);
+        let mut front = std::mem::take(&mut self.fronts[number]);
         self.work += 90 + 2 * (front.len() - place) as u64;
         let (mut pending, mut kept) = (new, place);
         for at in place..front.len() {
@@ -231,8 +234,7 @@ impl Labels {
         }
         front.truncate(kept);
         front.push(pending);
-        let index = self.front_index(label.node, label.state.key());
-        self.fronts[index] = front;
+        self.fronts[number] = front;
     }
 
     /// A label may also be dominated by one with a better key. Searching those fronts costs more, so it is done only
@@ -245,14 +247,16 @@ impl Labels {
     ) -> bool {
         let label = self.labels[id as usize];
         let Label { node, state, reduced_cost, .. } = label;
-        let is_dominated = graph.keys().better_than(state.key()).iter().any(|&key| match buckets {
-            Some(buckets) => !buckets.passes(node, key, state.ready(), state.demand(), reduced_cost),
-            None => self.place_for(graph, &label, key).is_none(),
-        });
+        let is_dominated =
+            graph.rules.better_keys(state.key()).iter().map(|&key| Key::from(key)).any(|key| match buckets {
+                Some(buckets) => !buckets.passes(node, key, state.ready(), state.demand(), reduced_cost),
+                None => self.place_for(graph, &label, key).is_none(),
+            });
         if is_dominated {
-            let index = self.front_index(node, state.key());
             self.alive[id as usize] = false;
-            self.fronts[index].retain(|entry| entry.id != id);
+            if let Some(number) = self.numbers.find(node, state.key()) {
+                self.fronts[number].retain(|entry| entry.id != id);
+            }
         }
         is_dominated
     }
@@ -262,7 +266,8 @@ impl Labels {
         for id in 0..self.labels.len() {
             if self.alive[id] {
                 let label = self.labels[id];
-                let front = self.front_for(&label);
+                let number = self.number_for(&label);
+                let front = &mut self.fronts[number];
                 front.insert(
                     front.partition_point(|entry| entry.reduced_cost <= label.reduced_cost),
                     Entry::new(&label, id as u32),
@@ -271,12 +276,13 @@ impl Labels {
         }
     }
 
-    fn front_for(&mut self, label: &Label) -> &mut Vec<Entry> {
-        let index = self.front_index(label.node, label.state.key());
-        if self.fronts[index].capacity() == 0 {
+    /// The number of the front that is about to get the label.
+    fn number_for(&mut self, label: &Label) -> usize {
+        let number = self.numbers.enter(label.node, label.state.key(), || self.fronts.push(Vec::new()));
+        if self.fronts[number].capacity() == 0 {
             self.keys[label.node as usize].push(label.state.key());
         }
-        &mut self.fronts[index]
+        number
     }
 }
 

@@ -84,10 +84,15 @@ impl Listing<'_> {
         // Whatever is not served yet costs at least this much more, on this route or elsewhere in the plan.
         let rest: f64 = left.iter().zip(&self.least_costs).filter(|pair| *pair.0 > 0).map(|(&n, c)| n as f64 * c).sum();
         let (mut own, mut grown) = (self.numbered(prefixes), 0);
-        if let Some(reload) = kind.reload {
-            let mut reloaded = Vec::new();
-            self.extend(evaluator, truck, &own, (reload, rest), &mut reloaded);
-            own.extend(self.numbered(reloaded));
+        // Reloads and exchanges leave the set as it is. The rules allow only a few of them in a row.
+        let mut newest = 0..own.len();
+        while !newest.is_empty() {
+            for node in kind.reload.into_iter().chain(instance.exchanges()) {
+                let mut longer = Vec::new();
+                self.extend(evaluator, truck, &own[newest.clone()], (node, rest), &mut longer);
+                own.extend(self.numbered(longer));
+            }
+            newest = newest.end..own.len();
         }
         for (node, group) in instance.request_nodes().filter(|&(_, group)| left[group] > 0) {
             let mut longer = Vec::new();

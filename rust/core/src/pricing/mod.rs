@@ -5,6 +5,7 @@ mod bidirectional;
 mod bucket_dominance;
 mod completion_bounds;
 mod depth_first;
+mod fronts;
 mod graph;
 mod labeling;
 mod listing;

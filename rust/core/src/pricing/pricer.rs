@@ -73,7 +73,7 @@ impl Pricer {
     pub fn new(network: Arc<Network>, deadline: Arc<Deadline>, in_parallel: bool) -> Self {
         let split = |truck| {
             let time = &network.guiding.rules(truck, Direction::Forward).time;
-            let windows = || network.instance.request_nodes().map(|(node, _)| time.window(node));
+            let windows = || network.instance.stops().map(|node| time.window(node));
             let first = windows().map(|window| window.opens).fold(f64::INFINITY, f64::min);
             let ends = windows().map(|window| window.closes + window.service).filter(|end| end.is_finite());
             let nowhere = Split { time: f64::INFINITY, stride: 0.0 };

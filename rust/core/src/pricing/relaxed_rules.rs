@@ -1,6 +1,6 @@
 //! Which rules labeling relaxes. It starts with as few labels as possible, and is tightened as the need shows.
 
-use crate::instance::{Direction, NodeId};
+use crate::instance::{Activity, Direction, NO_BOX, NodeId};
 use crate::network::Network;
 use crate::resources::NgSets;
 
@@ -18,7 +18,18 @@ impl RelaxedRules {
     pub fn new(network: &Network) -> Self {
         let (instance, parameters) = (&network.instance, &network.parameters);
         let endless_groups = |by_demand| {
-            let nodes = instance.request_nodes().filter(|&(node, _)| can_recur_freely(network, node, by_demand));
+            let is_free = |node| instance.is_stop(node) && can_recur_freely(network, node, by_demand);
+            let is_free: Vec<bool> = instance.node_ids().map(is_free).collect();
+            // On a network day, a request recurs no more often than the other ends of its boxes do.
+            let [mut is_supplied, mut is_taken_off] = [(); 2].map(|()| vec![false; instance.box_classes.len()]);
+            (is_supplied[NO_BOX as usize], is_taken_off[NO_BOX as usize]) = (true, true);
+            for (node, _) in instance.nodes.iter().zip(&is_free).filter(|pair| *pair.1) {
+                (is_supplied[node.transfer.gets as usize], is_taken_off[node.transfer.gives as usize]) = (true, true);
+            }
+            let nodes = instance.request_nodes().filter(|&(node, _)| {
+                let transfer = instance.nodes[node as usize].transfer;
+                is_free[node as usize] && is_supplied[transfer.gives as usize] && is_taken_off[transfer.gets as usize]
+            });
             let mut groups: Vec<usize> = nodes.map(|(_, group)| group).collect();
             groups.sort_unstable();
             groups.dedup();
@@ -44,9 +55,19 @@ fn can_recur_freely(network: &Network, node: NodeId, by_demand: bool) -> bool {
     }
     let visits = 2.0 * instance.groups.len() as f64 + 200.0;
     let comes_straight_back = own.group().is_some_and(|group| instance.groups[group].copies > 1);
-    let legs = graph.legs.minutes.row(Direction::Backward, node).iter().zip(0..);
-    let shortest =
-        legs.filter(|&(_, from)| from != node || comes_straight_back).fold(f64::INFINITY, |a, b| a.min(*b.0));
+    let quickest = |direction, others: &mut dyn Iterator<Item = NodeId>| {
+        let minutes = graph.legs.minutes.row(direction, node);
+        let others = others.filter(|&other| other != node || comes_straight_back);
+        others.map(|other| minutes[other as usize]).fold(f64::INFINITY, f64::min)
+    };
+    // Between two visits to an exchange, its box is brought to a request or has come from one.
+    let shortest = match own.activity {
+        Activity::Exchange if own.transfer.gets != NO_BOX => {
+            quickest(Direction::Forward, &mut instance.request_nodes().map(|(request, _)| request))
+        }
+        Activity::Exchange => quickest(Direction::Backward, &mut instance.request_nodes().map(|(request, _)| request)),
+        _ => quickest(Direction::Backward, &mut instance.node_ids()),
+    };
     instance.trucks.iter().enumerate().filter(|(_, truck)| truck.count > 0).any(|(kind, truck)| {
         let time = &graph.rules(kind, Direction::Forward).time;
         let window = time.window(node);

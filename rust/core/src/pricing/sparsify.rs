@@ -7,6 +7,9 @@ use crate::instance::{Direction, NodeId};
 /// start, a finish or a reload.
 pub fn sparsify(setting: Setting, truck: usize, successors: &[Vec<NodeId>], wanted: usize) -> Vec<Vec<NodeId>> {
     let Setting { instance, graph, duals, .. } = setting;
+    if instance.has_open_boxes() {
+        return successors.to_vec();
+    }
     let (slots, rate) = (&graph.rules(truck, Direction::Forward).slots, duals.cost_weight * graph.legs.rate);
     // Duals grow with the distance from the source, so only what exceeds that trend makes a node attractive.
     let from_source = graph.legs.billed.row(Direction::Forward, instance.trucks[truck].source);

@@ -5,7 +5,9 @@
 //! own, which depend on the state of the search: [`NgMemory`] and [`SubsetRowDuals`].
 
 mod capacity;
+mod keys;
 mod ng_sets;
+mod open_boxes;
 mod rules;
 mod segment;
 mod skills;
@@ -16,7 +18,9 @@ mod time;
 mod trips;
 
 pub use capacity::Capacity;
+pub use keys::{Effect, Key};
 pub use ng_sets::{NgMemory, NgSets};
+pub use open_boxes::{OnBoard, OpenBoxes};
 pub use rules::{Closings, Context, Options, Rules, State};
 pub use segment::Segment;
 pub use skills::Skills;
@@ -61,5 +65,12 @@ pub trait Resource {
     /// can only make harder to keep. A rule under which one stop enables another must override it.
     fn best_at(&self, node: NodeId) -> Option<Self::State> {
         self.extend(self.start(), Leg { from: node, to: node, minutes: 0.0 }, &mut 0.0)
+    }
+
+    /// Whether some route may drive `leg`, given the state that is [`Self::best_at`] its first node. A rule that has no
+    /// best state must override this.
+    #[inline(always)]
+    fn allows(&self, best: Self::State, leg: Leg) -> bool {
+        self.extend(best, leg, &mut 0.0).is_some()
     }
 }

@@ -5,7 +5,7 @@
 //! group. A route may then have cycles. The sets grow whenever such a cycle shows in the master's solution.
 
 use super::Resource;
-use crate::instance::{Direction, Instance, Leg, Matrix, NodeId, Route};
+use crate::instance::{Activity, Direction, Instance, Leg, Matrix, Node, NodeId, Route};
 
 const FORGOTTEN: u8 = u8::MAX;
 
@@ -22,7 +22,7 @@ pub struct NgSets {
 
 impl NgSets {
     /// Each request's set has its own group, then the groups in `everywhere`, then its `size` nearest groups,
-    /// counting its own.
+    /// counting its own. An exchange has the nearest among the groups whose boxes it may move.
     pub fn new(instance: &Instance, minutes: &Matrix, size: usize, everywhere: &[usize]) -> Self {
         let mut first_copy = vec![0];
         for group in &instance.groups {
@@ -33,11 +33,22 @@ impl NgSets {
         let mut sets = Self { first_copy, copy_of_bit: vec![Vec::new(); nodes], bit_of_copy };
         let mut node_of_group = vec![0; instance.groups.len()];
         instance.request_nodes().for_each(|(node, group)| node_of_group[group] = node);
+        let mut of_class = vec![Vec::new(); instance.box_classes.len()];
+        for (node, group) in instance.request_nodes().filter(|_| instance.has_open_boxes()) {
+            let transfer = instance.nodes[node as usize].transfer;
+            [transfer.gives, transfer.gets].iter().for_each(|&class| of_class[class as usize].push(group));
+        }
+        let all: Vec<usize> = (0..instance.groups.len()).collect();
         for node in instance.node_ids() {
             let own = instance.group_of(node);
             let distance = |other| minutes.between(node, other) + minutes.between(other, node);
-            let others = node_of_group.iter().take(if own.is_some() { usize::MAX } else { 0 });
-            let mut nearest: Vec<(f64, usize)> = others.map(|&other| distance(other)).zip(0..).collect();
+            let Node { activity, transfer, .. } = instance.nodes[node as usize];
+            let others = match activity {
+                Activity::Request(_) => &all[..],
+                Activity::Exchange => &of_class[transfer.gives.max(transfer.gets) as usize],
+                _ => &[],
+            };
+            let mut nearest: Vec<_> = others.iter().map(|&group| (distance(node_of_group[group]), group)).collect();
             if nearest.len() > size {
                 nearest.select_nth_unstable_by(size, |a, b| a.0.total_cmp(&b.0));
             }

@@ -1,7 +1,7 @@
 //! The bundle of all the rules that a route must keep. A new rule is one more line in it.
 
-use super::slots::{Automata, SlotState};
-use super::{Capacity, Resource, Skills, Slots, Stops, Time, Trips};
+use super::slots::Automata;
+use super::{Capacity, OpenBoxes, Resource, Skills, Slots, Stops, Time, Trips};
 use crate::instance::{Direction, Instance, Leg, NodeId, Truck};
 
 /// What a resource is built from.
@@ -102,6 +102,11 @@ macro_rules! bundle {
             fn best_at(&self, node: NodeId) -> Option<State> {
                 Some(State { $($name: self.$name.best_at(node)?,)* })
             }
+
+            #[inline(always)]
+            fn allows(&self, best: State, leg: Leg) -> bool {
+                $(self.$name.allows(best.$name, leg))&&*
+            }
         }
     };
 }
@@ -110,21 +115,16 @@ macro_rules! bundle {
 bundle! {
     slots: Slots,
     time: Time,
+    open_boxes: OpenBoxes,
     capacity: Capacity,
     stops: Stops,
     trips: Trips,
     skills: Skills,
 }
 
-/// Labeling files and sorts its labels by these three figures, to find the few that are worth a full comparison.
-/// They are only an index: a rule that is missing from them is still enforced.
+/// Labeling files and sorts its labels by their key and these two figures, to find the few that are worth a full
+/// comparison. They are only an index: a rule that is missing from them is still enforced.
 impl State {
-    /// Labels are stored by node and by this key.
-    #[inline(always)]
-    pub fn key(&self) -> SlotState {
-        self.slots
-    }
-
     /// When the truck is done with its last node, in the search's own direction of time.
     #[inline(always)]
     pub fn ready(&self) -> f64 {

@@ -62,7 +62,7 @@ impl Time {
         };
         let mut windows: Vec<Window> = instance.node_ids().map(window).collect();
 
-        let own_nodes = || instance.request_nodes().map(|(node, _)| node).chain(truck.reload).chain([truck.sink]);
+        let own_nodes = || instance.stops().chain(truck.reload).chain([truck.sink]);
         let can_be_early = own_nodes().any(|node| windows[node as usize].opens > start);
         let has_closing = own_nodes().any(|node| windows[node as usize].closes.is_finite());
         let waiting_cost = if can_be_early { options.cost_weight * options.waiting_cost } else { 0.0 };

@@ -8,7 +8,8 @@ use crate::instance::{Leg, NodeId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
     First,
-    Request,
+    /// A request or an exchange.
+    Stop,
     Reload,
     Last,
     /// The start, finish or reload of another kind of truck.
@@ -24,7 +25,7 @@ pub struct Trips {
 
 impl Trips {
     pub fn new(&Context { instance, truck, direction, .. }: &Context) -> Self {
-        let role = |node| if instance.is_request(node) { Role::Request } else { Role::Foreign };
+        let role = |node| if instance.is_stop(node) { Role::Stop } else { Role::Foreign };
         let mut roles: Vec<Role> = instance.node_ids().map(role).collect();
         let (first, last) = truck.ends(direction);
         (roles[first as usize], roles[last as usize]) = (Role::First, Role::Last);
@@ -33,8 +34,8 @@ impl Trips {
     }
 
     #[inline(always)]
-    fn is_request(&self, node: NodeId) -> bool {
-        self.roles[node as usize] == Role::Request
+    fn is_stop(&self, node: NodeId) -> bool {
+        self.roles[node as usize] == Role::Stop
     }
 }
 
@@ -47,12 +48,12 @@ impl Resource for Trips {
 
     #[inline(always)]
     fn extend(&self, reloads: u16, leg: Leg, _: &mut f64) -> Option<u16> {
-        if self.is_request(leg.to) {
+        if self.is_stop(leg.to) {
             return (reloads <= self.most_reloads).then_some(reloads);
         }
         match self.roles[leg.to as usize] {
-            Role::Reload if reloads < self.most_reloads && self.is_request(leg.from) => Some(reloads + 1),
-            Role::Last if self.is_request(leg.from) => Some(self.most_reloads + 1),
+            Role::Reload if reloads < self.most_reloads && self.is_stop(leg.from) => Some(reloads + 1),
+            Role::Last if self.is_stop(leg.from) => Some(self.most_reloads + 1),
             _ => None,
         }
     }
@@ -64,13 +65,13 @@ impl Resource for Trips {
 
     #[inline(always)]
     fn join(&self, head: u16, leg: Leg, tail: u16, _: &mut f64) -> bool {
-        head + tail <= self.most_reloads && (self.is_request(leg.from) || self.is_request(leg.to))
+        head + tail <= self.most_reloads && (self.is_stop(leg.from) || self.is_stop(leg.to))
     }
 
-    /// The default would find no state at a reload, because a reload must follow a request.
+    /// The default would find no state at a reload, because a reload must follow a stop.
     fn best_at(&self, node: NodeId) -> Option<u16> {
         match self.roles[node as usize] {
-            Role::First | Role::Request => Some(0),
+            Role::First | Role::Stop => Some(0),
             Role::Reload => (self.most_reloads > 0).then_some(1),
             Role::Last | Role::Foreign => None,
         }

@@ -23,8 +23,8 @@ impl Confirmation {
         let Some(law) = law.filter(|law| law.needs_confirmation()) else { return Some(true) };
         if !self.verdicts.contains_key(route) {
             let truck = &instance.trucks[route.truck];
-            let nodes = [&[truck.source][..], &route.nodes, &[truck.sink]].concat();
-            let stops: Vec<_> = nodes.into_iter().map(|node| instance.timing_for(truck, node)).collect();
+            let legs: Vec<_> = route.arcs(instance).map(|(a, b)| instance.ends_of_leg_for(truck, a, b)).collect();
+            let stops: Vec<_> = legs.iter().map(|leg| leg.0).chain(legs.last().map(|leg| leg.1)).collect();
             self.verdicts.insert(route.clone(), law.confirms(truck.start, &stops, cancelled)?);
         }
         Some(self.verdicts[route])

@@ -41,7 +41,8 @@ pub trait Law: Send + Sync {
     fn start(&self, time: f64) -> Self::State;
 
     /// Drives from `from`, where `state` ended, to `to` and serves it. The result overwrites `next`, so that nothing is
-    /// allocated. On `false`, no accepted route begins this way, and `next` holds nothing of use.
+    /// allocated. On `false`, no accepted route begins this way, and `next` holds nothing of use. The verdict must not
+    /// depend on the service of `to`, as a turn may yet be added to that.
     fn extend(&self, state: &Self::State, from: &Timing, to: &Timing, next: &mut Self::State) -> bool;
 
     fn expected(&self, state: &Self::State) -> Expected;

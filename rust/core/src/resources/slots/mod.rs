@@ -1,5 +1,5 @@
-//! The containers on board fit the truck's slots. This is the only rule that knows of the port, where every trip
-//! takes its boxes and hands them in.
+//! On a port day, the containers on board fit the truck's slots. This is the only rule that knows of the port,
+//! where every trip takes its boxes and hands them in.
 //!
 //! [`loading`] states the rule, and an [`Automaton`] is the same rule as a table.
 
@@ -29,7 +29,7 @@ impl Automata {
     pub fn new(instance: &Instance) -> Result<Self, TooLarge> {
         let mut handlings = vec![Handling::default()];
         let mut known = FxHashMap::default();
-        let classes = instance.nodes.iter().map(|node| match node.group() {
+        let classes = instance.nodes.iter().map(|node| match node.group().filter(|_| !instance.has_open_boxes()) {
             None => PORT_CLASS,
             Some(_) => *known.entry(node.handling).or_insert_with(|| {
                 handlings.push(node.handling);

@@ -1,0 +1,102 @@
+"""Sorts the boxes of a network day into classes, whose members can stand in for each other.
+
+An exchange is a node for each class and each of its ends, however many requests share that class. An empty may be
+exchanged or make a street turn, and its request has a way for each.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from drayage._checking.itinerary import Timing
+from drayage._model.end import End, listed
+from drayage._model.problem import Problem
+from drayage._model.request import Request
+from drayage._model.request_types import REQUEST_TYPES, Content
+from drayage._model.times import TOLERANCE
+from drayage._solver.ways import (
+    EMPTY,
+    NOTHING,
+    Handling,
+    Pool,
+    Transfer,
+    Way,
+    cargo_of,
+    pool_of,
+    pools_with_street_turns,
+)
+
+TO_REQUEST, FROM_REQUEST, STREET_TURN = range(3)
+
+
+class BoxClass(NamedTuple):
+    passage: int = TO_REQUEST
+    cargo: int = NOTHING
+    slots: int = 0
+    ends: tuple[Timing, ...] = ()
+    """Where and when its boxes can be exchanged, sorted."""
+    pool: Pool | None = None
+    """Only a street turn depends on the pool. An empty that is taken is of whatever line its request needs."""
+
+
+NO_BOX = BoxClass()
+
+
+class ExchangeNode(NamedTuple):
+    transfer: Transfer
+    timing: Timing
+
+
+class Places:
+    """Says where and when a request's boxes may be exchanged."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._sites = {site.id: site for site in problem.sites}
+        self._depots = tuple(End.model_construct(site=site.id) for site in problem.sites if site.depot)
+
+    def timings(self, request: Request, passage: int, content: Content | None) -> list[Timing]:
+        """One for each end, in the request's order. A window may miss the site's hours, and then closes before it opens."""
+        ends = listed(request.origin if passage == TO_REQUEST else request.destination)
+        return [self._timing(end) for end in ends or (self._depots if content == "empty" else ())]
+
+    def usable(self, request: Request, passage: int, content: Content | None) -> tuple[Timing, ...]:
+        return tuple(sorted({t for t in self.timings(request, passage, content) if t.earliest <= t.latest + TOLERANCE}))
+
+    def _timing(self, end: End) -> Timing:
+        site = self._sites[end.site]
+        earliest = max((time for time in (end.earliest, site.opens) if time is not None), default=-math.inf)
+        latest = min((time for time in (end.latest, site.closes) if time is not None), default=math.inf)
+        return Timing(site.id, end.service, earliest, latest)
+
+
+class BoxClasses:
+    """`classes` is indexed by the numbers in the transfers of `ways` and `exchanges`."""
+
+    def __init__(self, places: Places, groups: Sequence[Sequence[Request]]) -> None:
+        self.places, self._turning = places, pools_with_street_turns(groups)
+        self._numbers = {NO_BOX: 0}
+        self.ways = sorted(way for index, group in enumerate(groups) for way in self._ways(index, group[0]))
+        self.classes = list(self._numbers)
+        self.exchanges = sorted(
+            ExchangeNode(Transfer(0, number) if kind.passage == TO_REQUEST else Transfer(number, 0), timing)
+            for number, kind in enumerate(self.classes)
+            for timing in kind.ends
+        )
+
+    def _ways(self, group: int, request: Request) -> Iterator[Way]:
+        for code in request.ways():
+            kind = REQUEST_TYPES[code]
+            weight = request.weight if {kind.gives, kind.gets} - {None, "empty"} else 0.0
+            for gives in self._choices(request, TO_REQUEST, kind.gives, kind.special):
+                for gets in self._choices(request, FROM_REQUEST, kind.gets, kind.special):
+                    yield Way(Handling(), Transfer(gives, gets, weight), group, code)
+
+    def _choices(self, request: Request, passage: int, content: Content | None, special: bool) -> list[int]:
+        """The numbers of the classes that one of the request's boxes may be in."""
+        if content is None:
+            return [0]
+        slots = request.size // 20
+        choices = [BoxClass(passage, cargo_of(content, special), slots, self.places.usable(request, passage, content))]
+        if content == "empty" and pool_of(request) in self._turning:
+            choices.append(BoxClass(STREET_TURN, EMPTY, slots, pool=pool_of(request)))
+        return [self._numbers.setdefault(choice, len(self._numbers)) for choice in choices]
