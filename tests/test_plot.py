@@ -8,6 +8,7 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import drayage
+from support.network_plans import network_day, network_day_named, network_plan
 from support.plans import SMALL_ROUTES, day_named, large_day, plan_of, small_day, uncertain_day
 
 
@@ -36,6 +37,19 @@ def test_the_timeline_has_the_wait_and_the_window(ax):
     assert drawn(ax, "window").get_segments()[0][:, 0].tolist() == [480, 600]
 
 
+def test_the_map_of_a_network_day_marks_each_role_and_leaves_a_route_open(ax):
+    drayage.plot.routes(network_day(), network_plan(network_day()), ax=ax)
+    marks = [drawn(ax, role).get_offsets().tolist() for role in ("terminal", "depot", "yard")]
+    assert marks == [[[0, 0]], [[20, 15]], [[0, 30]]]
+    assert drawn(ax, "Truck 2").get_xydata().tolist()[-1] == [40, 0]
+
+
+def test_the_timeline_of_a_network_day_has_exchanges_and_turns(ax):
+    drayage.plot.timeline(network_day(), network_plan(network_day()), ax=ax)
+    assert set(drawn(ax, "take").get_paths()[0].vertices[:, 0]) == {420, 425}
+    assert set(drawn(ax, "turn").get_paths()[0].vertices[:, 0]) == {425, 465}
+
+
 def test_the_timeline_shows_risks(ax):
     drayage.plot.timeline(uncertain_day(), plan_of(uncertain_day(), [["A1"]]), ax=ax)
     assert drawn(ax, "risk ≥ 0.1%").get_offsets()[:, 0].tolist() == [410]
@@ -62,6 +76,7 @@ def test_a_partial_plan_is_kept_off_the_frontier(ax):
     [
         (lambda: day_named("$x^$\x1b"), r"$x^$\x1b"),
         (lambda: (small_day(requests=[]), plan_of(small_day(requests=[]), [])), "tuesday"),
+        (lambda: network_day_named("$x^$"), ""),
         (lambda: large_day(90), ""),
     ],
 )

@@ -5,6 +5,7 @@ import pytest
 import drayage
 from drayage._report.html import as_page
 from drayage._report.report import report_of
+from support.network_plans import network_day_named
 from support.plans import AWKWARD_TEXTS, SMALL_ROUTES, day_named, large_day, plan_of, small_day, uncertain_day
 
 
@@ -27,6 +28,14 @@ def page(problem, plan):
 
 def cell(problem, plan):
     return plan._repr_html_()
+
+
+@pytest.mark.parametrize("render", [page, cell])
+@pytest.mark.parametrize("text", AWKWARD_TEXTS)
+def test_text_adds_no_markup_on_a_network_day(render, text):
+    parsed = Parsed(render(*network_day_named(text)))
+    assert parsed.tags == Parsed(render(*network_day_named("plain"))).tags
+    assert f"empty from {text}" in "".join(parsed.texts)
 
 
 @pytest.mark.parametrize("render", [page, cell])

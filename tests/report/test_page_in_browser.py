@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 import drayage
+from support.network_plans import network_day, network_plan
 from support.plans import AWKWARD_TEXTS, SMALL_ROUTES, day_named, large_day, plan_of, small_day
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -105,3 +106,20 @@ def test_each_driver_gets_one_sheet_of_paper(show):
     page.emulate_media(media="print")
     assert page.locator("h2:visible").all_text_contents() == ["Truck 2"]
     assert printed_pages(page) == 1
+
+
+def test_a_network_day_marks_its_sites_and_both_halves_of_a_dual_transaction(show):
+    page = show(network_day(), network_plan(network_day()))
+    assert page.locator("#map .mark title").all_text_contents() == ["yard: yard", "pier: terminal", "stack: depot"]
+    assert page.inner_text("#routes .legend").split() == ["terminal", "depot", "yard", "customer"]
+    hand_in, take = (page.locator(f'.row[data-truck="2"] .span-{name}').bounding_box() for name in ("hand-in", "take"))
+    assert (take["x"], take["y"]) == pytest.approx((hand_in["x"], hand_in["y"] + hand_in["height"]))
+    assert min(take["width"], hand_in["width"]) >= 4
+
+
+def test_a_sheet_of_a_network_day_fits_a_phone(show):
+    page = show(network_day(), network_plan(network_day()), viewport={"width": 360, "height": 800})
+    deadline = page.locator("#truck-1 td", has_text="07:00-09:00")
+    deadline.scroll_into_view_if_needed()
+    assert deadline.is_visible()
+    assert page.locator("#truck-1 .stops").evaluate("e => e.scrollWidth <= e.clientWidth")

@@ -11,12 +11,12 @@ from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
-from drayage._model.plan import Plan, Stop
+from drayage._model.plan import Plan, Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 
-PlanLike = Plan | Mapping[str, Any] | Sequence[Sequence[str | None]]
-"""A plan, its dictionary, or a list of request ids for each truck, with None for a call at the port."""
+PlanLike = Plan | Mapping[str, Any] | Sequence[Route] | Sequence[Sequence[str | None]]
+"""A plan, its dictionary, its routes, or a list of request ids for each truck, with None for a call at the port."""
 
 _MOST_COMBINATIONS = 4096
 
@@ -58,6 +58,8 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> 
 def _outlines(plan: PlanLike) -> list[_Outline]:
     if whole := as_plan(plan):
         return [_Outline(route.fleet, route.stops) for route in whole.routes]
+    if isinstance(plan, list | tuple) and all(isinstance(route, Route) for route in plan):
+        return [_Outline(route.fleet, route.stops) for route in plan]
     return [_Outline(None, [Stop.model_construct(request=name) for name in route]) for route in require_id_lists(plan)]
 
 

@@ -7,13 +7,14 @@ from drayage._files.json_text import is_json, parse_json
 from drayage._files.plan_table import STOPS, table_routes
 from drayage._files.tables import content_of, file_table
 from drayage._io.source import FilePath, as_path, located
-from drayage._model.plan import Plan
+from drayage._model.plan import Plan, Route
 
 
-def read_plan(path: FilePath) -> Plan | list[list[str | None]]:
+def read_plan(path: FilePath) -> Plan | list[list[str | None]] | list[Route]:
     """Reads what `check` and `solve(initial=...)` take.
 
-    A plan's JSON gives a `Plan`. Its CSV or XLSX, JSON lists of ids, and a VRPLIB solution give lists of ids.
+    A plan's JSON gives a `Plan`. Its CSV or XLSX, JSON lists of ids, and a VRPLIB solution give lists of ids. The
+    CSV or XLSX of a network day gives a `Route` for each truck, with its exchanges and without times.
     """
     file = as_path(path, "path")
     with located(file):

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
+from drayage._report.palette import MARK_PITCH
 from drayage._report.positions import Point
+from drayage._report.roles import Role
 from drayage._report.sheet import Sheet
 
 _MOST_LABELS = 40
@@ -18,6 +20,12 @@ class Label(NamedTuple):
     point: Point
     offset: Point
     """The pixels from the site to the middle of the text."""
+
+
+class Pin(NamedTuple):
+    point: Point
+    text: str
+    has_request: bool
 
 
 class _Area(NamedTuple):
@@ -37,7 +45,7 @@ class Canvas:
 
     def __init__(self, points: Mapping[str, Point], width: int, height: int, margin: int) -> None:
         self.width, self.height = width, height
-        xs, ys = zip(*points.values(), strict=True)
+        xs, ys = zip(*points.values() or [(0, 0)], strict=True)
         units = max((max(xs) - min(xs)) / (width - 2 * margin), (max(ys) - min(ys)) / (height - 2 * margin))
         self._units_a_pixel = units if units > 1e-12 else 1.0
         middle_x, middle_y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
@@ -58,14 +66,14 @@ class Canvas:
         )
         return "M{},{}".format(*points[0]) + "".join(curves)
 
-    def pins(self, sheet: Sheet) -> list[tuple[Point, str]]:
+    def pins(self, sheet: Sheet) -> list[Pin]:
         """Each site of the route with the numbers of its stops."""
         numbers: dict[str, list[str]] = {}
-        for call in sheet.calls:
-            if call.number:
-                numbers.setdefault(call.site, []).append(str(call.number))
+        for site, number in dict.fromkeys((call.site, call.number) for call in sheet.calls if call.number):
+            numbers.setdefault(site, []).append(str(number))
+        served = {stop.site for stop in sheet.route.stops if stop.request}
         return [
-            (self.pixels[site], ",".join(stops) if len(stops) < 4 else f"{stops[0]},{stops[1]},…")
+            Pin(self.pixels[site], ",".join(stops if len(stops) < 4 else [*stops[:2], "…"]), site in served)
             for site, stops in numbers.items()
         ]
 
@@ -76,14 +84,17 @@ class Canvas:
         distance = max((step * power for step in (2, 5) if step * power <= most), default=power)
         return distance, round(distance / self._units_a_pixel, 2)
 
-    def labels(self) -> Iterator[Label]:
-        """Places the sites' names where they overlap nothing. On a large day only the port is named."""
-        named = list(self.pixels.items())[: None if len(self.pixels) <= _MOST_LABELS else 1]
-        taken = [_Area(x - 5, y - 5, x + 5, y + 5) for _, (x, y) in named]
+    def labels(self, roles: Mapping[str, list[Role]]) -> Iterator[Label]:
+        """Places the sites' names where they overlap nothing. On a large day only those with a role are named."""
+        is_small = len(self.pixels) <= _MOST_LABELS
+        named = [(name, point) for name, point in self.pixels.items() if is_small or name in roles][:_MOST_LABELS]
+        wider = {name: MARK_PITCH * (len(own) - 1) / 2 for name, own in roles.items()}
+        taken = [_Area(x - 5 - wider.get(name, 0), y - 5, x + 5 + wider.get(name, 0), y + 5) for name, (x, y) in named]
         for name, (x, y) in named:
             text = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
             across, up = _LETTER_WIDTH * len(text) / 2, _LINE_HEIGHT / 2
-            for right, down in ((across + 9, 0), (-across - 9, 0), (0, -up - 7), (0, up + 7)):
+            aside = across + 9 + wider.get(name, 0)
+            for right, down in ((aside, 0), (-aside, 0), (0, -up - 7), (0, up + 7)):
                 area = _Area(x + right - across, y + down - up, x + right + across, y + down + up)
                 if area.left >= 0 and area.right <= self.width and not any(map(area.overlaps, taken)):
                     taken.append(area)

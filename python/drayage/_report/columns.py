@@ -14,7 +14,7 @@ _NARROWEST = 8
 
 
 class Column(NamedTuple):
-    """An `optional` column is shown only where there is room for it."""
+    """An `optional` column is shown only where there is room for it. Of several, the last one goes first."""
 
     title: str
     right: bool = False
@@ -26,8 +26,9 @@ def lay_out(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: in
     table = [[[column.title] for column in columns], *rows]
     shown = [index for index in range(len(columns)) if any(row[index] for row in rows)]
     widths = {index: max(cell_len(" ".join(row[index])) for row in table) for index in shown}
-    if _excess(widths, width) > 0:
-        widths = {index: widths[index] for index in shown if not columns[index].optional}
+    for index in reversed(shown):
+        if columns[index].optional and _excess(widths, width) > 0:
+            del widths[index]
     # Columns first shrink only as far as keeps their phrases whole, because a break within a phrase is harder to read.
     _narrow(
         widths, {index: _room_for_most([row[index] for row in rows], columns[index].title) for index in widths}, width

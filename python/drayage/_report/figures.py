@@ -1,14 +1,17 @@
 """What `drayage.plot` draws. Importing this needs matplotlib."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.path import Path
 from matplotlib.ticker import PercentFormatter
+from matplotlib.transforms import ScaledTranslation
 
-from drayage._report.palette import ACTIVITIES, ALARM, INK, truck_colour
-from drayage._report.positions import positions_of
+from drayage._report.palette import ACTIVITIES, ALARM, INK, MARKS, Activity, shifts_of, truck_colour
+from drayage._report.positions import Point
 from drayage._report.report import Report
+from drayage._report.roles import Role, roles_of
 from drayage._report.timeline import NOTABLE_RISK, axis_of, risky_calls, spans_of, windows_of
 from drayage._report.words import clock, percent, visible
 from drayage._safety.results import FrontierPoint
@@ -17,46 +20,69 @@ _MOST_NAMED_TRUCKS = 10
 _MOST_NAMED_SITES = 30
 _AXIS_NAMES = {
     "": ("x", "y"),
-    "km": ("km east of the port", "km north of the port"),
+    "km": ("km east{}", "km north{}"),
     "min": ("minutes (sites placed by travel time)", "minutes"),
 }
+# A hand-in and a take often happen at one moment, so each has half of the bar.
+_HALF_BARS: dict[Activity, tuple[float, float]] = {"hand-in": (-0.3, -0.075), "take": (-0.075, 0.15)}
 
 
 def draw_routes(report: Report, ax: Axes) -> None:
-    problem, (points, unit) = report.problem, positions_of(report.problem)
+    problem, (points, unit) = report.problem, report.positions
+    roles = roles_of(problem)
     is_small = len(report.sheets) <= _MOST_NAMED_TRUCKS
     for sheet in report.sheets:
         xs, ys = zip(*(points[call.site] for call in sheet.calls), strict=True)
         label = f"Truck {sheet.number}" if is_small else None
         ax.plot(xs, ys, color=truck_colour(sheet.number), linewidth=1.6 if is_small else 0.8, alpha=0.8, label=label)
-    xs, ys = zip(*points.values(), strict=True)
+    xs, ys = tuple(x for x, _ in points.values()), tuple(y for _, y in points.values())
     ax.scatter(xs, ys, s=16 if len(points) < 200 else 4, color="white", edgecolors=INK, linewidths=0.8, zorder=3)
-    ax.scatter(*points[problem.port], s=60, marker="s", color=INK, zorder=4, label="port")
+    _draw_roles(roles, points, ax)
     if left := {entry.request for entry in report.unserved}:
         xs, ys = zip(*(points[request.site] for request in problem.requests if request.id in left), strict=True)
         ax.scatter(xs, ys, s=90, color="none", edgecolors=ALARM, zorder=4, label="unserved")
-    if len(points) <= _MOST_NAMED_SITES:
-        for name, point in points.items():
-            ax.annotate(visible(name), point, (6, 4), textcoords="offset points", fontsize=8, parse_math=False)
+    named = points if len(points) <= _MOST_NAMED_SITES else roles if report.is_network else {}
+    for name in list(named)[:_MOST_NAMED_SITES]:
+        ax.annotate(visible(name), points[name], (6, 4), textcoords="offset points", fontsize=8, parse_math=False)
     ax.margins(0.1)
     ax.set_aspect("equal", adjustable="datalim")
-    ax.set(xlabel=_AXIS_NAMES[unit][0], ylabel=_AXIS_NAMES[unit][1])
+    across, up = (name.format("" if report.is_network else " of the port") for name in _AXIS_NAMES[unit])
+    ax.set(xlabel=across, ylabel=up)
     _finish(report, ax)
+
+
+def _draw_roles(roles: Mapping[str, list[Role]], points: Mapping[str, Point], ax: Axes) -> None:
+    places: dict[tuple[Role, float], list[Point]] = {}
+    for name, own in roles.items():
+        for role_and_shift in shifts_of(own):
+            places.setdefault(role_and_shift, []).append(points[name])
+    for role, mark in MARKS.items():
+        outline = Path([(x, -y) for x, y in (*mark.outline, mark.outline[0])], closed=True)
+        # Matplotlib scales every marker to one width, and `s` is the square of that.
+        size = 60 * (max(abs(x) for x, _ in mark.outline) / 6) ** 2
+        for count, shift in enumerate(shift for own, shift in places if own == role):
+            xs, ys = zip(*places[role, shift], strict=True)
+            label = None if count else mark.legend
+            drawn = ax.scatter(xs, ys, s=size, marker=outline, color=mark.colour, zorder=4, label=label)
+            drawn.set_offset_transform(ax.transData + ScaledTranslation(shift / 96, 0, ax.figure.dpi_scale_trans))
 
 
 def draw_timeline(report: Report, ax: Axes) -> None:
     sheets, axis = report.sheets, axis_of(report.sheets)
     spans = [(sheet.number, span) for sheet in sheets for span in spans_of(sheet)]
     for activity, (label, colour) in ACTIVITIES.items():
+        top, bottom = _HALF_BARS.get(activity, (-0.3, 0.15))
         bars = [
-            [(span.start, row - 0.3), (span.end, row - 0.3), (span.end, row + 0.15), (span.start, row + 0.15)]
+            [(span.start, row + top), (span.end, row + top), (span.end, row + bottom), (span.start, row + bottom)]
             for row, span in spans
             if span.activity == activity
         ]
         if bars:
             # The outline tells two stops in a row apart, and keeps one that takes no time in sight.
-            outline, layer = (INK, 2) if activity == "serve" else ("none", 1)
-            ax.add_collection(PolyCollection(bars, fc=colour, ec=outline, linewidth=0.5, zorder=layer, label=label))
+            edge, width, layer = (INK, 0.5, 2) if activity == "serve" else ("none", 0.5, 1.0)
+            if activity in _HALF_BARS:
+                edge, width, layer = colour, 2.5, 2.5
+            ax.add_collection(PolyCollection(bars, fc=colour, ec=edge, linewidth=width, zorder=layer, label=label))
     windows = [
         [(edge, sheet.number + 0.27 + 0.1 * window.lane) for edge in (window.start, window.end)]
         for sheet in sheets
@@ -110,5 +136,5 @@ def _finish(report: Report, ax: Axes) -> None:
     title = [visible(report.problem.name or ""), "(invalid plan)" if report.violations else ""]
     ax.set_title(" ".join(filter(None, title)), loc="left", parse_math=False)
     ax.spines[["top", "right"]].set_visible(False)
-    if ax.has_data():
+    if ax.get_legend_handles_labels()[0]:
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)

@@ -1,11 +1,12 @@
-"""The plan for a map program: a line for each truck, and a point for each row of the table of stops."""
+"""The plan for a map program: a line for each truck, and points for the table of stops and for the sites' roles."""
 
 import json
 from typing import Any
 
 from drayage._model.site import Site
-from drayage._report.palette import truck_colour
+from drayage._report.palette import MARKS, truck_colour
 from drayage._report.report import Report
+from drayage._report.roles import roles_of
 from drayage._report.table import TIMES, table_of
 from drayage._report.words import clock
 
@@ -20,7 +21,7 @@ def as_geojson(report: Report) -> bytes:
             "kind": sheet.kind,
             "departure": clock(route.start),
             "arrival": clock(route.end),
-            **route.model_dump(include={"cost", "driving", "waiting", "risk", "sampled_risk"}),
+            **route.model_dump(include={"cost", "driving", "waiting", "km", "risk", "sampled_risk"}),
             "stroke": truck_colour(sheet.number),
         }
         features.append(_feature("LineString", path if all(path) else None, properties))
@@ -29,6 +30,10 @@ def as_geojson(report: Report) -> bytes:
             column: clock(value) for column, value in row.items() if column in TIMES and not isinstance(value, str)
         }
         features.append(_feature("Point", positions[str(row["site"])], row | times))
+    if report.is_network:
+        for site, roles in roles_of(report.problem).items():
+            legends = ", ".join(MARKS[role].legend for role in roles)
+            features.append(_feature("Point", positions[site], {"site": site, "roles": legends}))
     lines = ",\n".join(map(json.dumps, features))
     return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode()
 

@@ -7,8 +7,9 @@ from typing import Any
 from drayage._model.plan import Plan
 from drayage._report import palette, timeline, words
 from drayage._report.canvas import Canvas
-from drayage._report.positions import positions_of
+from drayage._report.exchanges import SITE_HOURS
 from drayage._report.report import Report
+from drayage._report.roles import roles_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
 from drayage._report.slots import slots_of
 from drayage._report.totals import route_totals, status_of, totals_of
@@ -17,7 +18,7 @@ _MOST_NOTEBOOK_ROWS = 40
 
 
 def as_page(report: Report) -> bytes:
-    problem, positions = report.problem, positions_of(report.problem)
+    problem, positions = report.problem, report.positions
     requests = {request.id: request for request in problem.requests}
     # The page's security policy allows only the script with this hash, in case a user's text ever escapes its quoting.
     script = _render("page.js")
@@ -37,7 +38,9 @@ def as_page(report: Report) -> bytes:
         axis=axis,
         canvas=Canvas(positions.points, 520, 400 if len(report.sheets) < 5 else 500, margin=36),
         canvas_of=canvas_of,
+        SITE_HOURS=SITE_HOURS,
         unit=positions.unit,
+        roles=roles_of(problem),
         hauls=any(boxes_of(report.sheets)),
         activities={span.activity for sheet in report.sheets for span in timeline.spans_of(sheet)},
         has_windows=any(any(timeline.windows_of(sheet, axis)) for sheet in report.sheets),
@@ -52,6 +55,7 @@ def as_notebook_cell(plan: Plan) -> str:
         "notebook.html",
         plan=plan,
         sheets=sheets,
+        is_network=any(sheet.is_network for sheet in sheets),
         most=_MOST_NOTEBOOK_ROWS,
         totals=route_totals(sheets, len(plan.unserved), plan.cost),
         status=status_of(plan),

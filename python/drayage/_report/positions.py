@@ -1,6 +1,7 @@
 """Where to draw each site on a flat map."""
 
 import math
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
+from drayage._report.roles import roles_of
 
 Point = tuple[float, float]
 
@@ -16,23 +18,26 @@ _MOST_LANDMARKS = 60
 
 
 class Positions(NamedTuple):
-    """The port and the sites that have requests. With the unit "min" the map is a sketch made from travel times."""
+    """The sites that have a role, then the others. With the unit "min" the map is a sketch made from travel times."""
 
     points: dict[str, Point]
     unit: Literal["km", "min", ""]
 
 
-def positions_of(problem: Problem) -> Positions:
+def positions_of(problem: Problem, visited: Iterable[str] = ()) -> Positions:
+    """Places the sites that the problem uses, and those in `visited`, since a faulty plan may go anywhere."""
     sites = {site.id: site for site in problem.sites}
-    names = list(dict.fromkeys([problem.port, *(request.site for request in problem.requests)]))
-    port = sites[problem.port]
-    if port.x is not None:
+    names = list(dict.fromkeys([*roles_of(problem), *(request.site for request in problem.requests), *visited]))
+    if not names:
+        return Positions({}, "")
+    first = sites[names[0]]
+    if first.x is not None:
         return Positions({name: (sites[name].x or 0, sites[name].y or 0) for name in names}, "")
-    if port.lat is not None and port.lon is not None:
-        # Longitudes are measured from the port, so that a day across the date line stays in one piece.
-        east = np.array([((sites[name].lon or 0) - port.lon + 180) % 360 - 180 for name in names])
-        north = np.array([(sites[name].lat or 0) - port.lat for name in names])
-        points = _KM_A_DEGREE * np.column_stack([east * math.cos(math.radians(port.lat + north.mean())), north])
+    if first.lat is not None and first.lon is not None:
+        # Longitudes are measured from one site, so that a day across the date line stays in one piece.
+        east = np.array([((sites[name].lon or 0) - first.lon + 180) % 360 - 180 for name in names])
+        north = np.array([(sites[name].lat or 0) - first.lat for name in names])
+        points = _KM_A_DEGREE * np.column_stack([east * math.cos(math.radians(first.lat + north.mean())), north])
         return Positions(_named(names, points), "km")
     return Positions(_named(names, _sketch(problem, names)), "min")
 

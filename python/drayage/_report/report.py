@@ -10,10 +10,11 @@ from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Unserved
 from drayage._model.problem import Problem
 from drayage._report.baseline import cost_one_by_one
+from drayage._report.positions import Positions, positions_of
 from drayage._report.sheet import Sheet, sheets_of
 
 # A plan that breaks one of these rules was made for another problem.
-_FOREIGN = ("unknown", "fleet", "type")
+_FOREIGN = ("unknown", "fleet", "type", "kind_of_day")
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,18 @@ class Report:
     unserved: Sequence[Unserved]
     violations: Sequence[Violation]
 
+    @property
+    def is_network(self) -> bool:
+        return self.problem.port is None
+
+    @cached_property
+    def positions(self) -> Positions:
+        return positions_of(self.problem, (call.site for sheet in self.sheets for call in sheet.calls))
+
     @cached_property
     def baseline(self) -> float | None:
         """The cost of the served requests with one truck for each."""
-        served = [call.request for sheet in self.sheets for call in sheet.calls if call.request]
+        served = [call.request for sheet in self.sheets for call in sheet.calls if call.request and call.stop.request]
         if self.violations or not served:
             return None
         return cost_one_by_one(self.problem, served)

@@ -1,35 +1,15 @@
 """One truck's day, line by line, as every output shows it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
-from drayage._model.request import Request
-from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.times import TOLERANCE
-from drayage._report.words import ACTIONS, clock, duration, percent
-
-
-class Call(NamedTuple):
-    """A stop, or one of the route's two ends at the port. `number` counts a truck's requests from 1."""
-
-    stop: Stop
-    action: str
-    number: int | None = None
-    request: Request | None = None
-    earliest: float | None = None
-    latest: float | None = None
-    """When the window closes. For the return to the port it is the end of the shift."""
-
-    @property
-    def site(self) -> str:
-        return self.stop.site or ""
-
-    @property
-    def task(self) -> str:
-        return f"{self.action} {self.stop.request}" if self.stop.request else self.action
+from drayage._model.truck import Truck
+from drayage._report.call import Call, calls_of
+from drayage._report.words import clock, distance, duration, percent
 
 
 class Leg(NamedTuple):
@@ -55,6 +35,7 @@ class Sheet(NamedTuple):
     route: Route
     calls: tuple[Call, ...]
     skills: tuple[str, ...]
+    is_network: bool
 
     @property
     def title(self) -> str:
@@ -76,6 +57,7 @@ class Sheet(NamedTuple):
             "locked" if route.locked else None,
             f"has {' + '.join(self.skills)}" if self.skills else None,
             None if route.driving is None else f"drives {duration(route.driving)}",
+            None if route.km is None else distance(route.km),
             f"waits {duration(route.waiting)}" if route.waiting and round(route.waiting) else None,
             None if route.leave_by is None else f"leave by {clock(self.leave_by)}",
             None if route.risk is None else f"risk {percent(route.risk)}",
@@ -85,20 +67,17 @@ class Sheet(NamedTuple):
 
 
 def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
-    """Without the problem, the sheets lack what only it knows: windows, details and the trucks' kinds."""
+    """Without the problem, the sheets lack what only it knows: windows, details, turns, yards and the trucks' kinds."""
     requests = {request.id: request for request in problem.requests} if problem else {}
+    sites = {site.id: site for site in problem.sites} if problem else {}
+    is_network = problem.port is None if problem else any(map(_shows_a_network_day, routes))
     sheets = []
     for number, route in enumerate(routes, 1):
-        kind, slots, shift_end, port = None, 2, None, None
-        skills: tuple[str, ...] = ()
-        if problem:
-            truck = problem.fleet[route.fleet]
-            kind = truck.name or (f"kind {route.fleet}" if len(problem.fleet) > 1 else None)
-            slots, shift_end, port, skills = truck.slots, truck.end, problem.port, truck.skills
-        first = Stop(request=None, site=port, departure=route.start, load=route.load)
-        last = Stop(request=None, site=port, arrival=route.end, risk=route.return_risk)
-        calls = (Call(first, "leave port"), *_calls(route, requests), Call(last, "back at port", latest=shift_end))
-        sheets.append(Sheet(number, kind, slots, route, calls, skills))
+        truck = problem.fleet[route.fleet] if problem else Truck()
+        kind = truck.name or (f"kind {route.fleet}" if problem and len(problem.fleet) > 1 else None)
+        first, last = _ends(route, truck, problem.port if problem else None, is_network=is_network)
+        calls = (first, *calls_of(route, requests, sites, is_network=is_network), last)
+        sheets.append(Sheet(number, kind, truck.slots, route, calls, truck.skills, is_network))
     return sheets
 
 
@@ -106,13 +85,21 @@ def boxes_of(sheets: Sequence[Sheet]) -> Iterator[Box]:
     return (box for sheet in sheets for call in sheet.calls for box in call.stop.load)
 
 
-def _calls(route: Route, requests: Mapping[str, Request]) -> Iterator[Call]:
-    numbers = count(1)
-    for stop in route.stops:
-        if stop.request is None:
-            yield Call(stop, "turn at port")
-            continue
-        kind, request = REQUEST_TYPES.get(stop.type or ""), requests.get(stop.request)
-        action = ACTIONS[kind.long_name] if kind else "serve"
-        window = (request.earliest, request.latest) if request else (None, None)
-        yield Call(stop, action, next(numbers), request, *window)
+def _shows_a_network_day(route: Route) -> bool:
+    """Only a network day has exchanges, and empties that belong to a request."""
+    return any(stop.action or any(box.content == "empty" and box.request for box in stop.load) for stop in route.stops)
+
+
+def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> tuple[Call, Call]:
+    home = truck.home if is_network else port
+    if not is_network:
+        finish, ending = port, "back at port"
+    elif not truck.returns:
+        finish, ending = route.stops[-1].site if route.stops else home, "route ends here"
+    elif truck.finish in (None, home):
+        finish, ending = home, "back at yard"
+    else:
+        finish, ending = truck.finish, "finish at yard"
+    first = Stop(request=None, site=home, departure=route.start, load=route.load)
+    last = Stop(request=None, site=finish, arrival=route.end, risk=route.return_risk)
+    return Call(first, "leave yard" if is_network else "leave port"), Call(last, ending, latest=truck.end)

@@ -4,16 +4,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from drayage._model.request import Request
+from drayage._report.call import Call
 from drayage._report.report import Report
-from drayage._report.sheet import Call, Sheet
+from drayage._report.sheet import Sheet
 from drayage._report.words import load_words
 
 Value = str | float | None
 
 TIMES = ("earliest", "latest", "arrival", "start", "departure", "leave_by")
 RISKS = ("risk", "sampled_risk")
-_WHAT = ("truck", "kind", "trip", "stop", "request", "action", "type", "size", "line", "site")
-_COLUMNS = (*_WHAT, *TIMES, "on_board", *RISKS, "cause", "reason")
+_PORT_COLUMNS = (
+    *("truck", "kind", "trip", "stop", "request", "action", "type", "size", "line", "site"),
+    *(*TIMES, "on_board", *RISKS, "cause", "reason"),
+)
+_NETWORK_COLUMNS = (
+    *("truck", "kind", "fleet", "stop", "request", "action", "type", "box", "size", "line", "site", "choice"),
+    *(*TIMES[:2], "set_by", *TIMES[2:], "on_board", "empty_from", "empty_to", *RISKS, "cause", "reason"),
+)
 
 
 class Table(NamedTuple):
@@ -27,12 +34,14 @@ def table_of(report: Report) -> Table:
     problem = report.problem
     sites = {site.id: site for site in problem.sites}
     requests = {request.id: request for request in problem.requests}
-    axes = [axis for axis in ("lat", "lon", "x", "y") if getattr(problem.sites[0], axis) is not None]
-    # A day without needs has no such column, so that a detail of that name keeps its header.
+    axes = [axis for axis in ("lat", "lon", "x", "y") if any(getattr(s, axis) is not None for s in problem.sites[:1])]
+    # A day without needs or paid distance has no such column, so that a detail of that name keeps its header.
     needs = ["needs"] if any(request.needs for request in problem.requests) else []
-    details = _detail_columns(problem.requests, taken={*_COLUMNS, *axes, *needs})
+    km = ["km"] if any(sheet.route.km is not None for sheet in report.sheets) else []
+    own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes, *needs]
+    details = _detail_columns(problem.requests, taken=set(own))
 
-    rows = [row for sheet in report.sheets for row in _rows_of(sheet)]
+    rows = [{key: row[key] for key in own if key in row} for sheet in report.sheets for row in _rows_of(sheet)]
     for entry in report.unserved:
         request = requests[entry.request]
         row: dict[str, Value] = {"request": request.id, "action": "unserved", "type": request.type}
@@ -44,29 +53,36 @@ def table_of(report: Report) -> Table:
             row |= {"size": None if row["type"] == "VISIT" else order.size, "line": order.line}
             row |= {"needs": "; ".join(order.needs)} if order.needs else {}
     present = [{column: value for column, value in row.items() if value is not None} for row in rows]
-    return Table([*_COLUMNS, *axes, *needs, *details.values()], present)
+    return Table([*own, *details.values()], present)
 
 
 def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
     trip = 0
     for call in sheet.calls:
-        stop = call.stop
+        stop, is_first = call.stop, call is sheet.calls[0]
         # A call at the port belongs to the trip that it loads.
         trip += stop.request is None and call is not sheet.calls[-1]
         yield {
             "truck": sheet.number,
             "kind": sheet.kind,
+            "fleet": sheet.route.fleet if is_first else None,
             "trip": trip,
             "stop": call.number,
-            "request": stop.request,
+            "request": call.request_id,
             "action": call.action,
             "type": stop.type,
+            "box": stop.box.content if stop.box else None,
             **_where(stop.site, call),
+            "choice": stop.choice,
+            "set_by": call.basis or None,
             "arrival": stop.arrival,
             "start": stop.start,
             "departure": stop.departure,
-            "leave_by": sheet.leave_by if call is sheet.calls[0] else None,
+            "leave_by": sheet.leave_by if is_first else None,
+            "km": round(sheet.route.km, 3) if is_first and sheet.route.km is not None else None,
             "on_board": load_words(stop.load) or None,
+            "empty_from": call.empty_from,
+            "empty_to": call.empty_to,
             "risk": stop.risk,
             "sampled_risk": stop.sampled_risk,
         }

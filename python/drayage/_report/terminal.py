@@ -9,9 +9,10 @@ from rich.style import Style
 from drayage._checking.check import Verdict
 from drayage._model.plan import Plan, Unserved
 from drayage._model.problem import Problem
+from drayage._report.call import Call
 from drayage._report.columns import Column, lay_out
 from drayage._report.report import report_of
-from drayage._report.sheet import Call, Sheet, boxes_of, sheets_of
+from drayage._report.sheet import Sheet, boxes_of, sheets_of
 from drayage._report.totals import Total, route_totals, status_of, totals_of
 from drayage._report.words import CAUSES, box_words, clock, counted, percent, visible, window
 
@@ -67,9 +68,11 @@ class _Printer:
 
     def sheets(self, sheets: Sequence[Sheet]) -> None:
         sizes = {box.size for box in boxes_of(sheets)}
-        rows = [self._cells(_row(call, sizes)) for sheet in sheets for call in sheet.calls]
+        columns = _NETWORK_COLUMNS if any(sheet.is_network for sheet in sheets) else _PORT_COLUMNS
+        cells = (_row(call, sizes) for sheet in sheets for call in sheet.calls)
+        rows = [self._cells(row[column.title] for column in columns) for row in cells]
         # One layout for all trucks, so that the eye finds each column in the same place.
-        header, *lines = lay_out(_COLUMNS, rows, self._console.width)
+        header, *lines = lay_out(columns, rows, self._console.width)
         remaining = iter(lines)
         segments = []
         for sheet in sheets:
@@ -111,25 +114,32 @@ def _styled(lines: Sequence[str], style: str = "none") -> list[Segment]:
     return [Segment(line, Style.parse(style)) for line in lines]
 
 
-_COLUMNS = [
-    Column("Arrive"),
-    Column("Start"),
-    Column("Leave"),
-    Column("Site"),
-    Column("Action"),
-    Column("On board"),
-    Column("Window", optional=True),
+_FIRST_COLUMNS = [Column("Arrive"), Column("Start"), Column("Leave"), Column("Site"), Column("Action")]
+_PORT_COLUMNS = [*_FIRST_COLUMNS, Column("On board"), Column("Window", optional=True), Column("Risk", right=True)]
+# The exchanges already say what is on board, so that column gives way to their deadlines.
+_NETWORK_COLUMNS = [
+    *_FIRST_COLUMNS,
+    Column("Window"),
+    Column("Set by", optional=True),
+    Column("On board", optional=True),
     Column("Risk", right=True),
 ]
 
 
-def _row(call: Call, sizes: set[int]) -> list[str | list[str]]:
+def _row(call: Call, sizes: set[int]) -> dict[str, str | list[str]]:
     stop = call.stop
     load = _with_commas([box_words(box, with_size=sizes != {20}) for box in stop.load]) or ["-" if sizes else ""]
-    times = [clock(stop.arrival), clock(stop.start), clock(stop.departure)]
-    needs = call.request.needs if call.request else ()
-    task = [call.action, stop.request or "", f"(needs {' + '.join(needs)})" if needs else ""]
-    return [*times, call.site, task, load, window(call.earliest, call.latest), percent(stop.risk)]
+    needs = call.request.needs if call.request and stop.request else ()
+    remarks = [f"needs {' + '.join(needs)}" if needs else "", call.street_turn]
+    return {
+        **dict(zip(("Arrive", "Start", "Leave"), map(clock, call.times), strict=True)),
+        "Site": call.site,
+        "Action": [call.deed, call.request_id or "", *(f"({remark})" for remark in remarks if remark)],
+        "On board": load,
+        "Window": window(call.earliest, call.latest),
+        "Set by": call.basis,
+        "Risk": percent(stop.risk),
+    }
 
 
 def _with_commas(phrases: list[str]) -> list[str]:

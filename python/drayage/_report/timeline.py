@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from drayage._report.call import Call
+from drayage._report.exchanges import SITE_HOURS
 from drayage._report.palette import Activity
-from drayage._report.sheet import Call, Sheet, boxes_of
+from drayage._report.sheet import Sheet, boxes_of
 
 NOTABLE_RISK = 0.001
 
@@ -55,16 +57,22 @@ def spans_of(sheet: Sheet) -> Iterator[Span]:
         if stop.start is not None and stop.departure is not None:
             if stop.start > arrival:
                 yield Span("wait", arrival, stop.start, call)
-            yield Span("serve" if stop.request else "port", stop.start, stop.departure, call)
+            done = max(stop.start, stop.departure - call.turn)
+            yield Span(stop.action or ("serve" if stop.request else "port"), stop.start, done, call)
+            if call.turn:
+                yield Span("turn", done, stop.departure, call)
 
 
 def windows_of(sheet: Sheet, axis: Axis, lanes: int = 3) -> Iterator[Window]:
-    """Yields the requests' windows, cut to the axis. Each takes the first free lane, or the one free soonest."""
+    """Yields the stops' windows, cut to the axis. Each takes the first free lane, or the one free soonest.
+
+    A site's own hours are left out, because they would be drawn again for every exchange there.
+    """
     busy_until = [-math.inf] * lanes
     for call in sheet.calls:
         opens, closes = call.earliest or 0, math.inf if call.latest is None else call.latest
         # A window that is open along the whole axis is not drawn, because it never constrains the truck.
-        if call.request and (opens > axis.start or closes <= axis.end):
+        if call.request and call.basis != SITE_HOURS and (opens > axis.start or closes <= axis.end):
             start = max(opens, axis.start)
             end = max(start, min(closes, axis.end))
             lane = min(range(lanes), key=lambda lane: 0 if busy_until[lane] < start else 1 + busy_until[lane])

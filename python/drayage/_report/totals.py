@@ -1,13 +1,14 @@
 """The figures of a whole day, and what may be said of its plan."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from drayage._model.plan import Plan, Stop
+from drayage._model.plan import Plan
+from drayage._report.exchanges import grouped
 from drayage._report.report import Report
 from drayage._report.sheet import Sheet, boxes_of
-from drayage._report.words import counted, duration, percent
+from drayage._report.street_turns import street_turns
+from drayage._report.words import counted, distance, duration, percent
 
 
 class Total(NamedTuple):
@@ -23,7 +24,7 @@ def totals_of(report: Report) -> list[Total]:
 def route_totals(sheets: Sequence[Sheet], unserved: int, cost: float) -> list[Total]:
     routes = [sheet.route for sheet in sheets]
     served = sum(stop.request is not None for route in routes for stop in route.stops)
-    trips = len(routes) + sum(len(route.stops) for route in routes) - served
+    trips = len(routes) + sum(not (stop.request or stop.action) for route in routes for stop in route.stops)
     driving, waiting = sum(route.driving or 0 for route in routes), sum(route.waiting or 0 for route in routes)
     totals = [
         Total("Served", f"{served:,} of {served + unserved:,}", "requests"),
@@ -32,33 +33,30 @@ def route_totals(sheets: Sequence[Sheet], unserved: int, cost: float) -> list[To
     is_timed = all(route.driving is not None for route in routes)
     if is_timed:
         totals.append(Total("Driving", duration(driving), f"and {duration(waiting)} waiting" if round(waiting) else ""))
+    if any(route.km is not None for route in routes):
+        totals.append(Total("Distance", distance(sum(route.km or 0 for route in routes))))
     if is_timed and any(boxes_of(sheets)):
         empty = sum(leg.minutes for sheet in sheets for leg in sheet.legs if leg.is_empty)
         totals += [
             Total("Empty running", duration(empty), f"{percent(empty / driving, 0)} of driving" if driving else ""),
-            Total("Street turns", f"{sum(map(street_turns, sheets)):,}", "empties reused without going to the port"),
+            *_reuse(sheets),
         ]
     remark = "expected" if any(route.risk is not None for route in routes) else ""
     return [*totals, Total("Cost", f"{cost:,.2f}", remark)]
 
 
-def street_turns(sheet: Sheet) -> int:
-    """How often an empty from one customer goes straight to another."""
-    turns = 0
-    collected: Counter[tuple[int, str | None]] = Counter()
-    for origin, destination in sheet.legs:
-        if destination.request is None:
-            collected.clear()
-        else:
-            before, after = _empties(origin), _empties(destination)
-            reused = (before - after) & collected
-            turns += reused.total()
-            collected = collected - reused + (after - before)
-    return turns
-
-
-def _empties(stop: Stop) -> Counter[tuple[int, str | None]]:
-    return Counter((box.size, box.line) for box in stop.load if box.content == "empty")
+def _reuse(sheets: Sequence[Sheet]) -> list[Total]:
+    turns = f"{sum(1 for sheet in sheets for _ in street_turns(sheet.route)):,}"
+    if not sheets[0].is_network:
+        return [Total("Street turns", turns, "empties reused without going to the port")]
+    calls = [
+        {stop.action for stop in group} for sheet in sheets for group in grouped(sheet.route.stops) if group[0].action
+    ]
+    dual = sum(len(actions) == 2 for actions in calls)
+    return [
+        Total("Street turns", turns, "empties passed between customers"),
+        Total("Dual transactions", f"{dual:,} of {len(calls):,}", "calls both hand in and take"),
+    ]
 
 
 def status_of(plan: Plan) -> Total:

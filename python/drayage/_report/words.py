@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from drayage._model.plan import Box, Cause
+from drayage._model.plan import Action, Box, Cause, Stop
 from drayage._model.times import format_time
 
 ACTIONS = {
@@ -15,6 +15,8 @@ ACTIONS = {
     "export-live": "live load",
     "import-live": "live unload",
 }
+
+EXCHANGES: dict[Action, str] = {"take": "take", "hand-in": "hand in"}
 
 CAUSES: dict[Cause, str] = {
     "impossible": "proven impossible",
@@ -41,6 +43,10 @@ def duration(minutes: float) -> str:
     return f"{hours:,} h {rest:02} min" if hours else f"{rest} min"
 
 
+def distance(km: float) -> str:
+    return f"{km:,.1f} km"
+
+
 def window(earliest: float | None, latest: float | None) -> str:
     if earliest is None:
         return "" if latest is None else f"by {clock(latest)}"
@@ -60,9 +66,22 @@ def counted(number: int, noun: str) -> str:
 
 
 def box_words(box: Box, with_size: bool = True) -> str:
-    """Describes a container. An empty is named by its line, and a loaded one by its request."""
-    name = box.line if box.content == "empty" else box.request
-    words = [f"{box.size}'" if with_size else None, "special" if box.special else None, box.content, name]
+    """Describes a container. A loaded one is named by its request, and an empty by its line and any request."""
+    name = box.request and f"({box.request})" if box.content == "empty" else box.request
+    return " ".join(filter(None, [_kind_of(box, with_size), name]))
+
+
+def exchanged_words(stop: Stop) -> str:
+    """Describes the container that an exchange moves, in words that the id of its request completes."""
+    if stop.box is None:
+        return ""
+    is_named_empty = stop.box.content == "empty" and stop.box.request
+    return _kind_of(stop.box, True) + ((" for" if stop.action == "take" else " from") if is_named_empty else "")
+
+
+def _kind_of(box: Box, with_size: bool) -> str:
+    line = box.line if box.content == "empty" else None
+    words = [f"{box.size}'" if with_size else None, "special" if box.special else None, box.content, line]
     return " ".join(filter(None, words))
 
 

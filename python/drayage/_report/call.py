@@ -1,0 +1,99 @@
+"""The lines of a driver's sheet."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from typing import NamedTuple
+
+from drayage._model.plan import Route, Stop
+from drayage._model.request import Request
+from drayage._model.request_types import REQUEST_TYPES
+from drayage._model.site import Site
+from drayage._report.exchanges import grouped, terms_of
+from drayage._report.street_turns import street_turns
+from drayage._report.words import ACTIONS, EXCHANGES, exchanged_words
+
+
+class Call(NamedTuple):
+    """A stop, or one of the route's two ends."""
+
+    stop: Stop
+    action: str
+    number: int | None = None
+    """Counts a truck's requests and its calls for exchanges from 1. The exchanges of one call share a number."""
+    request: Request | None = None
+    """The request that is served, or whose box is exchanged."""
+    earliest: float | None = None
+    latest: float | None = None
+    """When the window closes. For the end of the route it is the end of the shift."""
+    basis: str = ""
+    """What sets the window of an exchange, such as an appointment."""
+    turn: float = 0
+    """The minutes of the site's turn, which the last exchange of a call includes."""
+    empty_from: str | None = None
+    empty_to: str | None = None
+    """On a network day, the other request of a street turn."""
+    arrives: bool = True
+    leaves: bool = True
+    """False where the exchange before, or the one after, is of the same call."""
+
+    @property
+    def times(self) -> tuple[float | None, float | None, float | None]:
+        """Arrival, start and departure as a sheet shows them: a truck arrives for a call once, and leaves once."""
+        stop = self.stop
+        return stop.arrival if self.arrives else None, stop.start, stop.departure if self.leaves else None
+
+    @property
+    def site(self) -> str:
+        return self.stop.site or ""
+
+    @property
+    def request_id(self) -> str | None:
+        return self.stop.box.request if self.stop.box else self.stop.request
+
+    @property
+    def deed(self) -> str:
+        """The action, with the box if it is an exchange. The request's id completes it."""
+        return f"{self.action} {exchanged_words(self.stop)}" if self.stop.box else self.action
+
+    @property
+    def task(self) -> str:
+        return f"{self.deed} {self.request_id}" if self.request_id else self.deed
+
+    @property
+    def street_turn(self) -> str:
+        if self.empty_from:
+            return f"empty from {self.empty_from}"
+        return f"empty goes to {self.empty_to}" if self.empty_to else ""
+
+
+def calls_of(
+    route: Route, requests: Mapping[str, Request], sites: Mapping[str, Site], *, is_network: bool
+) -> Iterator[Call]:
+    """Yields a line for each stop. Without the requests and the sites, they have no windows and no turns."""
+    numbers = count(1)
+    turns = list(street_turns(route)) if is_network else []
+    givers, receivers = {turn.receiver: turn.giver for turn in turns}, dict(turns)
+    for group in grouped(route.stops):
+        stop = group[0]
+        if stop.action is not None:
+            yield from _exchanges(group, next(numbers), requests, sites.get(stop.site or ""))
+        elif stop.request is None:
+            yield Call(stop, "turn at port")
+        else:
+            kind, request = REQUEST_TYPES.get(stop.type or ""), requests.get(stop.request)
+            action = ACTIONS[kind.long_name] if kind else "serve"
+            window = (request.earliest, request.latest) if request else (None, None)
+            call = Call(stop, action, next(numbers), request, *window)
+            yield call._replace(empty_from=givers.get(stop.request), empty_to=receivers.get(stop.request))
+
+
+def _exchanges(stops: list[Stop], number: int, requests: Mapping[str, Request], site: Site | None) -> Iterator[Call]:
+    for position, stop in enumerate(stops, 1):
+        call = Call(
+            stop, EXCHANGES[stop.action or "take"], number, arrives=position == 1, leaves=position == len(stops)
+        )
+        if site and (request := requests.get(call.request_id or "")):
+            earliest, latest, basis = terms_of(stop, request, site)
+            turn = site.turn if call.leaves else 0
+            call = call._replace(request=request, earliest=earliest, latest=latest, basis=basis, turn=turn)
+        yield call
