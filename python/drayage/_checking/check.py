@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from drayage._checking.itinerary import Itinerary
-from drayage._checking.reading import PlanLike, Reading, as_plan, read_itineraries
+from drayage._checking.outline import PlanLike, as_plan
+from drayage._checking.reading import Reading, read_itineraries
 from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._checking.violation import Violation
@@ -37,7 +38,8 @@ def check(problem: Problem, plan: PlanLike) -> Verdict:
     """Recomputes the times, loads, risks and cost of a plan, and lists every rule that it breaks.
 
     `plan` is a `Plan`, its dictionary, or a list of request ids for each truck, with None for a call at the port. Lists
-    leave the kinds of truck and the alternatives open, and a choice that keeps the rules is made if there is one.
+    leave the kinds of truck and the alternatives open, and a choice that keeps the rules is made if there is one. On
+    a network day they also leave the exchanges open, and the cheapest valid ones for that order are looked for.
     """
     require_problem(problem)
     scheduler, whole = scheduler_for(problem), as_plan(plan)

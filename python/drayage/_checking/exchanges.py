@@ -27,8 +27,6 @@ class Followed(NamedTuple):
     """What is on board when the truck leaves its home and each stop."""
     moved: dict[int, Box]
     """The box of each exchange, by its position in the route."""
-    street_turns: dict[int, int]
-    """For the position of each stop that gets its empty from an earlier one, the position of that one."""
     violations: list[Violation]
 
 
@@ -40,7 +38,7 @@ def pool_of(request: Request) -> tuple[int, str | None]:
 def follow_boxes(stops: Sequence[Activity | Exchange], truck: Truck) -> Followed:
     """An exchange that cannot be made leaves the load as it is, so that one mistake is reported once."""
     cargo = _Cargo(stops)
-    followed = Followed([[]], {}, cargo.street_turns, [])
+    followed = Followed([[]], {}, [])
     for position, stop in enumerate(stops):
         name = stop.request.id
         if isinstance(stop, Exchange):
@@ -48,7 +46,7 @@ def follow_boxes(stops: Sequence[Activity | Exchange], truck: Truck) -> Followed
             cause = cargo.take(stop) if stop.action == "take" else cargo.hand_in(stop)
             cause, where = cause and f"{described(stop)}, but {cause}", f"{name}: after {described(stop)}"
         else:
-            cause, where = cargo.serve(stop, position), f"after {name}"
+            cause, where = cargo.serve(stop), f"after {name}"
         if cause:
             followed.violations.append(Violation(rule="box", message=f"{name}: {cause}", request=name))
         followed.loads.append([cargo.box(carried) for carried in cargo.on_board])
@@ -75,10 +73,9 @@ class _Cargo:
 
     def __init__(self, stops: Sequence[Activity | Exchange]) -> None:
         self.on_board: list[Carried] = []
-        self.street_turns: dict[int, int] = {}
         self._types: Mapping[str, str] = {stop.request.id: stop.type for stop in stops if isinstance(stop, Activity)}
         self._handed_in = {stop.request.id for stop in stops if isinstance(stop, Exchange) and stop.action != "take"}
-        self._served: dict[str, int] = {}
+        self._served: set[str] = set()
 
     def box(self, carried: Carried) -> Box:
         request, content, _ = carried
@@ -105,12 +102,12 @@ class _Cargo:
         del self.on_board[slot]
         return None
 
-    def serve(self, activity: Activity, position: int) -> str | None:
+    def serve(self, activity: Activity) -> str | None:
         request, kind, cause = activity.request, REQUEST_TYPES[activity.type], None
         if kind.gives:
             slot = self._find(request.id, outbound=True)
-            if slot is None and kind.gives == "empty" and (slot := self._spare_empty(request)) is not None:
-                self.street_turns[position] = self._served[self.on_board[slot].request.id]
+            if slot is None and kind.gives == "empty":
+                slot = self._spare_empty(request)
             if slot is not None:
                 del self.on_board[slot]
             elif kind.gives == "empty":
@@ -119,7 +116,7 @@ class _Cargo:
                 cause = f"its {kind.gives} has not been taken"
         if kind.gets:
             self.on_board.append(Carried(request, kind.gets, False))
-        self._served[request.id] = position
+        self._served.add(request.id)
         return cause
 
     def _mismatch(self, exchange: Exchange) -> str | None:

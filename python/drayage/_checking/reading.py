@@ -1,24 +1,26 @@
-"""Reads the decisions out of a plan, in any of the forms that users have one."""
+"""Reads the decisions out of a plan, and makes those that it leaves open."""
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from drayage._checking.ends import exchanges_for
-from drayage._checking.itinerary import Activity, Exchange, Itinerary
+from drayage._checking.completion import Completer, Completions
+from drayage._checking.itinerary import Itinerary
+from drayage._checking.outline import Outline, PlanLike, outlines_of
 from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
-from drayage._model.plan import Plan, Route, Stop
 from drayage._model.problem import Problem
-from drayage._model.request import Request
-
-PlanLike = Plan | Mapping[str, Any] | Sequence[Route] | Sequence[Sequence[str | None]]
-"""A plan, its dictionary, its routes, or a list of request ids for each truck, with None for a call at the port."""
 
 _MOST_COMBINATIONS = 4096
+# On a network day, more combinations than this are left to the search for exchanges.
+_FEW_COMBINATIONS = 16
+# The steps that the searches for one plan's exchanges may try. They take a few seconds.
+FULL_EFFORT = 3_000_000
+# No choice of exchanges or of types changes whether a route keeps these rules.
+_SETTLED_RULES = {"skills", "capacity", "max_stops", "empty_trip", "kind_of_day"}
 
 
 class Reading(NamedTuple):
@@ -28,103 +30,80 @@ class Reading(NamedTuple):
     violations: list[Violation]
 
 
-class _Outline(NamedTuple):
-    """A route as the user gave it. Its kind of truck and its stops' types are None where they are left open."""
+def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, effort: int = FULL_EFFORT) -> Reading:
+    """Reads each route's decisions. What is left open is chosen so as to keep the rules, if that is possible.
 
-    fleet: int | None
-    stops: Sequence[Stop]
-
-
-def as_plan(plan: PlanLike) -> Plan | None:
-    """The plan as an object; None for lists of ids."""
-    return Plan.from_dict(plan) if isinstance(plan, Mapping) else plan if isinstance(plan, Plan) else None
-
-
-def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> Reading:
-    """Reads each route's decisions. An open truck or type is chosen so as to keep the rules, if that is possible."""
-    requests = {request.id: request for request in problem.requests}
+    That may be the truck, the types and the ends, and for lists of ids on a network day also the exchanges.
+    """
+    outlines = outlines_of(problem, plan)
+    searches = sum(len(_kinds(problem, outline)) for outline in outlines if _needs_search(problem, outline))
+    completer = Completer(problem, scheduler, effort, searches) if searches else None
     violations: list[Violation] = []
     options: list[list[Itinerary]] = []
-    for index, outline in enumerate(_outlines(plan)):
-        ways = [way for stop in outline.stops if (way := _ways(requests, scheduler, stop, index, violations))]
-        kinds = [kind for kind in range(len(problem.fleet)) if outline.fleet in (None, kind)]
+    for index, outline in enumerate(outlines):
+        found, kinds = list(outline.violations), _kinds(problem, outline)
         if not kinds:
             message = f"the fleet has no kind of truck with index {outline.fleet or 0}"
-            violations.append(Violation(rule="fleet", message=message, route=index))
-        options.append(_best_by_kind(problem, kinds, ways, scheduler))
+            found.append(Violation(rule="fleet", message=message))
+        if completer and _needs_search(problem, outline):
+            best, doubts = best_by_kind(problem, [_searched(completer, kind, outline) for kind in kinds], scheduler)
+        else:
+            best, doubts = best_by_kind(problem, _combined(kinds, outline), scheduler)
+        options.append(best)
+        violations += [violation.replace(route=index) for violation in (*found, *doubts)]
     return Reading(_assign_trucks(problem, options), violations)
 
 
-def _outlines(plan: PlanLike) -> list[_Outline]:
-    if whole := as_plan(plan):
-        return [_Outline(route.fleet, route.stops) for route in whole.routes]
-    if isinstance(plan, list | tuple) and all(isinstance(route, Route) for route in plan):
-        return [_Outline(route.fleet, route.stops) for route in plan]
-    return [_Outline(None, [Stop.model_construct(request=name) for name in route]) for route in require_id_lists(plan)]
+def best_by_kind(
+    problem: Problem, by_kind: Iterable[Completions], scheduler: Scheduler
+) -> tuple[list[Itinerary], list[Violation]]:
+    """Returns the best itinerary for each of the least faulty kinds of truck, the cheapest first.
 
-
-def require_id_lists(plan: Any) -> list[list[str | None]]:
-    if not isinstance(plan, list | tuple):
-        raise InputError([Fault("plan", f"must be a plan or lists of request ids, not {type(plan).__name__}")])
-    faults = [
-        Fault(f"plan[{index}]", "must be a list of request ids as text, with null for a call at the port")
-        for index, route in enumerate(plan)
-        if not isinstance(route, list | tuple) or not all(isinstance(name, str | None) for name in route)
-    ]
-    if faults:
-        raise InputError(faults)
-    return [list(route) for route in plan]
-
-
-def _ways(
-    requests: Mapping[str, Request], scheduler: Scheduler, stop: Stop, route: int, violations: list[Violation]
-) -> list[Activity | Exchange | None]:
-    name, code = stop.request, stop.type
-    if (
-        name is None
-        and stop.action
-        and stop.box
-        and stop.box.request in requests
-        and stop.site in scheduler.roads.index
-    ):
-        given = Exchange(requests[stop.box.request or ""], stop.action, stop.box.content, stop.site, stop.choice)
-        ends = exchanges_for(given.request, given.action, given.content, ())
-        return [end for end in ends if end.site == given.site and given.choice is None] or [given]
-    if name is None:
-        return [None]
-    if name not in requests:
-        violations.append(Violation(rule="unknown", message=f"there is no request {name}", route=route, request=name))
-        return []
-    codes = list(requests[name].ways())
-    if code is not None and code not in codes:
-        message = f"{name} is served as {code}, but must be served as {' or '.join(codes)}"
-        violations.append(Violation(rule="type", message=message, route=route, request=name))
-    return [Activity(requests[name], way) for way in ([code] if code in codes else codes)]
-
-
-def _best_by_kind(
-    problem: Problem, kinds: list[int], ways: list[list[Activity | Exchange | None]], scheduler: Scheduler
-) -> list[Itinerary]:
-    """Returns the best choice of types for each of the least faulty kinds of truck, the cheapest first."""
-    combinations = math.prod(map(len, ways))
-    if combinations > _MOST_COMBINATIONS:
-        raise InputError([Fault("plan", "a route has too many alternatives to try; give a plan with each stop's type")])
-    if combinations * len(kinds) <= 1:
-        return [Itinerary(kind, tuple(way[0] for way in ways)) for kind in kinds]
-
-    def scored(itinerary: Itinerary) -> tuple[tuple[int, int], float, Itinerary]:
+    If none is valid, and one that was not tried might be, a violation says so.
+    """
+    tried = [(itinerary, conclusive) for itineraries, conclusive in by_kind for itinerary in itineraries]
+    if len(tried) <= 1 and all(conclusive for _, conclusive in tried):
+        return [itinerary for itinerary, _ in tried], []
+    scores, is_in_doubt = [], False
+    for itinerary, conclusive in tried:
         checked = check_route(problem, itinerary, scheduler)
-        return checked.faultiness(), checked.cost, itinerary
-
-    ranked = sorted(
-        (scored(Itinerary(kind, activities)) for kind in kinds for activities in itertools.product(*ways)),
-        key=lambda r: r[:2],
-    )
+        scores.append((checked.faultiness(), checked.cost, itinerary))
+        is_in_doubt |= not conclusive and not any(broken.rule in _SETTLED_RULES for broken in checked.violations)
+    scores.sort(key=lambda score: score[:2])
     best: dict[int, Itinerary] = {}
-    for broken, _, itinerary in ranked:
-        if broken == ranked[0][0]:
+    for broken, _, itinerary in scores:
+        if broken == scores[0][0]:
             best.setdefault(itinerary.fleet, itinerary)
-    return list(best.values())
+    message = (
+        "no valid exchanges were found for this order of stops, but not all were tried, so the route may still be "
+        "possible; to settle it, give a plan with each exchange and its choice"
+    )
+    doubts = [Violation(rule="undecided", message=message)] if is_in_doubt and any(scores[0][0]) else []
+    return list(best.values()), doubts
+
+
+def _kinds(problem: Problem, outline: Outline) -> list[int]:
+    return [kind for kind in range(len(problem.fleet)) if outline.fleet in (None, kind)]
+
+
+def _needs_search(problem: Problem, outline: Outline) -> bool:
+    return not problem.port and (outline.fleet is None or math.prod(map(len, outline.stops)) > _FEW_COMBINATIONS)
+
+
+def _combined(kinds: list[int], outline: Outline) -> list[Completions]:
+    if math.prod(map(len, outline.stops)) > _MOST_COMBINATIONS:
+        raise InputError([Fault("plan", "a route has too many alternatives to try; give a plan with each stop's type")])
+    combinations = list(itertools.product(*outline.stops))
+    return [Completions([Itinerary(kind, stops) for stops in combinations], True) for kind in kinds]
+
+
+def _searched(completer: Completer, kind: int, outline: Outline) -> Completions:
+    """A call at the port takes no part in the search. It is kept at the end, for the check to report."""
+    options = [stops for ways in outline.stops if (stops := [way for way in ways if way])]
+    incomplete = {ways[0].request.id for ways in options} if outline.fleet is None else set()
+    itineraries, conclusive = completer.complete(kind, options, incomplete)
+    calls = (None,) * (len(outline.stops) - len(options))
+    return Completions([Itinerary(kind, (*found.activities, *calls)) for found in itineraries], conclusive)
 
 
 def _assign_trucks(problem: Problem, options: list[list[Itinerary]]) -> list[Itinerary | None]:

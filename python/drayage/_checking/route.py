@@ -34,7 +34,7 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
     truck, costs = problem.fleet[itinerary.fleet], problem.costs
     itinerary, violations = without_foreign_stops(problem, itinerary)
     violations += [*limit_violations(problem, itinerary), *skill_violations(itinerary.requests(), truck)]
-    boxes = _boxes_of_trips(problem, itinerary) if problem.port else _boxes_of_exchanges(problem, itinerary, scheduler)
+    boxes = boxes_of(problem, itinerary, scheduler.roads)
     journey = journey_of(problem, itinerary, scheduler.roads.index)
     schedule = scheduler(journey)
     violations += [*boxes.violations, *_breach_violations(itinerary, schedule)]
@@ -69,8 +69,12 @@ def km_of(journey: Journey, roads: Roads) -> float:
     return float(legs[np.isfinite(legs)].sum())
 
 
+def boxes_of(problem: Problem, itinerary: Itinerary, roads: Roads) -> Followed:
+    return _boxes_of_trips(problem, itinerary) if problem.port else _boxes_of_exchanges(problem, itinerary, roads)
+
+
 def _boxes_of_trips(problem: Problem, itinerary: Itinerary) -> Followed:
-    boxes = Followed([], {}, {}, [])
+    boxes = Followed([], {}, [])
     for trip in itinerary.trips():
         loads = loads_of(trip)
         boxes.violations.extend(load_violations(trip, loads, problem.fleet[itinerary.fleet].slots))
@@ -78,11 +82,11 @@ def _boxes_of_trips(problem: Problem, itinerary: Itinerary) -> Followed:
     return boxes
 
 
-def _boxes_of_exchanges(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Followed:
+def _boxes_of_exchanges(problem: Problem, itinerary: Itinerary, roads: Roads) -> Followed:
     boxes = follow_boxes([stop for stop in itinerary.activities if stop], problem.fleet[itinerary.fleet])
     for stop in itinerary.activities:
         if isinstance(stop, Exchange):
-            boxes.violations.extend(end_violations(stop, problem.sites[scheduler.roads.index[stop.site]]))
+            boxes.violations.extend(end_violations(stop, problem.sites[roads.index[stop.site]]))
     return boxes
 
 

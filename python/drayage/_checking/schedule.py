@@ -11,11 +11,14 @@ from drayage._checking.uncertain import UncertainScheduler
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
+from drayage._model.travel_law import TravelLaw
 from drayage._traffic.compiled import CompiledTraffic, compile_traffic
 
 
 class Scheduler(Protocol):
     roads: Roads
+    law: TravelLaw | None
+    """The law of uncertain travel. None if the times are fixed."""
 
     def __call__(self, journey: Journey) -> Schedule:
         """Drives from the journey's origin through its stops, to the end of the route."""
@@ -26,6 +29,7 @@ class FixedScheduler:
 
     def __init__(self, problem: Problem) -> None:
         self.roads = Roads(problem)
+        self.law: TravelLaw | None = None
 
     def __call__(self, journey: Journey) -> Schedule:
         sites, timings = journey.sites(), journey.timings

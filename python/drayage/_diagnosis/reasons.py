@@ -3,9 +3,9 @@
 from collections import Counter
 
 from drayage._checking.check import Verdict
-from drayage._checking.itinerary import Activity, Itinerary
-from drayage._checking.route import CheckedRoute, check_route
+from drayage._checking.route import CheckedRoute
 from drayage._checking.schedule import Scheduler
+from drayage._diagnosis.alone import Alone
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
 from drayage._model.plan import Cause, Status, Unserved
@@ -19,26 +19,29 @@ def explain(
     """Returns a reason for each request that is left out, and notes on the whole day."""
     if not verdict.unserved:
         return (), ()
-    obstacles, left = Obstacles(problem), set(verdict.unserved)
+    obstacles, alone, left = Obstacles(problem, scheduler.roads), Alone(problem, scheduler), set(verdict.unserved)
     used = Counter(route.fleet for route in verdict.routes)
     unserved = []
     for request in (request for request in problem.requests if request.id in left):
         cause: Cause
         if obstacle := obstacles.proof_against(request):
             cause, reason = "impossible", f"cannot be served: {obstacle}"
+        elif (routes := alone.routes(request)) is not None:
+            cause, reason = _why_left_out(problem, request, used, status, routes)
         else:
-            cause, reason = _why_left_out(problem, request, used, status, _alone(problem, request, scheduler))
+            cause, reason = _why_left_out_untried(problem, request, used, status)
         unserved.append(Unserved(request=request.id, reason=reason, cause=cause))
     is_mostly_unserved = 2 * len(left) >= len(problem.requests)
-    return tuple(unserved), notes_on_units(problem, *obstacles.fastest()) if is_mostly_unserved else ()
+    return tuple(unserved), notes_on_units(problem, scheduler.roads) if is_mostly_unserved else ()
 
 
-def _alone(problem: Problem, request: Request, scheduler: Scheduler) -> list[CheckedRoute]:
-    """Tries the request on a truck of its own, of every kind and in every way. The best route comes first."""
-    kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
-    itineraries = [Itinerary(kind, (Activity(request, code),)) for kind in kinds for code in request.ways()]
-    routes = [check_route(problem, itinerary, scheduler) for itinerary in itineraries]
-    return sorted(routes, key=lambda route: (route.faultiness(), route.cost))
+def _why_left_out_untried(problem: Problem, request: Request, used: Counter[int], status: Status) -> tuple[Cause, str]:
+    untried = "too many requests are left out to try each on a truck of its own"
+    if all(used[kind] == truck.count for kind, truck in enumerate(problem.fleet)):
+        return "no-truck", f"no truck is left: every truck is in use; {untried}"
+    if request.penalty is not None and status == "optimal":
+        return "penalty", f"no plan that serves it beats paying the penalty of {_amount(request.penalty)}; {untried}"
+    return "not-placed", f"not placed: {untried}"
 
 
 def _why_left_out(

@@ -2,13 +2,17 @@
 
 import itertools
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from drayage._diagnosis.lone_trips import lone_trips
 from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
+from drayage._model.roads import Roads
+from drayage._model.times import TOLERANCE
 
 # In minutes, no typical drive or service is this long, and no day ends as early or starts as late.
 _LONG = 300
@@ -22,26 +26,29 @@ class _Suspect(NamedTuple):
     hint: str
 
 
-def notes_on_units(problem: Problem, out: Floats, back: Floats) -> tuple[str, ...]:
-    """Names the numbers that look odd, if most requests do not fit the day and would in other units.
-
-    `out` and `back` are each request's minutes from and to the port.
-    """
-    requests, trucks = problem.requests, [truck for truck in problem.fleet if truck.count != 0]
-    service = np.array([min(request.ways().values()) for request in requests])
-    earliest = np.array([-math.inf if request.earliest is None else request.earliest for request in requests])
-    latest = np.array([math.inf if request.latest is None else request.latest for request in requests])
+def notes_on_units(problem: Problem, roads: Roads) -> tuple[str, ...]:
+    """Names the numbers that look odd, if most requests do not fit the day and would in other units."""
+    trucks = [truck for truck in problem.fleet if truck.count != 0]
     start = min((truck.start for truck in trucks), default=0)
     end = max((math.inf if truck.end is None else truck.end for truck in trucks), default=math.inf)
+    (take, stop, hand_in), back = lone_trips(problem, roads)
 
-    def most_fit(drives: float = 1, services: float = 1, windows: float = 1, shifts: float = 1) -> bool:
-        arrival = shifts * start + drives * out
-        home = np.maximum(arrival, windows * earliest) + services * service + drives * back
-        return bool(np.mean((arrival <= windows * latest) & (home <= shifts * end)) > 0.5)
+    def most_fit(**units: float) -> bool:
+        unit = defaultdict(lambda: 1.0, units)
+        now, fits = np.full(len(back), unit["shifts"] * start), np.ones(len(back), dtype=bool)
+        for stage, part in ((take, "appointments"), (stop, "windows"), (hand_in, "appointments")):
+            opens = np.maximum(unit[part] * stage.earliest, unit["opening hours"] * stage.opens)
+            now = np.maximum(now + unit["drives"] * stage.drive, opens)
+            fits &= now <= np.minimum(unit[part] * stage.latest, unit["opening hours"] * stage.closes) + TOLERANCE
+            now = now + unit["services"] * stage.service + unit["turns"] * stage.turn
+        return bool(np.mean(fits & (now + unit["drives"] * back <= unit["shifts"] * end)) > 0.5)
 
     suspects = [
-        *_long_times(problem, float(np.median(out)), float(np.median(service))),
-        *_odd_clock("windows", np.concatenate([earliest, latest])),
+        *_long_times(problem, float(np.median(take.drive + stop.drive)), float(np.median(stop.service))),
+        *_long_turns(float(np.median(np.maximum(take.turn, hand_in.turn)))),
+        *_odd_clock("windows", np.concatenate([stop.earliest, stop.latest])),
+        *_odd_clock("appointments", np.concatenate([take.earliest, take.latest, hand_in.earliest, hand_in.latest])),
+        *_odd_clock("opening hours", np.concatenate([take.opens, take.closes, hand_in.opens, hand_in.closes])),
         *_odd_clock("shifts", np.array([start, end])),
     ]
     for count in range(len(suspects) + 1):
@@ -53,13 +60,19 @@ def notes_on_units(problem: Problem, out: Floats, back: Floats) -> tuple[str, ..
 
 def _long_times(problem: Problem, drive: float, service: float) -> Iterator[_Suspect]:
     if _LONG < drive < math.inf:
-        fact, travel = f"the typical drive from the port takes {drive:,.0f} minutes.", problem.travel
+        way = "from the port" if problem.port else "from a truck's home to a request"
+        fact, travel = f"the typical drive {way} takes {drive:,.0f} minutes.", problem.travel
         if travel.minutes is not None or travel.is_uncertain:
             yield _Suspect("drives", 1 / 60, f"{fact} Are the travel times in seconds?")
         elif problem.sites[0].lat is None:
             yield _Suspect("drives", 1 / 1000, f"{fact} One unit of x and y counts as one minute; are they in metres?")
     if service > _LONG:
         yield _Suspect("services", 1 / 60, f"the typical service takes {service:,.0f} minutes. Is it in seconds?")
+
+
+def _long_turns(turn: float) -> Iterator[_Suspect]:
+    if turn > _LONG:
+        yield _Suspect("turns", 1 / 60, f"the typical turn takes {turn:,.0f} minutes. Is it in seconds?")
 
 
 def _odd_clock(part: str, times: Floats) -> Iterator[_Suspect]:

@@ -1,6 +1,6 @@
 """Reads a plan."""
 
-from drayage._checking.reading import require_id_lists
+from drayage._checking.outline import require_id_lists
 from drayage._errors import InputError
 from drayage._files.benchmark_solutions import is_solution, solution_routes
 from drayage._files.json_text import is_json, parse_json

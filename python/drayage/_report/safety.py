@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from drayage._report.columns import Column, lay_out
 from drayage._report.words import counted, percent, visible
-from drayage._safety.results import FrontierPoint, Misses, Simulation
+from drayage._safety.results import FrontierPoint, Misses, Simulation, StopMisses
 
 
 def simulation_lines(result: Simulation, width: int) -> Iterator[str]:
     rows = []
     for number, route in enumerate(result.routes, 1):
         rows += [_missed(f"Route {number}", "any window", route)]
-        rows += [_missed("", stop.request, stop) for stop in route.stops if stop.request is not None]
+        rows += [_missed("", name, stop) for stop in route.stops if (name := _name_of(stop))]
         rows += [_missed("", "end of shift", route.end)]
     rows += [_missed("All routes", "any window", result)]
     yield from _table(["", "Stop"], ["Missed", "Standard error"], rows, width)
@@ -53,6 +53,11 @@ def _premium(point: FrontierPoint, base: FrontierPoint) -> str:
     """Returns the extra cost over `base`. It is blank if either plan is partial, as those costs do not compare."""
     are_whole = {point.plan.status, base.plan.status} <= {"optimal", "feasible"}
     return f"{point.cost / base.cost - 1:+.1%}" if are_whole and point is not base and base.cost > 0 else ""
+
+
+def _name_of(stop: StopMisses) -> str | None:
+    """None for a call at the port, which has no window."""
+    return f"{stop.action} {stop.box.request} at {stop.site}" if stop.box else stop.request
 
 
 def _missed(route: str, stop: str, misses: Misses) -> list[str]:

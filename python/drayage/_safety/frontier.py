@@ -87,4 +87,5 @@ def _on_mean_times(problem: Problem) -> Problem:
     """Returns the problem with each leg at its mean time. The means still differ from period to period."""
     law = law_of(problem.travel)
     periods = [{"from": start, "minutes": means} for start, means in zip(law.starts, law.means, strict=True)]
-    return problem.replace(travel={"periods": periods} if len(periods) > 1 else {"minutes": law.means[0]})
+    times: dict[str, Any] = {"periods": periods} if len(periods) > 1 else {"minutes": law.means[0]}
+    return problem.replace(travel=times | {"km": problem.travel.km})

@@ -1,7 +1,9 @@
 """What a simulation and a frontier find."""
 
+from pydantic import Field
+
 from drayage._model.fields import Count, Id, Items, Real, Table
-from drayage._model.plan import Plan, PlanRecord
+from drayage._model.plan import Action, Box, Plan, PlanRecord
 
 
 class Misses(PlanRecord):
@@ -17,7 +19,13 @@ class StopMisses(Misses):
     """How often the truck reached one stop too late."""
 
     request: Id | None
-    """The id of the request, or None for a call at the port between trips."""
+    """The id of the request, or None for an exchange and for a call at the port between trips."""
+    action: Action | None = Field(default=None, exclude_if=lambda value: value is None)
+    """What an exchange does: "take" or "hand-in". At other stops it is None, and has no key in JSON."""
+    site: Id | None = Field(default=None, exclude_if=lambda value: value is None)
+    """The id of an exchange's site. At other stops it is None, and has no key in JSON."""
+    box: Box | None = Field(default=None, exclude_if=lambda value: value is None)
+    """The container that an exchange moves. At other stops it is None, and has no key in JSON."""
 
 
 class RouteMisses(Misses):

@@ -9,15 +9,19 @@ import numpy as np
 from pydantic import Field
 
 from drayage._checking.check import require_problem
-from drayage._checking.itinerary import Activity, Itinerary
+from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._checking.journey import journey_of
-from drayage._checking.reading import PlanLike, read_itineraries
-from drayage._checking.schedule import scheduler_for
+from drayage._checking.limits import without_foreign_stops
+from drayage._checking.outline import PlanLike
+from drayage._checking.reading import read_itineraries
+from drayage._checking.route import boxes_of, km_of
+from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._errors import Fault, InputError
 from drayage._model.matrix import Floats
 from drayage._model.problem import Problem
 from drayage._model.record import Record
 from drayage._model.risk import Samples, Seed
+from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
 from drayage._safety.days import Days, Replay, observed_days, sampled_days
 from drayage._safety.results import Simulation
@@ -40,17 +44,23 @@ def simulate(
     """
     require_problem(problem)
     sampling = Sampling(samples=samples, seed=seed)
-    index = {site.id: position for position, site in enumerate(problem.sites)}
-    routes = [_Route(problem, itinerary, index) for itinerary in _itineraries(problem, plan)]
+    scheduler = scheduler_for(problem.replace(risk=problem.risk.replace(samples=0)))
+    routes = [_Route(problem, itinerary, scheduler.roads) for itinerary in _itineraries(problem, plan, scheduler)]
     if replay is False or replay is None:
         return _drive(problem, routes, sampled_days(problem, sampling.samples, sampling.seed), 0)
     days, skipped = observed_days(problem, replay, [arc for route in routes for arc in route.arcs])
     return _drive(problem, routes, [days], skipped)
 
 
-def _itineraries(problem: Problem, plan: PlanLike) -> list[Itinerary]:
-    scheduler = scheduler_for(problem.replace(risk=problem.risk.replace(samples=0)))
+def _itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list[Itinerary]:
+    """A route with a missing or a wrong exchange is refused, because its times would say nothing about the real day."""
     itineraries, violations = read_itineraries(problem, plan, scheduler)
+    violations = [violation for violation in violations if violation.rule != "undecided"]
+    for index, itinerary in enumerate(itineraries):
+        if itinerary:
+            own, found = without_foreign_stops(problem, itinerary)
+            found += [v for v in boxes_of(problem, own, scheduler.roads).violations if v.rule in ("box", "end")]
+            violations += [violation.replace(route=index) for violation in found]
     if violations:
         raise InputError(Fault("plan", str(violation)) for violation in violations)
     return [itinerary for itinerary in itineraries if itinerary]
@@ -59,26 +69,33 @@ def _itineraries(problem: Problem, plan: PlanLike) -> list[Itinerary]:
 class _Route:
     """Counts the days on which each stop is missed, and those with any miss."""
 
-    def __init__(self, problem: Problem, itinerary: Itinerary, index: dict[str, int]) -> None:
-        journey = journey_of(problem, itinerary, index)
+    def __init__(self, problem: Problem, itinerary: Itinerary, roads: Roads) -> None:
+        journey, moved = journey_of(problem, itinerary, roads.index), boxes_of(problem, itinerary, roads).moved
         self._truck, self._costs = problem.fleet[itinerary.fleet], problem.costs
         self._halts = journey.with_turns_as_service()
         self.requests = [stop.request.id if isinstance(stop, Activity) else None for stop in itinerary.activities]
-        self.arcs = list(itertools.pairwise(index[site] for site in journey.sites()))
+        self.arcs = list(itertools.pairwise(roads.index[site] for site in journey.sites()))
+        self._exchanges = {
+            position: {"action": stop.action, "site": stop.site, "box": moved[position]}
+            for position, stop in enumerate(itinerary.activities)
+            if isinstance(stop, Exchange)
+        }
+        self._sure_cost = self._truck.fixed_cost + (self._costs.km and self._costs.km * km_of(journey, roads))
         self._halt_misses, self._misses = [0] * len(self._halts), 0
 
     def drive(self, days: Days, cost: Floats, lateness: Floats) -> np.ndarray:
         """Adds to each day's cost and raises its lateness. Returns which days have a miss; a missing road is one."""
         now, missed = np.full(days.size, float(self._truck.start)), np.zeros(days.size, dtype=bool)
-        cost += self._truck.fixed_cost
+        cost += self._sure_cost
         for position, (arc, timing) in enumerate(zip(self.arcs, self._halts, strict=True)):
             minutes = days.minutes(*arc, now)
             no_road = np.isinf(minutes)
             minutes = np.where(no_road, 0.0, minutes)
             arrival = now + minutes
-            start, is_late = np.maximum(arrival, timing.earliest), arrival > timing.latest + TOLERANCE
+            start = np.maximum(arrival, timing.earliest)
+            is_late = start > timing.latest + TOLERANCE
             cost += self._costs.driving * minutes + self._costs.waiting * (start - arrival)
-            np.maximum(lateness, arrival - timing.latest, out=lateness, where=is_late)
+            np.maximum(lateness, start - timing.latest, out=lateness, where=is_late)
             self._halt_misses[position] += int((is_late | no_road).sum())
             missed |= is_late | no_road
             now = start + timing.service
@@ -87,7 +104,7 @@ class _Route:
 
     def result(self, days: int) -> dict[str, Any]:
         *stops, end = (_rate(misses, days) for misses in self._halt_misses)
-        stops = [{"request": request, **stop} for request, stop in zip(self.requests, stops, strict=True)]
+        stops = [{"request": self.requests[at], **self._exchanges.get(at, {}), **stop} for at, stop in enumerate(stops)]
         return {**_rate(self._misses, days), "stops": stops, "end": end}
 
 

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from drayage import _core
 from drayage._checking.check import Verdict, judge
 from drayage._checking.itinerary import Itinerary
-from drayage._checking.reading import PlanLike, Reading
+from drayage._checking.outline import PlanLike
+from drayage._checking.reading import Reading
 from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._diagnosis.reasons import explain
 from drayage._errors import SolverError
@@ -51,7 +52,7 @@ class Job:
         traffic = compile_traffic(problem) if problem.travel.is_uncertain else None
         scheduler = scheduler_for(problem, traffic, self._hurry)
         start = start_from(problem, initial, locked, scheduler)
-        self._locked_cost = start.locked_cost
+        self._locked_cost, self._notes = start.locked_cost, start.notes
         compiled = Compiled(start.rest, traffic, self._method.tuning())
         search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
         try:
@@ -63,7 +64,7 @@ class Job:
             pass
         except SolverError as failure:
             # No plan or bound rests on HiGHS being right, so what is known by now still holds.
-            self._notes = (f"The search ended early: {failure}.",)
+            self._notes += (f"The search ended early: {failure}.",)
         finally:
             search.close()
         verdict = _checked(problem, start.locked + compiled.itineraries(search.incumbent.routes), scheduler)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 
 from drayage import _core
 from drayage._checking.check import require_problem
-from drayage._checking.reading import PlanLike
+from drayage._checking.outline import PlanLike
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
