@@ -44,6 +44,14 @@ def test_a_verdict_shows_an_exchange_that_breaks_a_rule():
     assert "Status invalid" in text
 
 
+@pytest.mark.parametrize(("other_route", "status"), [(None, "invalid"), (1, "invalid"), (0, "undecided")])
+def test_a_verdict_is_not_called_invalid_while_other_exchanges_may_mend_it(other_route, status):
+    verdict = drayage.check(day(A), [["A"]])
+    faults = [{"rule": "undecided", "route": 0}, {"rule": "risk", "route": other_route}]
+    verdict = verdict.replace(valid=False, violations=[fault | {"message": "why"} for fault in faults])
+    assert f"Status {status}" in printed(print_verdict, day(A), verdict, 120)
+
+
 def test_the_table_has_a_row_for_each_exchange(written):
     rows = list(csv.DictReader(io.StringIO(written(network_day(), network_plan(network_day()), "csv"))))
     columns = ["fleet", "stop", "request", "action", "box", "site", "choice", "latest", "empty_from", "empty_to"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from drayage._report.columns import Column, lay_out
-from drayage._report.words import counted, percent, visible
+from drayage._report.words import EXCHANGES, counted, percent, visible
 from drayage._safety.results import FrontierPoint, Misses, Simulation, StopMisses
 
 
@@ -57,7 +57,7 @@ def _premium(point: FrontierPoint, base: FrontierPoint) -> str:
 
 def _name_of(stop: StopMisses) -> str | None:
     """None for a call at the port, which has no window."""
-    return f"{stop.action} {stop.box.request} at {stop.site}" if stop.box else stop.request
+    return f"{EXCHANGES[stop.action]} {stop.box.request} at {stop.site}" if stop.action and stop.box else stop.request
 
 
 def _missed(route: str, stop: str, misses: Misses) -> list[str]:

@@ -53,11 +53,17 @@ def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
         ],
     )
     printer.section("Broken rules", [("-", str(violation)) for violation in verdict.violations])
-    broken = f"the plan breaks {counted(len(verdict.violations), 'rule')}"
-    status = (
-        Total("Status", "valid", "the plan keeps every rule") if verdict.valid else Total("Status", "invalid", broken)
-    )
-    printer.totals([*route_totals(sheets, len(verdict.unserved), verdict.cost), status])
+    printer.totals([*route_totals(sheets, len(verdict.unserved), verdict.cost), _status_of(verdict)])
+
+
+def _status_of(verdict: Verdict) -> Total:
+    if verdict.valid:
+        return Total("Status", "valid", "the plan keeps every rule")
+    # The faults of such a route are those of the exchanges that the check tried, and others may have none.
+    undecided = {violation.route for violation in verdict.violations if violation.rule == "undecided"}
+    if all(violation.route in undecided for violation in verdict.violations):
+        return Total("Status", "undecided", f"no valid exchanges were found for {counted(len(undecided), 'route')}")
+    return Total("Status", "invalid", f"the plan breaks {counted(len(verdict.violations), 'rule')}")
 
 
 class _Printer:
