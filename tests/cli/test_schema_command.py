@@ -106,6 +106,15 @@ def test_the_schema_refuses_the_values_that_a_network_day_refuses(validator, dat
         Problem.from_dict(data)
 
 
+def test_a_solved_network_day_fits_the_schema_of_a_plan(validator):
+    plan = drayage.solve(drayage.read(EXAMPLES / "network.csv", km_cost=1)).to_dict()
+    validator("plan").validate(plan)
+    assert {"km"} <= plan["routes"][0].keys()
+    assert {"action", "box", "choice"} <= {key for route in plan["routes"] for stop in route["stops"] for key in stop}
+    plan["routes"][0]["stops"][0]["action"] = "fetch"
+    assert not validator("plan").is_valid(plan)
+
+
 def test_a_plan_fits_its_schema(validator):
     verdict = drayage.check(drayage.read(EXAMPLES / "orders.csv"), [["001", "002"], ["003", None, "004"]])
     plan = Plan(status="unknown", cost=1, routes=verdict.routes, unserved=[{"request": "005", "reason": "none"}])

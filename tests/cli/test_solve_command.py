@@ -78,11 +78,30 @@ def test_an_initial_plan_is_improved_except_where_it_is_locked(cli):
     assert {route["stops"][0]["request"]: route["locked"] for route in routes} == {"A": False, "B": True}
 
 
-def test_the_demo_is_proven_and_fits_a_page(cli):
-    status, out, _ = cli("demo")
+@pytest.mark.parametrize("line", ["demo", "demo --port-day"])
+def test_the_demo_is_proven_and_fits_a_page(cli, line):
+    status, out, _ = cli(line)
+    assert ("leave port" in out) == line.endswith("--port-day")
     assert status == 0
     assert "optimal" in out
     assert len(out.splitlines()) <= 40
+
+
+def test_the_demo_has_a_street_turn_and_a_call_that_hands_in_and_takes(cli):
+    routes = json.loads(cli("demo --json").out)["routes"]
+    days = [[(stop["request"] or stop["action"], stop["site"]) for stop in route["stops"]] for route in routes]
+    assert [("I1", "Ontario"), ("X1", "Chino"), ("hand-in", "Pier A"), ("take", "Pier A")] in [day[1:5] for day in days]
+
+
+def test_the_flags_of_a_network_day_shape_the_plan(cli):
+    rows = ["id,type,x,y,origin,weight", "yard,YARD,0,3", "pier,TERMINAL,4,0", "A,DLO,4,10,pier,6", "B,DLO,4,10,pier,6"]
+    Path("day.csv").write_text("\n".join(rows))
+
+    def cost(flags):
+        return json.loads(cli(f"solve day.csv --json --trucks 1 {flags}").out)["cost"]
+
+    assert [cost("--no-returns"), cost("--finish pier"), cost("--home pier")] == [15, 25, 20]
+    assert [cost("--home pier --max-weight 10"), cost("--home pier --km-cost 2")] == [40, 60]
 
 
 def test_the_example_goes_from_spreadsheet_to_page(cli):

@@ -58,6 +58,7 @@ WORDS = [
     ),
     *("24:00", "99:99", "8:00 PM", "1,5", "1.000,5", "2020-02-30", "0001-01-01T00:00", "9999-12-31 23:59", "#N/A"),
     *("PORT", "PE", "import-live", "harbour", "acme", "EOF", "EXPLICIT", "DEPOT_SECTION", "\\ud800", "XFD1048576"),
+    *("YARD", "DEPOT", "TERMINAL", "West Pier; Yard", " or "),
 ]
 VALUES = [
     *(None, True, 0, -1, 1, 2, 0.5, 1e-320, 1e12, 1e308, 10**30, 10**400, float("nan"), float("inf")),
@@ -127,7 +128,8 @@ def as_plan(path):
 
 USES = {
     **{STORED / f"{name}.json": as_day for name in ("plane", "speed", "sd", "covariance", "periods", "inline")},
-    **dict.fromkeys((EXAMPLES / "orders.csv", EXAMPLES / "orders.xlsx"), as_day),
+    **dict.fromkeys((EXAMPLES / "orders.csv", EXAMPLES / "orders.xlsx", EXAMPLES / "network.csv"), as_day),
+    EXAMPLES / "network_fleet.csv": lambda path: as_day(EXAMPLES / "network.csv", fleet=path),
     **{SAMPLES / name: as_day for name in ("solomon.txt", "plane.vrp", "explicit.vrp")},
     **dict.fromkeys((STORED / "plane.plan.json", SAMPLES / "stops.csv", SAMPLES / "routes.sol"), as_plan),
     **{
