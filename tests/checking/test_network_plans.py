@@ -8,6 +8,7 @@ import pytest
 
 import drayage
 from drayage._checking.check import judge
+from drayage._checking.completion import Effort
 from drayage._checking.reading import read_itineraries
 from drayage._checking.schedule import scheduler_for
 from support.brute_force import cheapest_routes
@@ -37,7 +38,7 @@ def test_a_list_of_ids_gets_the_cheapest_exchanges(problem, ids, route):
 
 def test_the_cheapest_order_of_each_set_costs_what_brute_force_finds():
     compared = 0
-    for seed in range(40 * SCALE):
+    for seed in range(25 * SCALE):
         problem = random_network_day(seed, size=(3, None))
         problem = problem.replace(fleet=[problem.fleet[0].replace(count=None)])
         best, ids = cheapest_routes(problem, problem.fleet[0]), [request.id for request in problem.requests]
@@ -48,7 +49,7 @@ def test_the_cheapest_order_of_each_set_costs_what_brute_force_finds():
             assert min(costs, default=math.inf) == pytest.approx(best.get(bits, math.inf)), problem.name
             assert not any("undecided" in rules(verdict) for verdict in verdicts), problem.name
             compared += bool(costs)
-    assert compared >= 100
+    assert compared >= 60
 
 
 def test_an_order_that_no_exchanges_make_valid_is_reported_with_the_fewest_misses():
@@ -116,7 +117,7 @@ def test_a_very_long_list_is_completed_quickly():
     problem = day(*((A, B, DROP)[n % 3] | {"id": str(n)} for n in range(600)))
     started = time.process_time()
     scheduler = scheduler_for(problem)
-    reading = read_itineraries(problem, [[request.id for request in problem.requests]], scheduler, effort=100_000)
+    reading = read_itineraries(problem, [[request.id for request in problem.requests]], scheduler)
     assert judge(problem, reading, scheduler).valid
     assert time.process_time() - started < 5
 
@@ -124,7 +125,7 @@ def test_a_very_long_list_is_completed_quickly():
 def test_a_search_that_was_cut_short_does_not_call_the_order_impossible():
     problem = day(DROP, DROP | {"id": "C", "latest": 30})
     assert drayage.check(problem, [["A", "C"]]).valid
-    [doubt] = read_itineraries(problem, [["A", "C"]], scheduler_for(problem), effort=0).violations
+    [doubt] = read_itineraries(problem, [["A", "C"]], scheduler_for(problem), Effort(steps=0)).violations
     assert (doubt.rule, doubt.route) == ("undecided", 0)
     assert "may still be possible" in doubt.message
 

@@ -131,7 +131,7 @@ def test_a_truck_of_its_own_is_priced_with_its_exchanges_and_its_distance():
     ("count", "status", "cause"), [(1, "optimal", "no-truck"), (2, "optimal", "penalty"), (2, "feasible", "not-placed")]
 )
 def test_of_very_many_requests_only_the_first_are_tried_alone(count, status, cause):
-    problem = day(*(DROP | {"id": str(n), "penalty": 1} for n in range(600)), fleet=[{"count": count}])
+    problem = day(*(DROP | {"id": str(n), "penalty": 1} for n in range(300)), fleet=[{"count": count}])
     (first, *_, last), _ = explained(problem, [["0"]], status)
     assert (first.cause, last.cause) == ("penalty", cause)
     assert last.reason.endswith("too many requests are left out to try each on a truck of its own")

@@ -79,7 +79,7 @@ def test_what_cannot_be_kept_is_named(problem, initial, words):
 
 def test_a_hint_is_mended_and_has_only_stops_of_its_kind_of_day():
     def hint(problem, initial):
-        [itinerary] = start_from(problem, initial, (), scheduler_for(problem)).hints
+        [itinerary] = start_from(problem, initial, (), scheduler_for(problem), is_late=lambda: False).hints
         return [getattr(stop, "action", None) or stop.request.id for stop in itinerary.activities]
 
     assert hint(day(B), TURNED) == ["take", "B", "hand-in"]

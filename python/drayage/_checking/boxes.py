@@ -32,21 +32,25 @@ def loads_of(trip: Sequence[Activity]) -> list[list[Box]]:
 
 def load_violations(trip: Sequence[Activity], loads: Sequence[Sequence[Box]], slots: int) -> Iterator[Violation]:
     for activity, load in zip([None, *trip], loads, strict=True):
-        request = activity.request.id if activity else None
-        where = f"after {request}" if request else "on leaving the port"
         for rule, fault in load_faults(load, slots):
+            request = activity.request.id if activity else None
+            where = f"after {request}" if request else "on leaving the port"
             yield Violation(rule=rule, message=f"{where} {fault}", request=request)
 
 
-def load_faults(load: Sequence[Box], slots: int) -> Iterator[tuple[str, str]]:
+def load_faults(load: Sequence[Box], slots: int) -> list[tuple[str, str]]:
     """The rules on slots and special loads that these boxes break together, each with its words."""
-    needed = sum(box.size for box in load) // 20
-    if needed > slots:
-        yield "slots", f"the containers take {needed} slots, and the truck has {slots}"
-    loaded = [box for box in load if box.content != "empty"]
-    special = next((box for box in loaded if box.special), None)
-    if special and len(loaded) > 1:
-        yield "special", f"the special load {special.request} rides with another loaded container"
+    faults, feet, loaded, special = [], 0, 0, None
+    for box in load:
+        feet += box.size
+        if box.content != "empty":
+            loaded += 1
+            special = special or (box if box.special else None)
+    if feet // 20 > slots:
+        faults.append(("slots", f"the containers take {feet // 20} slots, and the truck has {slots}"))
+    if special and loaded > 1:
+        faults.append(("special", f"the special load {special.request} rides with another loaded container"))
+    return faults
 
 
 def _box(activity: Activity, content: Content) -> Box:

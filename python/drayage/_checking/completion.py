@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from drayage._checking.itinerary import Activity, Exchange, Itinerary
@@ -17,6 +17,19 @@ from drayage._model.truck import Truck
 
 # Under uncertain travel the search only guesses. So if there are no more ways than this, the check gets them all.
 _FEW_WAYS = 6
+# A step takes a few microseconds. Nothing interrupts the search for one route, so it has a limit of its own.
+_MOST_STEPS_PER_ROUTE = 150_000
+_MOST_STEPS_WHEN_LATE = 10_000
+
+
+class Effort(NamedTuple):
+    """How many steps the searches for one plan may try together. Few are left once `is_late` says so."""
+
+    steps: int = 1_000_000
+    is_late: Callable[[], bool] = lambda: False
+
+
+FULL_EFFORT = Effort()
 
 
 class Completions(NamedTuple):
@@ -41,19 +54,21 @@ _Place = tuple[State, int, float | None]
 
 
 class Completer:
-    """Completes routes. All its searches together try about `effort` steps, of which each gets an equal share."""
+    """Completes routes. Each of its `searches` gets an equal share of the effort that is left."""
 
-    def __init__(self, problem: Problem, scheduler: Scheduler, effort: int, searches: int) -> None:
+    def __init__(self, problem: Problem, scheduler: Scheduler, effort: Effort, searches: int) -> None:
         self._problem, self._index, self._is_exact = problem, scheduler.roads.index, scheduler.law is None
         self._steps, self._paces = Steps(problem, scheduler.roads), paces_of(problem, scheduler)
-        self._effort, self._searches = effort, searches
+        self._effort, self._is_late, self._searches = effort.steps, effort.is_late, searches
 
     def complete(self, kind: int, options: Options, incomplete: Collection[str]) -> Completions:
         """Gives the cheapest way that keeps the windows, or else one that misses the fewest.
 
         Limits that no exchange can change, such as skills and capacity, are left to the check.
         """
-        truck, share = self._problem.fleet[kind], self._effort // max(self._searches, 1)
+        if self._is_late():
+            self._effort = min(self._effort, _MOST_STEPS_WHEN_LATE)
+        truck, share = self._problem.fleet[kind], min(self._effort // max(self._searches, 1), _MOST_STEPS_PER_ROUTE)
         self._searches -= 1
         found: list[list[Activity | Exchange]] = []
         moves, is_cut = Moves(options, incomplete, truck, self._steps), False

@@ -76,11 +76,15 @@ class _Cargo:
         self._types: Mapping[str, str] = {stop.request.id: stop.type for stop in stops if isinstance(stop, Activity)}
         self._handed_in = {stop.request.id for stop in stops if isinstance(stop, Exchange) and stop.action != "take"}
         self._served: set[str] = set()
+        self._boxes: dict[tuple[str, Content], Box] = {}
 
     def box(self, carried: Carried) -> Box:
-        request, content, _ = carried
-        special = content != "empty" and REQUEST_TYPES[self._types.get(request.id, request.type)].special
-        return Box._of_valid(content=content, size=request.size, line=request.line, special=special, request=request.id)
+        request, content, name = carried.request, carried.content, carried.request.id
+        if (name, content) not in self._boxes:
+            special = content != "empty" and REQUEST_TYPES[self._types.get(name, request.type)].special
+            box = Box._of_valid(content=content, size=request.size, line=request.line, special=special, request=name)
+            self._boxes[name, content] = box
+        return self._boxes[name, content]
 
     def take(self, exchange: Exchange) -> str | None:
         name = exchange.request.id

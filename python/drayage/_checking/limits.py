@@ -27,17 +27,19 @@ def without_foreign_stops(problem: Problem, itinerary: Itinerary) -> tuple[Itine
 
 def limit_violations(problem: Problem, itinerary: Itinerary) -> Iterator[Violation]:
     """A route of a network day counts as one trip."""
-    truck, trips, stops = problem.fleet[itinerary.fleet], itinerary.trips(), len(itinerary.requests())
+    truck, trips = problem.fleet[itinerary.fleet], itinerary.trips()
     if len(trips) > truck.max_trips:
         yield Violation(rule="max_trips", message=f"{len(trips)} trips, and the truck may make {truck.max_trips}")
-    if truck.max_stops is not None and stops > truck.max_stops:
+    if truck.max_stops is not None and (stops := sum(map(len, trips))) > truck.max_stops:
         count = f"{stops} stops" if problem.port else f"{stops} stops at requests"
         yield Violation(rule="max_stops", message=f"{count}, and the truck may make {truck.max_stops}")
     for number, trip in enumerate(trips, 1):
         subject = f"trip {number}" if problem.port else "the route"
         if not trip:
             yield Violation(rule="empty_trip", message=f"{subject} serves no request")
+        if truck.capacity is None:
+            continue
         demand = running_sum(activity.request.demand for activity in trip)
-        if truck.capacity is not None and demand > truck.capacity + TOLERANCE:
+        if demand > truck.capacity + TOLERANCE:
             message = f"{subject} has a demand of {demand:.12g}, and the capacity is {truck.capacity:.12g}"
             yield Violation(rule="capacity", message=message)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from drayage._checking.completion import Completer
+from drayage._checking.completion import Completer, Effort
 from drayage._checking.exchanges import follow_boxes
 from drayage._checking.itinerary import Itinerary
 from drayage._checking.reading import best_by_kind
@@ -12,7 +12,7 @@ from drayage._model.problem import Problem
 
 
 def mended(
-    problem: Problem, routes: Mapping[int, Itinerary], scheduler: Scheduler, effort: int
+    problem: Problem, routes: Mapping[int, Itinerary], scheduler: Scheduler, effort: Effort
 ) -> tuple[dict[int, Itinerary], list[Violation]]:
     """Every stop stays, in its order. A route that cannot be made valid is returned as near to valid as was found.
 

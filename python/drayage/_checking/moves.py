@@ -159,7 +159,7 @@ class Moves:
         at, load = state
         room = 20 * self._truck.slots
         for later in range(at, len(self.given)):
-            if later == at + _MOST_AHEAD:
+            if later > at + _MOST_AHEAD:
                 self.is_exhaustive = False
                 return
             request, types = self._requests[later], self._types[later]
@@ -184,7 +184,7 @@ class Moves:
         if load not in self._fitting:
             weight = sum(self._requests[box.position].weight for box in load if box.content != "empty")
             faults = load_faults([self._box(box) for box in load], self._truck.slots)
-            self._fitting[load] = not is_too_heavy(weight, self._truck) and next(faults, None) is None
+            self._fitting[load] = not is_too_heavy(weight, self._truck) and not faults
         return self._fitting[load]
 
     def _box(self, box: Held) -> Box:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from drayage._checking.completion import Completer, Completions
+from drayage._checking.completion import FULL_EFFORT, Completer, Completions, Effort
 from drayage._checking.itinerary import Itinerary
 from drayage._checking.outline import Outline, PlanLike, outlines_of
 from drayage._checking.route import check_route
@@ -17,8 +17,6 @@ from drayage._model.problem import Problem
 _MOST_COMBINATIONS = 4096
 # On a network day, more combinations than this are left to the search for exchanges.
 _FEW_COMBINATIONS = 16
-# The steps that the searches for one plan's exchanges may try. They take a few seconds.
-FULL_EFFORT = 3_000_000
 # No choice of exchanges or of types changes whether a route keeps these rules.
 _SETTLED_RULES = {"skills", "capacity", "max_stops", "empty_trip", "kind_of_day"}
 
@@ -30,7 +28,7 @@ class Reading(NamedTuple):
     violations: list[Violation]
 
 
-def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, effort: int = FULL_EFFORT) -> Reading:
+def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, effort: Effort = FULL_EFFORT) -> Reading:
     """Reads each route's decisions. What is left open is chosen so as to keep the rules, if that is possible.
 
     That may be the truck, the types and the ends, and for lists of ids on a network day also the exchanges.

@@ -1,6 +1,6 @@
 """Tries a request on a truck of its own."""
 
-from drayage._checking.completion import Completer
+from drayage._checking.completion import Completer, Effort
 from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import CheckedRoute, check_route
 from drayage._checking.schedule import Scheduler
@@ -8,8 +8,8 @@ from drayage._model.problem import Problem
 from drayage._model.request import Request
 
 # On a network day only these many routes are checked, so that a solve that leaves many requests out still ends on time.
-_MOST_FIXED_TRIALS = 500
-_MOST_UNCERTAIN_TRIALS = 40
+_MOST_FIXED_TRIALS = 250
+_MOST_UNCERTAIN_TRIALS = 24
 _STEPS_PER_TRIAL = 400
 
 
@@ -19,7 +19,8 @@ class Alone:
         self._kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
         self._trials = _MOST_FIXED_TRIALS if scheduler.law is None else _MOST_UNCERTAIN_TRIALS
         searches = max(self._trials, len(self._kinds))
-        self._completer = None if problem.port else Completer(problem, scheduler, searches * _STEPS_PER_TRIAL, searches)
+        effort = Effort(searches * _STEPS_PER_TRIAL)
+        self._completer = None if problem.port else Completer(problem, scheduler, effort, searches)
 
     def routes(self, request: Request) -> list[CheckedRoute] | None:
         """Routes on every kind of truck, the best first. None if too many have been tried already."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from drayage._errors import Fault
 from drayage._model.faults import entries_of, place_of, value_of
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES, RequestType
@@ -39,7 +41,7 @@ def _has_no_network_keys(data: Mapping[str, Any]) -> bool:
 
 def _is_set(entry: Any, key: str, default: object) -> bool:
     value = value_of(entry, key)
-    return value is not None and not (isinstance(value, int | float) and value == default)
+    return value is not None and not (isinstance(value, int | float | np.number | np.bool_) and value == default)
 
 
 def _network_keys(data: Mapping[str, Any]) -> Iterator[Fault]:

@@ -1,23 +1,21 @@
 """Starts from an earlier plan, and keeps its locked routes as they are."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from drayage._checking.check import judge
+from drayage._checking.completion import FULL_EFFORT, Effort
 from drayage._checking.ends import described
 from drayage._checking.itinerary import Exchange, Itinerary
 from drayage._checking.limits import without_foreign_stops
 from drayage._checking.mending import mended
 from drayage._checking.outline import PlanLike
-from drayage._checking.reading import FULL_EFFORT, Reading, read_itineraries
+from drayage._checking.reading import Reading, read_itineraries
 from drayage._checking.schedule import Scheduler
 from drayage._errors import Fault, InputError
 from drayage._model.problem import Problem
 from drayage._model.request import Request
-
-# Exchanges for mere hints are looked for with less effort, because that time is not interrupted by the limit.
-_EFFORT_FOR_HINTS = 100_000
 
 
 class Start(NamedTuple):
@@ -30,14 +28,17 @@ class Start(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def start_from(problem: Problem, initial: PlanLike | None, locked: Sequence[int], scheduler: Scheduler) -> Start:
+def start_from(
+    problem: Problem, initial: PlanLike | None, locked: Sequence[int], scheduler: Scheduler, is_late: Callable[[], bool]
+) -> Start:
     """Requests that the problem no longer has are left out, of locked routes too, and so are their exchanges.
 
     A route that then lacks an exchange, because half of a street turn is gone, is given the cheapest that fits.
     """
     if initial is None and not locked:
         return Start(problem, [], [], 0.0)
-    effort = FULL_EFFORT if locked else _EFFORT_FOR_HINTS
+    # Whether a lock is accepted must not depend on the time limit.
+    effort = FULL_EFFORT if locked else Effort(is_late=is_late)
     itineraries, misread = _read(problem, [] if initial is None else initial, scheduler, effort)
     faults = [
         Fault("locked", f"there is no route with index {index}: the initial plan has {len(itineraries)} routes")
@@ -80,7 +81,7 @@ def rest_of(problem: Problem, requests: Sequence[Request], trucks_used: Counter[
     return problem.model_copy(update={"requests": tuple(requests), "fleet": tuple(fleet)})
 
 
-def _read(problem: Problem, initial: PlanLike, scheduler: Scheduler, effort: int) -> Reading:
+def _read(problem: Problem, initial: PlanLike, scheduler: Scheduler, effort: Effort) -> Reading:
     try:
         return read_itineraries(problem, initial, scheduler, effort)
     except InputError as error:

@@ -51,7 +51,7 @@ class Job:
         problem = self._problem
         traffic = compile_traffic(problem) if problem.travel.is_uncertain else None
         scheduler = scheduler_for(problem, traffic, self._hurry)
-        start = start_from(problem, initial, locked, scheduler)
+        start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
         self._locked_cost, self._notes = start.locked_cost, start.notes
         compiled = Compiled(start.rest, traffic, self._method.tuning())
         search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
