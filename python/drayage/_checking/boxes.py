@@ -18,12 +18,12 @@ def loads_of(trip: Sequence[Activity]) -> list[list[Box]]:
     for activity in trip:
         kind = REQUEST_TYPES[activity.type]
         given = _box(activity, kind.gives) if kind.gives else None
-        if given and not any(vars(box) == vars(given) for box in loads[-1]):
+        after = list(loads[-1])
+        if given and vars(given) in (on_board := list(map(vars, after))):
+            del after[on_board.index(vars(given))]
+        elif given:
             for load in loads:
                 load.append(given)
-        after = list(loads[-1])
-        if given:
-            del after[[vars(box) for box in after].index(vars(given))]
         if kind.gets:
             after.append(_box(activity, kind.gets))
         loads.append(after)

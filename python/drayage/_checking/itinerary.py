@@ -57,4 +57,5 @@ def timing_of(activity: Activity) -> Timing:
     request = activity.request
     earliest = -math.inf if request.earliest is None else request.earliest
     latest = math.inf if request.latest is None else request.latest
-    return Timing(request.site, request.ways()[activity.type], earliest, latest)
+    service = request.service if activity.type == request.type else request.ways()[activity.type]
+    return Timing(request.site, service, earliest, latest)

@@ -13,7 +13,7 @@ def missing_skills(request: Request, truck: Truck) -> list[str]:
 
 def skill_violations(requests: Iterable[Request], truck: Truck) -> Iterator[Violation]:
     for request in requests:
-        if missing := missing_skills(request, truck):
+        if request.needs and (missing := missing_skills(request, truck)):
             message = f"{request.id} needs {listed(missing)}, which the truck does not have"
             yield Violation(rule="skills", message=message, request=request.id)
 
