@@ -15,20 +15,18 @@ from support.random_days import random_day
 BARE = ("lns", "enumeration", "cuts")
 
 
-def test_random_days_are_solved_as_by_brute_force():
+def test_random_days_are_solved_as_by_brute_force(kind):
     optima = []
-    for seed in range(150 * SCALE):
-        problem, best = solved_day(seed)
+    for problem, best in kind.days(150):
         assert_proven(problem, drayage.solve(problem), best)
         optima.append(best)
     assert 0.1 < optima.count(math.inf) / len(optima) < 0.4
 
 
 @pytest.mark.parametrize("device", SWITCHES)
-def test_no_device_is_needed_for_the_right_answer(device):
+def test_no_device_is_needed_for_the_right_answer(kind, device):
     method = without("lns", device)
-    for seed in range(40 * SCALE):
-        problem, best = solved_day(seed)
+    for problem, best in kind.days(40):
         assert_proven(problem, drayage.solve(problem, method=method), best)
 
 
@@ -37,15 +35,14 @@ def test_no_device_is_needed_for_the_right_answer(device):
     [BARE, (*BARE, "arc_fixing", "cost_unit", "merging"), (*BARE, "flow_branching"), ("lns", "cuts")],
     ids=["with pricing", "with pricing alone", "on single routes", "in pools"],
 )
-def test_branching_finds_and_proves_the_optimum(devices):
+def test_branching_finds_and_proves_the_optimum(kind, devices):
     method = without(*devices)
     branched = 0
-    for seed in range(40 * SCALE):
-        problem, best = solved_day(seed)
+    for problem, best in map(kind.solved_with_a_gap, range(kind.count(40))):
         plan = drayage.solve(problem, method=method)
         assert_proven(problem, plan, best)
         branched += plan.statistics.get("nodes", 0) > 1 + plan.statistics.get("pools", 0)
-    assert branched >= 4 * SCALE
+    assert branched >= kind.count(4)
 
 
 @pytest.mark.parametrize("devices", [(), BARE], ids=["whole", "bare"])
@@ -60,15 +57,14 @@ def test_lines_and_long_boxes_and_trips_work_together_under_uncertain_travel(dev
     assert most_trips > 1
 
 
-def test_the_day_at_its_least_times_bounds_an_uncertain_day():
+def test_the_day_at_its_least_times_bounds_an_uncertain_day(kind):
     close = 0
-    for seed in range(40 * SCALE):
-        problem, best = solved_day(seed, having=("uncertain",))
+    for problem, best in kind.days(40, having=("uncertain",)):
         bound = relaxed_bound(search_of(problem, "lns"))
         assert bound <= best + 1e-6 * abs(best), problem.name
         assert_proven(problem, drayage.solve(problem, method=without("lns", "listing", "relaxed_bound")), best)
         close += 0.7 * best < bound
-    assert close >= 10 * SCALE
+    assert close >= kind.count(10)
 
 
 def test_the_bound_at_least_times_counts_its_work_and_keeps_to_a_limit():
@@ -129,14 +125,12 @@ def test_a_cycle_with_more_stops_than_there_are_requests_does_not_end_the_search
 
 
 @pytest.mark.parametrize("devices", [(), ("lns",)], ids=["with a plan to beat", "without"])
-def test_listing_every_route_finds_and_proves_the_optimum(devices):
-    for seed in range(100 * SCALE):
-        problem, best = solved_day(seed, without=("uncertain",))
+def test_listing_every_route_finds_and_proves_the_optimum(kind, devices):
+    for problem, best in kind.days(100, without=("uncertain",)):
         assert_proven(problem, drayage.solve(problem, method=without(*devices, work_before_listing=0)), best)
 
 
-def test_a_listing_that_gives_up_leaves_the_proof_to_pricing():
+def test_a_listing_that_gives_up_leaves_the_proof_to_pricing(kind):
     method = without("lns", work_before_listing=300_000, small_day_listing_work=500)
-    for seed in range(40 * SCALE):
-        problem, best = solved_day(seed)
+    for problem, best in kind.days(40):
         assert_proven(problem, drayage.solve(problem, method=method), best)

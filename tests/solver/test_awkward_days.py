@@ -5,10 +5,10 @@ import pytest
 
 import drayage
 from support.brute_force import optimum
-from support.claims import SCALE, assert_proven, ids_of, solved_day, star
+from support.claims import NETWORK_DAYS, assert_proven, ids_of, solved_day, star
 
-FIXED = ("uncertain", "odd units")
-CLOCK_KEYS = ("earliest", "latest", "start", "end")
+FIXED = ("uncertain", "odd units", "km")
+CLOCK_KEYS = ("earliest", "latest", "start", "end", "opens", "closes")
 
 
 def changed(problem, change):
@@ -44,9 +44,10 @@ def times(factor, *keys):
     ],
     ids=["epoch minutes", "epoch seconds", "overnight", "seconds", "hours", "tiny costs", "huge costs"],
 )
-def test_the_same_day_in_other_units_has_the_same_optimum(change, factor):
-    for seed in range(20 * SCALE):
-        problem, best = solved_day(seed, without=FIXED)
+def test_the_same_day_in_other_units_has_the_same_optimum(kind, change, factor):
+    # A network day's largest penalty would pass the most that the model allows.
+    lacking = (*FIXED, "penalties") if kind is NETWORK_DAYS and factor == 1e9 else FIXED
+    for problem, best in kind.days(20, without=lacking):
         other = changed(problem, change)
         assert_proven(other, drayage.solve(other), best * factor)
 
@@ -62,9 +63,9 @@ def test_the_same_day_in_other_units_has_the_same_optimum(change, factor):
     ],
     ids=["1e9 for no road", "1e9 as a penalty", "1e9 for a truck", "1e9 for never", "all times zero"],
 )
-def test_extreme_numbers_among_ordinary_ones(feature, change):
-    for seed in range(20 * SCALE):
-        problem = changed(solved_day(seed, having=(feature,), without=FIXED)[0], change)
+def test_extreme_numbers_among_ordinary_ones(kind, feature, change):
+    for seed in range(kind.count(20)):
+        problem = changed(kind.random(seed, having=(feature,), without=FIXED), change)
         assert_proven(problem, drayage.solve(problem), optimum(problem))
 
 

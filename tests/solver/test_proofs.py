@@ -1,35 +1,26 @@
-"""A good plan hides a false bound, so these tests prove with the heuristics off, against an imagined plan.
-
-That plan costs a hair more than the optimum. The gap is then as small as it can be from the start, and reduced-cost
-fixing removes as much as it ever will. If it removes too much, the optimum is never found.
-"""
+"""Reduced-cost fixing, with the heuristics off and against an imagined plan just above the optimum."""
 
 import functools
 import math
 
 import pytest
 
-import drayage
 from drayage import _core
-from drayage._solver.runtime.incumbent import Incumbent
 from support.brute_force import optimum_by_mip
-from support.claims import SCALE
+from support.claims import PORT_DAYS
 from support.devices import without
-from support.random_days import random_day
+from support.imagined_plan import FEW_COLUMNS, HEURISTICS, false_proofs
 
-HEURISTICS = ("primal heuristics", "heuristic_pricing", "listing", "cost_unit")
 # The devices that are switched off as well, so that the one under test has to do its part.
 FIXINGS = {
     "fix_arcs": ("enumeration", "cuts"),
     "enumerate": ("arc_fixing", "cuts"),
     "fix_routes": ("arc_fixing", "cuts"),
 }
-# A master that keeps its columns would often hold the optimum from before the fixing.
-FEW_COLUMNS = {"kept_columns": 2, "kept_columns_a_group": 0}
 
 
 @functools.cache
-def days():
+def days(kind):
     plain = (
         "uncertain",
         "odd units",
@@ -40,34 +31,22 @@ def days():
         "fixed cost",
         "waiting cost",
     )
-    problems = [random_day(seed, size=(11, 2 + seed % 2), without=plain) for seed in range(60 * SCALE)]
+    requests = 11 if kind is PORT_DAYS else 8
+    problems = [kind.random(seed, size=(requests, 2 + seed % 2), without=plain) for seed in range(kind.count(60))]
     return [(problem, best) for problem in problems if 0 < (best := optimum_by_mip(problem)) < math.inf]
 
 
-def false_proofs(fixing, monkeypatch):
-    """The names of the days on which the search proves a bound above the optimum."""
-    adopt, method, false = Incumbent._adopt, without(*HEURISTICS, *FIXINGS[fixing], **FEW_COLUMNS), []
-    for problem, best in days():
-
-        def with_an_imagined_plan(incumbent, *arguments, imagined=1.00001 * best):
-            adopt(incumbent, *arguments)
-            incumbent.cutoff = min(incumbent.cutoff, imagined)
-
-        monkeypatch.setattr(Incumbent, "_adopt", with_an_imagined_plan)
-        plan = drayage.solve(problem, method=method)
-        assert plan.status in ("optimal", "infeasible"), problem.name
-        if (plan.status, plan.cost) != ("optimal", pytest.approx(best, rel=1e-6)):
-            false.append(problem.name)
-    return false
+def relying_on(fixing):
+    return without(*HEURISTICS, *FIXINGS[fixing], **FEW_COLUMNS)
 
 
 @pytest.mark.parametrize("fixing", FIXINGS)
-def test_reduced_cost_fixing_keeps_the_optimum(fixing, monkeypatch):
-    assert false_proofs(fixing, monkeypatch) == []
+def test_reduced_cost_fixing_keeps_the_optimum(kind, fixing):
+    assert list(false_proofs(days(kind), relying_on(fixing))) == []
 
 
 @pytest.mark.parametrize("fixing", FIXINGS)
-def test_a_fault_that_is_planted_in_reduced_cost_fixing_is_found(fixing, monkeypatch):
+def test_a_fault_that_is_planted_in_reduced_cost_fixing_is_found(kind, fixing, monkeypatch):
     """The test above can fail: it does if fixing keeps only the routes within 80% of the gap."""
     fix = getattr(_core.Pricer, fixing)
 
@@ -76,4 +55,4 @@ def test_a_fault_that_is_planted_in_reduced_cost_fixing_is_found(fixing, monkeyp
         return (result[0], result[1] / 0.8 * (1 + 1e-12)) if isinstance(result, tuple) else result
 
     monkeypatch.setattr(_core.Pricer, fixing, too_eagerly)
-    assert false_proofs(fixing, monkeypatch)
+    assert any(false_proofs(days(kind), relying_on(fixing)))

@@ -35,11 +35,10 @@ def stop_at_step(patch, last):
 
 
 @pytest.mark.parametrize("devices", [(), ("lns", "large pools"), ("lns", "enumeration", "cuts")])
-def test_stopping_at_a_random_moment_claims_nothing_false(devices, monkeypatch):
+def test_stopping_at_a_random_moment_claims_nothing_false(kind, devices, monkeypatch):
     method = without(*devices)
     unproven = 0
-    for seed in range(25 * SCALE):
-        problem, best = solved_day(seed)
+    for seed, (problem, best) in enumerate(kind.days(25)):
         with monkeypatch.context() as patch:
             steps = stop_at_step(patch, math.inf)
             drayage.solve(problem, method=method)
@@ -49,7 +48,7 @@ def test_stopping_at_a_random_moment_claims_nothing_false(devices, monkeypatch):
                 plan = drayage.solve(problem, method=method)
             assert_honest(problem, plan, best)
             unproven += plan.status in ("feasible", "unknown")
-    assert unproven >= 20 * SCALE
+    assert unproven >= kind.count(20)
 
 
 def test_pricing_that_never_runs_to_its_end_proves_nothing(monkeypatch):
@@ -94,9 +93,8 @@ def test_a_gap_ends_the_search_before_the_proof():
 
 
 @pytest.mark.parametrize("gap", [0.01, 0.3, 1])
-def test_a_plan_is_within_the_gap_of_the_optimum(gap):
-    for seed in range(20 * SCALE):
-        problem, best = solved_day(seed)
+def test_a_plan_is_within_the_gap_of_the_optimum(kind, gap):
+    for problem, best in kind.days(20):
         plan = drayage.solve(problem, gap=gap)
         assert_honest(problem, plan, best)
         assert plan.status == "infeasible" or plan.cost * (1 - gap) <= best * (1 + 1e-6)

@@ -1,4 +1,4 @@
-"""The optimum of a small day, by trying everything. It shares no rule with the search or the checker."""
+"""The optimum of a small day, by trying everything. With fixed times it shares no rule with the product."""
 
 import functools
 import itertools
@@ -9,6 +9,7 @@ from scipy.optimize import milp
 from drayage._traffic.compiled import compile_traffic
 from support import legs
 from support.cargo import EXCHANGES, fits
+from support.checked_routes import cheapest_checked_routes
 from support.legs import TOLERANCE, at_least, at_most
 from support.network_routes import cheapest_network_routes
 
@@ -47,7 +48,9 @@ def optimum_by_mip(problem):
 
 def cheapest_routes(problem, truck):
     """For each set of requests, as bits, the cost of the cheapest route that serves it."""
-    return (cheapest_network_routes if problem.port is None else _cheapest_port_routes)(problem, truck)
+    if problem.port is not None:
+        return _cheapest_port_routes(problem, truck)
+    return (cheapest_checked_routes if problem.travel.is_uncertain else cheapest_network_routes)(problem, truck)
 
 
 def _cheapest_port_routes(problem, truck):

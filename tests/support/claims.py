@@ -3,13 +3,15 @@
 import functools
 import math
 import os
+from collections.abc import Callable
+from typing import NamedTuple
 
 import pytest
 
 import drayage
 from support.brute_force import optimum
 from support.random_days import random_day
-from support.random_network_days import random_network_day
+from support.random_network_days import OBSTACLES, random_network_day
 
 SCALE = int(os.environ.get("DRAYAGE_TEST_SCALE", "1"))
 """The random tests try this many times as many days."""
@@ -25,6 +27,32 @@ def solved_day(seed, having=(), without=()):
 def solved_network_day(seed, having=(), without=(), size=None):
     problem = random_network_day(seed, having=having, without=without, size=size)
     return problem, optimum(problem)
+
+
+def solved_network_day_with_a_gap(seed):
+    """Few random network days have a fractional relaxation. With an odd number of requests in pairs, most do."""
+    lacking = (*OBSTACLES, "penalties", "shared sites", "mixed fleet", "odd units")
+    return solved_network_day(seed, ("fixed cost",), lacking, (7, 2) if seed % 3 else (7, 3))
+
+
+class KindOfDay(NamedTuple):
+    random: Callable
+    solved: Callable
+    solved_with_a_gap: Callable
+    """Gives days on which the search often has to branch."""
+    share: float
+    """Of the days that a test asks for. Network days take longer, so fewer are tried."""
+
+    def count(self, days):
+        return math.ceil(days * self.share * SCALE)
+
+    def days(self, count, **features):
+        """Seeded days, each with its optimum."""
+        return [self.solved(seed, **features) for seed in range(self.count(count))]
+
+
+PORT_DAYS = KindOfDay(random_day, solved_day, solved_day, 1)
+NETWORK_DAYS = KindOfDay(random_network_day, solved_network_day, solved_network_day_with_a_gap, 0.2)
 
 
 def assert_honest(problem, plan, best):

@@ -13,6 +13,8 @@ FEATURES = (
     "skills", "lists of ends", "appointments", "service at ends", "dead ends", "customers as ends", "named empties",
     "few depots", "hours", "turns", "weights", "visits", "homes", "finishes", "open routes", "km", "short cuts",
 )  # fmt: skip
+OBSTACLES = ("skills", "dead ends", "few depots", "few trucks", "missing roads")
+"""The features that often leave a day without any plan."""
 _RARE = ("skills", "dead ends", "odd units", "missing roads", "few depots", "ties", "short cuts")
 _MIXES = (
     list(EXCHANGES), list(EXCHANGES), list(EXCHANGES), ["PE", "DE"], ["DLO", "PLO"], ["DLO", "DLO", "DLS"],
@@ -28,6 +30,9 @@ def random_network_day(seed, *, having=(), without=(), size=None):
     has = {name for name in FEATURES if draw.random() < (0.15 if name in _RARE else 0.4)}
     has = (has | set(having)) - set(without)
     drawn = draw.choice([(draw.randint(1, 4), None), (4, None), (5, None), (6, 3), (7, 2)])
+    if "uncertain" in has:
+        # Brute force must then try every order of stops, with every choice of ends.
+        drawn = (2, None) if has & {"lists of ends", "alternatives"} else (3, 2)
     count, max_stops = size or drawn
     terminals = [f"t{number}" for number in range(draw.randint(1, 3))]
     customers = [f"c{number}" for number in range(draw.randint(1, 3) if "shared sites" in has else count)]

@@ -1,0 +1,27 @@
+"""The cheapest routes of a tiny network day under any travel: `check` judges every order of stops."""
+
+import math
+
+import drayage
+from support.network_moves import Moves, State
+
+
+def cheapest_checked_routes(problem, truck):
+    """For each set of requests, as bits, the cost of the cheapest route that serves it."""
+    listed = list(_routes(Moves(problem, truck), State(), []))
+    # One plan holds all the routes, so that the law of travel is compiled once. Only faults of single routes count.
+    plan = {"status": "unknown", "cost": 0, "routes": [{"stops": stops} for _, stops in listed]}
+    verdict = drayage.check(problem.replace(fleet=[truck]), plan)
+    refused = {violation.route for violation in verdict.violations}
+    cheapest = {}
+    for index, ((served, _), route) in enumerate(zip(listed, verdict.routes, strict=True)):
+        if index not in refused and route.cost < cheapest.get(served, math.inf):
+            cheapest[served] = route.cost
+    return cheapest
+
+
+def _routes(moves, state, stops):
+    if state.served and not state.load:
+        yield state.served, stops
+    for step, after in moves[state]:
+        yield from _routes(moves, after, [*stops, step.stop])
