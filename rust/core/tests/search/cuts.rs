@@ -8,7 +8,7 @@ use drayage_core::instance::{Instance, Route};
 use drayage_core::master::branching::{Quantity, flow_candidates, route_candidate};
 use drayage_core::master::row::Row;
 
-use crate::random::{Dice, PARAMETERS, all_routes, days, fixed_network, groups_of};
+use crate::random::{Dice, PARAMETERS, all_routes, both_kinds_of_day, days, fixed_network, groups_of};
 
 /// The least sum of `weight` over the routes of any plan; infinity if there is none.
 fn least_over_plans(instance: &Instance, routes: &[Route], weight: impl Fn(&Route) -> f64) -> f64 {
@@ -43,7 +43,8 @@ fn fractional_solution<'a>(dice: &mut Dice, instance: &Instance, routes: &'a [Ro
     let mut support: Vec<(&Route, f64)> = Vec::new();
     // Halves of pairs make the odd cycles that subset-row cuts are about.
     let (most_stops, values) = dice.pick(&[(2, [0.5, 0.5]), (2, [0.5, 0.5]), (9, [0.5, 1.0 / 3.0])]);
-    let routes: Vec<&Route> = routes.iter().filter(|route| (2..=most_stops).contains(&route.nodes.len())).collect();
+    let is_short = |route: &&Route| (2..=most_stops).contains(&route.groups(instance).count());
+    let routes: Vec<&Route> = routes.iter().filter(is_short).collect();
     for _ in 0..(5 * routes.len()).min(200) {
         let (route, value) = (dice.pick(&routes), dice.pick(&values));
         let mut rest = left.clone();
@@ -62,9 +63,9 @@ fn activity(instance: &Instance, row: &Row, support: &[(&Route, f64)]) -> f64 {
 
 /// Each day with its routes and a fractional solution; `test` returns how many rows it looked at.
 fn on_random_days(test: impl Fn(u64, &Instance, &[Route], &[(&Route, f64)]) -> usize) {
-    let looked_at = days().map(|seed| {
+    let looked_at = both_kinds_of_day().map(|(seed, day)| {
         let mut dice = Dice::new(seed);
-        let network = fixed_network(&mut dice);
+        let network = fixed_network(&mut dice, day);
         let routes = all_routes(&network);
         test(seed, &network.instance, &routes, &fractional_solution(&mut dice, &network.instance, &routes))
     });

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use drayage_core::deadline::Deadline;
-use drayage_core::instance::{Direction, Instance, Route};
+use drayage_core::instance::{Direction, Instance, Route, SiteMatrix};
 use drayage_core::lns::annealing::Annealing;
 use drayage_core::master::duals::Duals;
 use drayage_core::master::row::{Flow, NodeSet, Row, SubsetRow};
@@ -15,7 +15,8 @@ use drayage_core::pricing::pool::Pool;
 use drayage_core::pricing::pricer::{NEGATIVE, Pricer, PricingLevel, Query};
 
 use crate::random::{
-    Dice, PARAMETERS, all_routes, days, fixed_network, groups_of, normal_network, scenario_network, visits,
+    Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, normal_network, scenario_network,
+    visits,
 };
 
 const ROUNDING: f64 = 1e-8;
@@ -32,9 +33,9 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(seed: u64, network: fn(&mut Dice) -> Network) -> Self {
+    fn new(seed: u64, network: fn(&mut Dice, Day) -> Network, day: Day) -> Self {
         let mut dice = Dice::new(seed);
-        let network = Arc::new(network(&mut dice));
+        let network = Arc::new(network(&mut dice, day));
         let (instance, routes) = (&network.instance, all_routes(&network));
         let (weight, unit) = dice.pick(&[(1.0, 1.0), (0.0, 1.0), (0.01, 0.01), (16.0, 16.0)]);
         let rows: Vec<Row> = (0..dice.pick(&[0, 3, 12])).map(|_| random_row(&mut dice, instance, &routes)).collect();
@@ -109,17 +110,17 @@ fn random_row(dice: &mut Dice, instance: &Instance, routes: &[Route]) -> Row {
     }
 }
 
-/// Runs the body on random days with fixed travel times, and under two laws.
+/// Runs the body on random port days and network days, with fixed travel times, and under two laws.
 macro_rules! on_random_days {
     ($name:ident, |$trial:ident| $body:block) => {
         #[test]
         fn $name() {
             fn run($trial: &mut Trial) $body
-            for seed in days() {
-                run(&mut Trial::new(seed, fixed_network));
+            for (seed, day) in both_kinds_of_day() {
+                run(&mut Trial::new(seed, fixed_network, day));
                 if seed.is_multiple_of(3) {
-                    run(&mut Trial::new(seed, normal_network));
-                    run(&mut Trial::new(seed + 1, scenario_network));
+                    run(&mut Trial::new(seed, normal_network, day));
+                    run(&mut Trial::new(seed + 1, scenario_network, day));
                 }
             }
         }
@@ -216,7 +217,8 @@ fn enumeration_keeps_the_sequence_that_waits_less_however_costs_are_scaled() {
     // The dual favours the quicker start, which only makes the truck wait longer at its last stop.
     let rows = [Row::Flow(Flow::new(&instance, None, |from| from == instance.trucks[0].source, |to| to == 0))];
     let duals = Duals::new(&instance, &rows, &[0.0, 0.0, 0.0, 0.0, 1.0], 0.01);
-    let network = Arc::new(Network::new(instance, Travel::Fixed { sites: 5, minutes }, PARAMETERS).unwrap());
+    let network =
+        Arc::new(Network::new(instance, Travel::Fixed(SiteMatrix { sites: 5, values: minutes }), PARAMETERS).unwrap());
     let arcs = Arcs::possible(&network);
     let query = Query { arcs: &arcs, duals: &duals, is_banned: &|_| false, work_limit: u64::MAX };
     let (routes, _) = Pricer::new(network, Arc::default(), false).enumerate(query, f64::INFINITY, 100, &mut 0).unwrap();
@@ -231,10 +233,17 @@ on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |
     assert!(annealing.best().iter().all(|route| trial.routes.contains(route)), "day {}", trial.seed);
 });
 
+on_random_days!(no_route_costs_less_than_the_least_cost_of_one_route, |trial| {
+    let least = trial.network.costs_are_positive().then(|| trial.network.least_costs_of_routes());
+    for route in least.iter().flat_map(|_| &trial.routes) {
+        assert!(least.as_ref().is_some_and(|least| least[0] <= route.cost + ROUNDING), "day {}: {route:?}", trial.seed);
+    }
+});
+
 #[test]
 fn listing_finds_the_cheapest_route_of_every_set() {
-    for seed in days() {
-        let trial = Trial::new(seed, fixed_network);
+    for (seed, day) in both_kinds_of_day() {
+        let trial = Trial::new(seed, fixed_network, day);
         let cheapest = |routes: &[Route]| {
             let mut costs = HashMap::new();
             for route in routes {

@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use drayage_core::instance::Cargo::{Empty, Nothing, Ordinary, Special};
-use drayage_core::instance::{Activity, Group, Handling, Instance, Node, NodeId, Route, Timing, Truck};
+use drayage_core::instance::{
+    Activity, BoxClass, Group, Handling, Instance, Node, NodeId, Route, SiteMatrix, Timing, Transfer, Truck,
+};
 use drayage_core::network::{Network, Travel};
 use drayage_core::parameters::Parameters;
 use drayage_core::risk::normal::{MomentModel, NormalLaw, Risk, Traffic};
@@ -12,10 +14,11 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::open_boxes::network_day;
 use crate::scenario_law::ScenarioLaw;
 
-const SITES: usize = 8;
-const NEVER: f64 = f64::INFINITY;
+pub const SITES: usize = 8;
+pub const NEVER: f64 = f64::INFINITY;
 
 /// The ng-sets are small, so that even these instances have cycles.
 pub const PARAMETERS: Parameters = Parameters {
@@ -79,22 +82,24 @@ pub fn handlings() -> Vec<Handling> {
     std::iter::once(Handling::default()).chain(stops).collect()
 }
 
-pub fn fixed_network(dice: &mut Dice) -> Network {
-    let travel = Travel::Fixed { sites: SITES, minutes: minutes(dice) };
-    Network::new(instance(dice), travel, PARAMETERS).unwrap()
+/// Makes a port day or a network day.
+pub type Day = fn(&mut Dice) -> Instance;
+
+pub fn both_kinds_of_day() -> impl Iterator<Item = (u64, Day)> {
+    days().flat_map(|seed| [(seed, port_day as Day), (seed, network_day)])
 }
 
-/// Another instance on the same nodes and the same fixed times.
-pub fn rebuilt(network: &Network, instance: Instance) -> Network {
-    let mut minutes = vec![NEVER; SITES * SITES];
-    for (from, to) in instance.node_ids().flat_map(|from| instance.node_ids().map(move |to| (from, to))) {
-        minutes[instance.timing(from).site * SITES + instance.timing(to).site] =
-            network.bounding.legs.minutes.between(from, to);
-    }
-    Network::new(instance, Travel::Fixed { sites: SITES, minutes }, PARAMETERS).unwrap()
+pub fn fixed_network(dice: &mut Dice, day: Day) -> Network {
+    let travel = fixed_times(dice);
+    Network::new(day(dice), travel, PARAMETERS).unwrap()
 }
 
-pub fn normal_network(dice: &mut Dice) -> Network {
+/// These are the first thing that [`fixed_network`] draws, so fresh dice of the same seed give them again.
+pub fn fixed_times(dice: &mut Dice) -> Travel {
+    Travel::Fixed(SiteMatrix { sites: SITES, values: minutes(dice) })
+}
+
+pub fn normal_network(dice: &mut Dice, day: Day) -> Network {
     let (starts, spread) = (&[0.0, 60.0, 120.0][..dice.pick(&[1, 3])], dice.pick(&[0.0, 0.05, 0.3, 2.0]));
     let usual = minutes(dice);
     let means: Vec<f64> = starts.iter().flat_map(|_| &usual).map(|leg| leg * dice.within(0.6..1.4)).collect();
@@ -103,13 +108,13 @@ pub fn normal_network(dice: &mut Dice) -> Network {
     let traffic = Arc::new(Traffic::new(SITES, starts, &means, &variances, loadings));
     let risk = Risk { epsilon: dice.pick(&[0.05, 0.3, 0.5, 0.7]), joint: dice.chance(0.5), truncate: false };
     let law = NormalLaw { moments: MomentModel::new(traffic, risk), sampler: None };
-    Network::new(instance(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
+    Network::new(day(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
-pub fn scenario_network(dice: &mut Dice) -> Network {
+pub fn scenario_network(dice: &mut Dice, day: Day) -> Network {
     let minutes = minutes(dice).into_iter().map(|usual| [0.8, 1.0, 3.0].map(|most| usual * dice.within(0.5..most)));
     let law = ScenarioLaw { sites: SITES, minutes: minutes.collect() };
-    Network::new(instance(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
+    Network::new(day(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
 /// Every elementary route that keeps the rules.
@@ -141,13 +146,19 @@ pub fn groups_of(instance: &Instance, route: &Route) -> Vec<usize> {
 }
 
 /// An activity that takes no time, has no window and moves no box.
-fn plain(activity: Activity, site: usize) -> Node {
+pub fn plain(activity: Activity, site: usize) -> Node {
     let timing = Timing { site, service: 0.0, earliest: -NEVER, latest: NEVER };
-    Node { activity, timing, demand: 0.0, handling: Handling::default(), needs: Vec::new() }
+    let (handling, transfer) = (Handling::default(), Transfer::default());
+    Node { activity, timing, demand: 0.0, handling, needs: Vec::new(), transfer, turn: 0.0, is_anywhere: false }
+}
+
+pub fn without_nodes((driving_cost, waiting_cost): (f64, f64)) -> Instance {
+    let (nodes, groups, trucks, box_classes) = (Vec::new(), Vec::new(), Vec::new(), vec![BoxClass::default()]);
+    Instance { nodes, groups, trucks, driving_cost, waiting_cost, distance_costs: None, box_classes }
 }
 
 /// Adds a kind of truck with no limits, which has a source, a sink and a reload of its own at these sites.
-fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &mut Truck {
+pub fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &mut Truck {
     let (source, count) = (instance.nodes.len() as NodeId, instance.requests());
     instance.nodes.extend([
         plain(Activity::Start, start),
@@ -169,6 +180,7 @@ fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -> &m
         slots: 2,
         fixed_cost: 0.0,
         skills: Vec::new(),
+        max_weight: NEVER,
     });
     instance.trucks.last_mut().unwrap()
 }
@@ -178,9 +190,7 @@ pub fn visits(count: usize) -> Instance {
     let mut instance = Instance {
         nodes: (0..count).map(|group| plain(Activity::Request(group), group + 1)).collect(),
         groups: vec![Group { copies: 1, penalty: NEVER }; count],
-        trucks: Vec::new(),
-        driving_cost: 1.0,
-        waiting_cost: 0.0,
+        ..without_nodes((1.0, 0.0))
     };
     add_truck(&mut instance, [0; 3]);
     instance
@@ -192,13 +202,11 @@ fn minutes(dice: &mut Dice) -> Vec<f64> {
     (0..SITES * SITES).map(leg).collect()
 }
 
-fn instance(dice: &mut Dice) -> Instance {
+pub fn port_day(dice: &mut Dice) -> Instance {
     let (requests, max_stops, max_trips) = dice.pick(&[(3, 9, 9), (5, 9, 2), (6, 9, 1), (6, 4, 3), (11, 3, 1)]);
     let (windows, most_copies) = (dice.pick(&[0.0, 0.5, 1.0]), dice.pick(&[1, 3]));
     let handlings = &handlings()[..dice.pick(&[1, 3, 7, 31, 31])];
-    let (driving_cost, waiting_cost) = dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]);
-    let mut instance =
-        Instance { nodes: Vec::new(), groups: Vec::new(), trucks: Vec::new(), driving_cost, waiting_cost };
+    let mut instance = without_nodes(dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]));
     while instance.requests() < requests {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[0.0, 40.0, 150.0, NEVER]));
         let (earliest, latest) = if dice.chance(windows) { (opens, opens + width) } else { (-NEVER, NEVER) };
@@ -208,11 +216,11 @@ fn instance(dice: &mut Dice) -> Instance {
         for _ in 0..dice.pick(&[1, 1, 1, 1, 2]) {
             let timing = Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest };
             instance.nodes.push(Node {
-                activity,
                 timing,
                 demand,
                 handling: dice.pick(handlings),
                 needs: needs.clone(),
+                ..plain(activity, site)
             });
         }
         let copies = (1 + dice.below(most_copies)).min(requests - instance.requests()) as u8;

@@ -11,7 +11,8 @@ use drayage_core::resources::slots::loading::Loading;
 use drayage_core::resources::{NgSets, Resource, Rules, SubsetRowDuals};
 use drayage_core::rounding::TOLERANCE;
 
-use crate::random::{Dice, days, fixed_network, rebuilt};
+use crate::open_boxes::{boxes_fit, linked_stops};
+use crate::random::{Day, Dice, PARAMETERS, both_kinds_of_day, days, fixed_network, fixed_times, port_day};
 
 const ROUNDING: f64 = 1e-7;
 
@@ -29,13 +30,17 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(seed: u64) -> Self {
+    fn new(seed: u64, day: Day) -> Self {
         let mut dice = Dice::new(seed);
-        let network = fixed_network(&mut dice);
+        let network = fixed_network(&mut dice, day);
         let truck = &network.instance.trucks[0];
         let stops: Vec<NodeId> = network.instance.request_nodes().map(|(node, _)| node).chain(truck.reload).collect();
         let mut walk = |_| {
-            let inner: Vec<NodeId> = (0..1 + dice.below(5)).map(|_| dice.pick(&stops)).collect();
+            let inner: Vec<NodeId> = if network.instance.has_open_boxes() {
+                linked_stops(&mut dice, &network.instance)
+            } else {
+                (0..1 + dice.below(5)).map(|_| dice.pick(&stops)).collect()
+            };
             [&[truck.source][..], &inner, &[truck.sink]].concat()
         };
         let walks = (0..60).map(&mut walk).collect();
@@ -62,7 +67,8 @@ impl Trial {
         instance.trucks[0].end = now - TOLERANCE;
         let demand: f64 = walk.iter().map(|&node| instance.nodes[node as usize].demand).sum();
         instance.trucks[0].capacity = (demand - TOLERANCE).max(0.0);
-        self.network = rebuilt(&self.network, instance);
+        instance.trucks[0].max_weight -= TOLERANCE;
+        self.network = Network::new(instance, fixed_times(&mut Dice::new(self.seed)), PARAMETERS).unwrap();
     }
 
     fn instance(&self) -> &Instance {
@@ -85,7 +91,7 @@ impl Trial {
     }
 
     fn trips<'a>(&self, walk: &'a [NodeId]) -> impl Iterator<Item = &'a [NodeId]> {
-        walk[1..walk.len() - 1].split(|&node| !self.instance().is_request(node))
+        walk[1..walk.len() - 1].split(|&node| !self.instance().is_stop(node))
     }
 }
 
@@ -124,8 +130,8 @@ fn check_contract<R: Resource>(
         seen.broken_or_charged += usize::from(truth != Some(0.0));
         assert!(is_close(extended(pair[0], &legs).map(|end| end.1), truth), "extending, {at}");
         if truth.is_some() {
-            let passes = |leg: &Leg| pair[0].best_at(leg.from).and_then(|best| pair[0].extend(best, *leg, &mut 0.0));
-            assert!(legs.iter().all(|leg| passes(leg).is_some()), "arc filtering, {at}");
+            let passes = |leg: &Leg| pair[0].best_at(leg.from).is_some_and(|best| pair[0].allows(best, *leg));
+            assert!(legs.iter().all(passes), "arc filtering, {at}");
         }
         for (own, opposite, legs) in [(pair[0], pair[1], legs.clone()), (pair[1], pair[0], reversed(&legs))] {
             for split in 0..legs.len() {
@@ -185,7 +191,9 @@ fn check_dominance<R: Resource>(
 
 fn on_random_days(check: impl Fn(&mut Trial, &mut Seen)) -> Seen {
     let mut seen = Seen::default();
-    days().for_each(|seed| check(&mut Trial::new(seed), &mut seen));
+    for (seed, day) in both_kinds_of_day() {
+        check(&mut Trial::new(seed, day), &mut seen);
+    }
     assert!(seen.valid.min(seen.broken_or_charged).min(seen.dominated) >= days().count(), "{seen:?}");
     seen
 }
@@ -198,6 +206,10 @@ fn slots(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
     let serve = |loading: Loading, &node: &NodeId| loading.after(trial.instance().nodes[node as usize].handling);
     let fits = |trip: &[NodeId]| trip.iter().try_fold(Loading::at_port(trial.truck().slots), serve).is_some();
     trial.trips(walk).all(fits).then_some(0.0)
+}
+
+fn open_boxes(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
+    boxes_fit(trial.instance(), trial.truck(), walk).then_some(0.0)
 }
 
 fn time(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
@@ -222,7 +234,8 @@ fn capacity(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
 
 /// A truck that may serve every request has no limit, not even on a walk that serves some twice.
 fn stops(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let (served, limit) = (trial.trips(walk).flatten().count(), trial.truck().max_stops);
+    let (served, limit) =
+        (walk.iter().filter(|&&node| trial.instance().is_request(node)).count(), trial.truck().max_stops);
     (served <= limit || limit >= trial.instance().requests()).then_some(0.0)
 }
 
@@ -237,12 +250,17 @@ fn skills(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
 }
 
 fn all_rules(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    [slots, time, capacity, stops, trips, skills].iter().map(|rule| rule(trial, walk)).sum()
+    [slots, open_boxes, time, capacity, stops, trips, skills].iter().map(|rule| rule(trial, walk)).sum()
 }
 
 #[test]
 fn the_slots_keep_the_contract() {
     check_rule(|rules| &rules.slots, slots);
+}
+
+#[test]
+fn the_open_boxes_keep_the_contract() {
+    check_rule(|rules| &rules.open_boxes, open_boxes);
 }
 
 #[test]
@@ -318,7 +336,7 @@ fn the_subset_row_duals_keep_the_contract() {
 fn a_route_cannot_use_the_start_finish_or_reload_of_another_kind_of_truck() {
     let mut tried = 0;
     for seed in days() {
-        let network = fixed_network(&mut Dice::new(seed));
+        let network = fixed_network(&mut Dice::new(seed), port_day);
         let instance = &network.instance;
         let requests = || instance.request_nodes().map(|(node, _)| node);
         for foreign in
