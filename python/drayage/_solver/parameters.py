@@ -133,6 +133,10 @@ class Parameters:
     """The next level. It runs forwards only, as two thinned halves tend to share requests and then cannot join."""
     last_levels: tuple[PricingLevel, ...] = (PricingLevel(60, rivals=4), PricingLevel(60, rivals=32))
     """The dearest levels, which are tried just before exact pricing."""
+    elementary_heuristics: bool = True
+    """On a network day, the levels with buckets refuse every cycle. Their routes vary more, so fewer rounds do."""
+    kinds_a_pass: int = 1
+    """There, they search only this many kinds of truck in a call, in turn, and try the routes on the other kinds."""
     tabu_steps: int = 10
     """The moves of tabu pricing from each route in use; 0 switches it off. It is tried only on long routes."""
     tabu_tenure: int = 4
@@ -236,6 +240,10 @@ class Parameters:
     """The same in a pool, where a tree node is cheap."""
     strong_branching_iterations: int = 40
     """The simplex iterations with which each side of a candidate is tried."""
+    least_fleet_fractions: tuple[float, float] = (0.01, 0.1)
+    """The fleet is split at once only this far from a whole number: where pricing is quick, and where it is slow."""
+    slow_fleet_pass: int = 50 * MEGA
+    """For that choice, pricing is slow if an exact pass takes more work than this."""
     few_trucks: int = 5
     """In a pool, a fractional number of trucks below this is split first even if trucks cost nothing."""
 

@@ -132,8 +132,9 @@ impl ColumnStore {
         Ok(cuts.into_iter().map(|(cut, least)| (Row(row::Row::Flow(cut)), least)).collect())
     }
 
-    fn fleet_row(&self, values: PyReadonlyArray1<'_, f64>) -> PyResult<Option<(Row, f64)>> {
-        let found = branching::fleet_candidate(self.network.get().instance(), &self.inner.support(values.as_slice()?));
+    fn fleet_row(&self, values: PyReadonlyArray1<'_, f64>, least: f64) -> PyResult<Option<(Row, f64)>> {
+        let support = self.inner.support(values.as_slice()?);
+        let found = branching::fleet_candidate(self.network.get().instance(), &support, least);
         Ok(found.map(|(row, value)| (Row(row), value)))
     }
 

@@ -12,6 +12,8 @@ macro_rules! with_parameter_fields {
             max_labels: usize,
             max_prefixes: usize,
             heuristic_search_work: u64,
+            elementary_heuristics: bool,
+            kinds_a_pass: usize,
             tabu_tenure: usize,
             capacity_cut_violation: f64,
             capacity_cut_size: usize,

@@ -15,12 +15,15 @@ def branch_on_fleet(search: Search, master: Master, node: TreeNode, solution: So
     # A limit on trucks rewards very long routes. These slow labeling down, but make no difference to a pool.
     are_few = isinstance(node.space, _core.Pool) and solution.values.sum() < search.parameters.few_trucks
     are_dear = search.network.has_paid_waiting() or any(truck.fixed_cost for truck in search.compiled.problem.fleet)
-    return split_fleet(search, master, node, solution) if are_few or are_dear else []
+    # At a nearly whole number, one child keeps the bound of its parent. That is not worth the price of slow passes.
+    is_slow = isinstance(node.space, _core.Arcs) and master.schedule.exact_work > search.parameters.slow_fleet_pass
+    least = search.parameters.least_fleet_fractions[is_slow]
+    return split_fleet(search, master, node, solution, least) if are_few or are_dear else []
 
 
-def split_fleet(search: Search, master: Master, node: TreeNode, solution: Solution) -> list[TreeNode]:
-    """There are no children if the numbers of trucks, trips and late returns are whole."""
-    found = master.columns.fleet_row(solution.values) if search.parameters.fleet_branching else None
+def split_fleet(search: Search, master: Master, node: TreeNode, solution: Solution, least: float) -> list[TreeNode]:
+    """There are no children if the numbers of trucks, trips and late returns are all within `least` of a whole one."""
+    found = master.columns.fleet_row(solution.values, least) if search.parameters.fleet_branching else None
     return children(node, sides_of(*found)) if found else []
 
 

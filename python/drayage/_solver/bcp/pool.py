@@ -66,7 +66,7 @@ def _explore(meanwhile: Meanwhile | None, search: Search, master: Master, node: 
         if children := branch_on_fleet(search, master, node, solution):
             return children
         if tailing_off.update(relaxation.bound, gap) or not add_cuts(search, master, solution, in_pool=True):
-            return split_fleet(search, master, node, solution) or branch(
+            return split_fleet(search, master, node, solution, parameters.least_fleet_fractions[0]) or branch(
                 search, master, node, solution, goal.cutoff(), parameters.branching_candidates_in_pool
             )
     return []

@@ -11,6 +11,7 @@ use super::insertion::Insertion;
 use super::links::Links;
 use super::ruin::Ruin;
 use super::solution::{Score, Solution};
+use super::tail_swap;
 use super::tour::Tour;
 use crate::deadline::Deadline;
 use crate::instance::{NodeId, Route};
@@ -109,10 +110,12 @@ impl Annealing {
 
         let left_out = self.current.1.unserved.len();
         self.current.1.unserved.shuffle(&mut self.random);
-        if self.random.random_bool(parameters.lns_tail_swap_chance) {
-            self.ruin.swap_tails(&network, &mut self.current.1, &mut self.random);
-        } else {
+        if !self.random.random_bool(parameters.lns_tail_swap_chance) {
             self.ruin.apply(&network, &mut self.current.1, &mut self.random);
+        } else if network.instance.has_open_boxes() {
+            self.work += tail_swap::at_equal_loads(&network, &mut self.current.1, self.heat, &mut self.random);
+        } else {
+            tail_swap::at_neighbours(&network, &self.ruin, &mut self.current.1, &mut self.random);
         }
         self.recreate(left_out.saturating_sub(parameters.lns_most_retried), true);
         self.work += 2_000 + 10 * self.current.1.tours.len() as u64;

@@ -10,4 +10,5 @@ mod linked_insertion;
 mod links;
 mod ruin;
 mod solution;
+mod tail_swap;
 pub(crate) mod tour;

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::solution::Solution;
-use crate::instance::{Instance, Matrix, NodeId, Route};
+use crate::instance::{Instance, Matrix, NodeId};
 use crate::network::Network;
 
 pub struct Ruin {
@@ -43,6 +43,10 @@ impl Ruin {
         legs.rate * median(&legs.billed) + if waiting_cost > 0.0 { waiting_cost * median(&legs.minutes) } else { 0.0 }
     }
 
+    pub fn neighbours(&self, group: usize) -> &[usize] {
+        &self.neighbours[group]
+    }
+
     pub fn apply(&self, network: &Network, solution: &mut Solution, random: &mut impl Rng) {
         let instance = &network.instance;
         let (tours, nodes) =
@@ -74,37 +78,6 @@ impl Ruin {
                     return;
                 }
             }
-        }
-    }
-
-    /// Two tours exchange their ends at neighbouring stops, which string removals cannot do for long tours.
-    pub fn swap_tails(&self, network: &Network, solution: &mut Solution, random: &mut impl Rng) {
-        let instance = &network.instance;
-        let locate = |group: usize, place: usize| {
-            let route = &solution.tours[place].as_ref()?.route;
-            Some((place, route.clone(), route.nodes.iter().position(|&node| instance.group_of(node) == Some(group))?))
-        };
-        let centre = random.random_range(0..instance.groups.len());
-        let Some((place, first, at)) = solution.places[centre].choose(random).and_then(|&place| locate(centre, place))
-        else {
-            return;
-        };
-        let elsewhere = |&group: &usize| Some((group, *solution.places[group].iter().find(|&&other| other != place)?));
-        let near = self.neighbours[centre].iter().filter_map(elsewhere).nth(random.random_range(0..8));
-        let unused = (solution.trucks_used[first.truck] < instance.trucks[first.truck].count
-            && random.random_bool(0.2))
-        .then(|| (solution.vacancy(), Route { truck: first.truck, nodes: Vec::new(), cost: 0.0 }, 0));
-        let Some((other_place, second, other_at)) =
-            unused.or_else(|| near.and_then(|(group, place)| locate(group, place)))
-        else {
-            return;
-        };
-        let ((head, tail), (other_head, other_tail)) = (first.nodes.split_at(at + 1), second.nodes.split_at(other_at));
-        for (place, truck, nodes) in
-            [(place, first.truck, [head, other_tail]), (other_place, second.truck, [other_head, tail])]
-        {
-            let tour = solution.salvage(network, truck, nodes.concat());
-            solution.put(instance, place, tour);
         }
     }
 

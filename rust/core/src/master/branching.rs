@@ -119,12 +119,12 @@ fn ranked(instance: &Instance, support: &[(&Route, f64)]) -> Vec<(Quantity, f64)
     ranked
 }
 
-/// A count of trucks, trips or late returns that is clearly fractional, with its value.
+/// A count of trucks, trips or late returns that is more than `least` from a whole number, with its value.
 ///
 /// Kinds of truck are counted apart only where they have fixed costs. Otherwise the master just moves the fraction
 /// from one kind to another, and the bound stays where it was. For the same reason, late returns count only if a
 /// request that late must be served: the master would dodge the split by paying a part of a penalty.
-pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)]) -> Option<(Row, f64)> {
+pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)], least: f64) -> Option<(Row, f64)> {
     let has_fixed_costs = instance.trucks.iter().any(|truck| truck.fixed_cost > 0.0);
     let required = instance.request_nodes().filter(|&(_, group)| instance.groups[group].penalty.is_infinite());
     let last_required = required.map(|(node, _)| instance.timing(node).earliest).fold(f64::NEG_INFINITY, f64::max);
@@ -133,7 +133,7 @@ pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)]) -> Option
         Quantity::LateReturns(node) => instance.timing(*node).earliest <= last_required,
         other => *other == Quantity::Trips,
     });
-    counts.find(|&(_, value)| fractionality(value) > 0.01).map(|(quantity, value)| (quantity.row(instance), value))
+    counts.find(|&(_, value)| fractionality(value) > least).map(|(quantity, value)| (quantity.row(instance), value))
 }
 
 /// Up to `most` flows to branch on, with their values, the most promising first.

@@ -47,6 +47,7 @@ pub struct Setting<'a> {
 }
 
 pub struct PricingGraph<'a> {
+    pub instance: &'a Instance,
     pub truck: usize,
     pub direction: Direction,
     pub rules: Rules,
@@ -106,7 +107,21 @@ impl<'a> PricingGraph<'a> {
         let memory = relaxed.ng_sets.memory(instance, direction, duals.copies_left.as_deref());
         let pace = if rules.time.is_tracked() { 1.0 } else { 0.0 };
         let last_chances = last_chances(instance, &rules, &arcs);
-        Self { truck, direction, rules, duals, memory, first, pace, closing_arcs, arcs, runs, first_runs, last_chances }
+        Self {
+            instance,
+            truck,
+            direction,
+            rules,
+            duals,
+            memory,
+            first,
+            pace,
+            closing_arcs,
+            arcs,
+            runs,
+            first_runs,
+            last_chances,
+        }
     }
 
     pub fn nodes(&self) -> usize {

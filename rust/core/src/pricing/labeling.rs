@@ -34,6 +34,9 @@ pub struct Limits<'a> {
     pub labels: usize,
     /// `None` for an exact search.
     pub heuristic: Option<HeuristicDominance>,
+    /// Whether a label may not serve a group too often even where its ng-memory has forgotten the visits. Dominance
+    /// does not see that, so it is for heuristics only.
+    pub is_elementary: bool,
 }
 
 /// How heuristic pricing drops labels that exact dominance would keep.
@@ -129,6 +132,7 @@ impl Labels {
                     if buckets.as_deref().is_none_or(may_pass)
                         && let Some(child) = graph.extend(&label, arc)
                         && admit(&label, arc, &child)
+                        && !(limits.is_elementary && self.closes_a_cycle(graph, id, arc.to))
                         && self.insert(graph, child, id, buckets.as_deref_mut())
                     {
                         queue.push(child.state.ready(), self.labels.len() as u32 - 1);
@@ -137,6 +141,15 @@ impl Labels {
             }
         }
         true
+    }
+
+    /// Whether the label has already served all that may be served of the node's group.
+    fn closes_a_cycle(&mut self, graph: &PricingGraph, id: u32, node: NodeId) -> bool {
+        let Some(group) = graph.instance.group_of(node) else { return false };
+        self.work += 30;
+        let visits = self.path(id).filter(|&earlier| graph.instance.group_of(earlier) == Some(group)).count();
+        visits
+            >= graph.duals.copies_left.as_ref().map_or(graph.instance.groups[group].copies, |left| left[group]).into()
     }
 
     pub fn count(&self) -> usize {

@@ -28,6 +28,8 @@ pub const PARAMETERS: Parameters = Parameters {
     max_labels: 4_000_000,
     max_prefixes: 2_000_000,
     heuristic_search_work: 2_000_000,
+    elementary_heuristics: true,
+    kinds_a_pass: 1,
     tabu_tenure: 4,
     capacity_cut_violation: 0.05,
     capacity_cut_size: 60,
