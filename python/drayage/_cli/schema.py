@@ -21,17 +21,7 @@ def schema(of: Annotated[Format, typer.Argument(metavar="problem|plan")] = Forma
     """Print the JSON Schema of a problem or of a plan."""
     model = Problem if of is Format.PROBLEM else Plan
     body = json.loads(json.dumps(model.model_json_schema()), object_hook=_with_standard_bounds)
-    if of is Format.PROBLEM:
-        _require_an_end_in_each_list(body["$defs"]["Request"]["properties"])
     print_json({"$schema": "https://json-schema.org/draft/2020-12/schema", **body})
-
-
-def _require_an_end_in_each_list(request: dict[str, Any]) -> None:
-    """The model refuses an empty list of ends in a validator, which pydantic cannot see into."""
-    for key in ("origin", "destination"):
-        for form in request[key]["anyOf"]:
-            if form.get("type") == "array":
-                form["minItems"] = 1
 
 
 def _with_standard_bounds(node: dict[str, Any]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
-from pydantic import PlainSerializer, PlainValidator, ValidationInfo, field_validator
+from pydantic import Field, PlainSerializer, PlainValidator, ValidationInfo, field_validator
 
 from drayage._errors import Fault, InputError
 from drayage._model.faults import joined, shown
@@ -83,8 +83,10 @@ def _written(ends: End | tuple[End, ...] | None) -> Any:
     return ends and [_written(end) for end in ends]
 
 
+# Pydantic cannot see into the validator, so the schema is told that a list may not be empty.
+_ListOfEnds = Annotated[list[Id | End], Field(min_length=1)]
 Ends = Annotated[
     End | tuple[End, ...] | None,
-    PlainValidator(_validated, json_schema_input_type=Id | End | list[Id | End] | None),
+    PlainValidator(_validated, json_schema_input_type=Id | End | _ListOfEnds | None),
     PlainSerializer(_written),
 ]
