@@ -5,6 +5,7 @@ import json
 import pytest
 
 import drayage
+from drayage._model.kind_of_day import _NETWORK_KEYS
 from support.bad_input import only_fault
 from support.compatibility import assert_keeps
 from support.examples import STORED
@@ -15,6 +16,14 @@ NAMES = sorted(path.name.removesuffix(".plan.json") for path in STORED.glob("*.p
 def test_every_key_of_travel_is_stored():
     days = [json.loads((STORED / f"{name}.json").read_text()) for name in NAMES]
     assert {key for day in days for key in day.get("travel", {})} == set(drayage.Travel.model_fields)
+
+
+def test_the_stored_network_day_has_every_key_of_a_network_day():
+    day = json.loads((STORED / "network.json").read_text())
+    for part, keys in _NETWORK_KEYS.items():
+        assert set(keys) <= {key for entry in day[part] for key in entry}
+    ends = [request["origin"] for request in day["requests"] if isinstance(request.get("origin"), dict)]
+    assert {key for end in ends for key in end} == set(drayage.End.model_fields)
 
 
 @pytest.mark.parametrize("name", NAMES)
