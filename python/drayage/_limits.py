@@ -5,6 +5,9 @@ from drayage._errors import Fault, LimitError
 MAX_REQUESTS = 5_000
 MAX_SITES = 6_000
 MAX_TRUCK_KINDS = 500
+# The ways and exchanges of a day, and their square times the kinds of truck. The core has the same two limits.
+MAX_NODES = 6_000
+MAX_ARCS = 200_000_000
 MAX_PERIODS = 288
 MAX_OBSERVED_DAYS = 2_000
 # Periods x sites x sites, and for observations times the days.

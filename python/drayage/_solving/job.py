@@ -21,6 +21,7 @@ from drayage._solver.replanning import start_from
 from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.progress import Progress, relative_gap
 from drayage._solver.runtime.search import Search, Settings, Stopped
+from drayage._solving.size import enforce_network_size
 from drayage._traffic.compiled import compile_traffic
 
 
@@ -53,6 +54,7 @@ class Job:
         scheduler = scheduler_for(problem, traffic, self._hurry)
         start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
         self._locked_cost, self._notes = start.locked_cost, start.notes
+        enforce_network_size(start.rest, self._method.tuning().most_copies)
         compiled = Compiled(start.rest, traffic, self._method.tuning())
         search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
         try:
