@@ -5,6 +5,7 @@ import json
 import random
 import subprocess
 import sys
+import time
 import zipfile
 from pathlib import Path
 
@@ -67,12 +68,28 @@ def three_ways(n):
     return {"type": "DLO", "alternatives": [{"type": "DLSWO"}, {"type": "PE"}]}
 
 
+def appointments(orders, each):
+    """A network day on which no two appointments are alike, so that each is an exchange of its own."""
+
+    def request(n):
+        return {"type": "DLO", "origin": [{"site": "0", "latest": each * n + k} for k in range(each)]}
+
+    return read_day(orders, 2, request, port=None, fleet=[{"home": "0"}])
+
+
+def network_day(requests):
+    return drayage.generate(requests, network=True, empty_pickups=requests // 10, empty_drops=requests // 10)
+
+
 PAST_A_LIMIT = {
     "requests": lambda: read_day(200_000),
     "sites": lambda: read_day(1, 6001),
     "kinds of truck": lambda: read_day(fleet=[{}] * 501),
     "ways": lambda: drayage.solve(read_day(2001, 2002, three_ways)),
     "kinds times ways": lambda: drayage.solve(read_day(1000, 1001, fleet=[{"start": n} for n in range(500)])),
+    "ways of a network day": lambda: drayage.solve(network_day(5000)),
+    "exchanges": lambda: drayage.solve(appointments(700, 100)),
+    "kinds on a network day": lambda: drayage.solve(network_day(1000).replace(fleet=[{"home": "yard1"}] * 100)),
     "lines": lambda: drayage.solve(read_day(2000, 2001, line_of)),
     "periods": lambda: read_day(travel={"periods": [{"from": n, "minutes": [[0, 1], [1, 0]]} for n in range(289)]}),
     "observed days": lambda: with_traffic(2, 2001, 1),
@@ -104,6 +121,8 @@ WITHIN_THE_LIMITS = {
     "5,000 requests": (lambda: drayage.generate(5000, empty_pickups=500, empty_drops=500), 10),
     "long routes": (long_routes, 25),
 }
+# These must also return on time.
+LARGE_NETWORK_DAYS = {"network day of 300": (300, 10), "network day of 1,000": (1000, 10)}
 
 
 def run_capped(name, folder, benchmark):
@@ -117,30 +136,47 @@ def run_capped(name, folder, benchmark):
     print(name, outcome)
     for path in folder.iterdir():
         path.unlink()
-    return outcome["end"]
+    return outcome
 
 
 @pytest.mark.parametrize("name", PAST_A_LIMIT)
 def test_past_a_limit_there_is_an_error(name, tmp_path, benchmark):
-    assert run_capped(name, tmp_path, benchmark) == "LimitError"
+    assert run_capped(name, tmp_path, benchmark)["end"] == "LimitError"
 
 
 @pytest.mark.parametrize("name", WITHIN_THE_LIMITS)
 def test_a_day_too_hard_to_prove_gets_a_plan(name, tmp_path, benchmark):
-    assert run_capped(name, tmp_path, benchmark) == "feasible"
+    assert run_capped(name, tmp_path, benchmark)["end"] == "feasible"
+
+
+@pytest.mark.parametrize("name", LARGE_NETWORK_DAYS)
+def test_a_large_network_day_gets_a_valid_plan_on_time(name, tmp_path, benchmark):
+    outcome = run_capped(name, tmp_path, benchmark)
+    assert outcome["end"] in ("feasible", "optimal")
+    assert outcome["valid"]
+    assert outcome["seconds late"] <= 0.5
+
+
+def solve_against_the_clock(requests, seconds):
+    problem, started = network_day(requests), time.monotonic()
+    plan = drayage.solve(problem, time_limit=seconds, threads=1)
+    late = round(time.monotonic() - started - seconds, 3)
+    return {"end": plan.status, "valid": drayage.check(problem, plan).valid, "seconds late": late}
 
 
 def attempt(name):
+    if name in LARGE_NETWORK_DAYS:
+        return solve_against_the_clock(*LARGE_NETWORK_DAYS[name])
     if name in WITHIN_THE_LIMITS:
         make, seconds = WITHIN_THE_LIMITS[name]
-        return drayage.solve(make(), time_limit=seconds, threads=1).status
+        return {"end": drayage.solve(make(), time_limit=seconds, threads=1).status}
     try:
         PAST_A_LIMIT[name]()
     except drayage.LimitError:
-        return "LimitError"
-    return "accepted"
+        return {"end": "LimitError"}
+    return {"end": "accepted"}
 
 
 if __name__ == "__main__":
-    end, used = attempt(sys.argv[1]), resource.getrusage(resource.RUSAGE_SELF)
-    print(json.dumps({"end": end, "seconds": round(used.ru_utime + used.ru_stime, 1), "MB": used.ru_maxrss // 1000}))
+    outcome, used = attempt(sys.argv[1]), resource.getrusage(resource.RUSAGE_SELF)
+    print(json.dumps(outcome | {"seconds": round(used.ru_utime + used.ru_stime, 1), "MB": used.ru_maxrss // 1000}))

@@ -33,10 +33,16 @@ def dispatch_day(requests):
     return drayage.Problem.from_dict(day | {"fleet": [truck]})
 
 
+def network_day(requests):
+    return drayage.generate(requests, network=True, empty_pickups=requests // 10, empty_drops=requests // 10)
+
+
 DAYS = {
     "thesis-50": lambda: thesis_day(50, 20),
     "thesis-100": lambda: thesis_day(100, 10),
     "dispatch-30": lambda: dispatch_day(30),
+    "network-20": lambda: network_day(20),
+    "network-50": lambda: network_day(50),
 }
 
 
