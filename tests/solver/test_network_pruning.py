@@ -81,13 +81,12 @@ def two_live_imports(free_roads, end):
 
 ROUND = {("pier", "acme"), ("acme", "stack"), ("stack", "pier")}
 DETOUR = {(b, a) for a, b in ROUND}
-MISSED = pytest.mark.xfail(strict=True, reason="an exchange's quickest cycle is judged by the direct road to a request")
 
 
 @pytest.mark.parametrize("ng_everywhere", [0, 10], ids=["counting stops", "in every ng-set"])
 @pytest.mark.parametrize(
     ("free_roads", "end", "best"),
-    [(ROUND, None, 200), (ROUND, 600, 200), (DETOUR, None, 400), pytest.param(DETOUR, 600, 400, marks=MISSED)],
+    [(ROUND, None, 200), (ROUND, 600, 200), (DETOUR, None, 400), (DETOUR, 600, 400)],
     ids=["round", "round in a shift", "detour", "detour in a shift"],
 )
 def test_labeling_ends_although_a_cycle_through_exchanges_takes_no_time(free_roads, end, best, ng_everywhere):

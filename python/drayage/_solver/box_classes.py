@@ -52,21 +52,27 @@ class Places:
 
     def __init__(self, problem: Problem) -> None:
         self._sites = {site.id: site for site in problem.sites}
-        self._depots = tuple(End.model_construct(site=site.id) for site in problem.sites if site.depot)
+        self._depots = [self._timing(End.model_construct(site=site.id)) for site in problem.sites if site.depot]
+        self._usable_depots = _usable(self._depots)
 
     def timings(self, request: Request, passage: int, content: Content | None) -> list[Timing]:
-        """One for each end, in the request's order. A window may miss the site's hours, and then closes before it opens."""
+        """One for each end, in the request's order. A window outside the site's hours closes before it opens."""
         ends = listed(request.origin if passage == TO_REQUEST else request.destination)
-        return [self._timing(end) for end in ends or (self._depots if content == "empty" else ())]
+        return [self._timing(end) for end in ends] or (self._depots if content == "empty" else [])
 
     def usable(self, request: Request, passage: int, content: Content | None) -> tuple[Timing, ...]:
-        return tuple(sorted({t for t in self.timings(request, passage, content) if t.earliest <= t.latest + TOLERANCE}))
+        timings = self.timings(request, passage, content)
+        return self._usable_depots if timings is self._depots else _usable(timings)
 
     def _timing(self, end: End) -> Timing:
         site = self._sites[end.site]
         earliest = max((time for time in (end.earliest, site.opens) if time is not None), default=-math.inf)
         latest = min((time for time in (end.latest, site.closes) if time is not None), default=math.inf)
         return Timing(site.id, end.service, earliest, latest)
+
+
+def _usable(timings: list[Timing]) -> tuple[Timing, ...]:
+    return tuple(sorted({timing for timing in timings if timing.earliest <= timing.latest + TOLERANCE}))
 
 
 class BoxClasses:

@@ -16,6 +16,7 @@ from drayage._solver.groups import merged
 from drayage._solver.instance import instance_of
 from drayage._solver.naming import Naming
 from drayage._solver.parameters import Parameters
+from drayage._solver.size import enforce_size
 from drayage._solver.ways import ways_at_a_port
 from drayage._traffic.compiled import CompiledTraffic
 
@@ -28,6 +29,8 @@ class Compiled:
         places = Places(problem) if problem.port is None else None
         self.groups = merged(problem, places, parameters.most_copies)
         boxes = BoxClasses(places, self.groups) if places else None
+        if boxes:
+            enforce_size(boxes, len(problem.fleet))
         self.ways = boxes.ways if boxes else ways_at_a_port(self.groups)
         self.exchanges = boxes.exchanges if boxes else []
         self._naming = Naming(boxes, self.groups) if boxes else None

@@ -47,6 +47,8 @@ class Parameters:
     """Generates columns at the duals of an augmented Lagrangian, which takes far fewer rounds than the simplex's."""
     heuristic_pricing: bool = True
     """Tries cheap searches for columns before the exact one."""
+    pricing_shortcuts: bool = True
+    """On a network day, a level with buckets refuses every cycle, and searches only one kind of truck in a call."""
     relax_capacity: bool = True
     """Lets labeling ignore capacity until a best route breaks it. That saves labels where windows bind first."""
     enumeration: bool = True
@@ -133,10 +135,6 @@ class Parameters:
     """The next level. It runs forwards only, as two thinned halves tend to share requests and then cannot join."""
     last_levels: tuple[PricingLevel, ...] = (PricingLevel(60, rivals=4), PricingLevel(60, rivals=32))
     """The dearest levels, which are tried just before exact pricing."""
-    elementary_heuristics: bool = True
-    """On a network day, the levels with buckets refuse every cycle. Their routes vary more, so fewer rounds do."""
-    kinds_a_pass: int = 1
-    """There, they search only this many kinds of truck in a call, in turn, and try the routes on the other kinds."""
     tabu_steps: int = 10
     """The moves of tabu pricing from each route in use; 0 switches it off. It is tried only on long routes."""
     tabu_tenure: int = 4
@@ -296,10 +294,22 @@ class Parameters:
     """The rounds of pricing in each step of such a dive."""
     dive_polishing_share: float = 0.5
     """The LNS improves a dive's plan with this share of the dive's work."""
-    capped_dives: int = 12
-    """Where trucks have a fixed cost, the most random dives in a row with a cap on the number of trucks."""
-    capped_dive_gap: float = 0.01
-    """Those are repeated only while the gap is wider than this."""
+    backtracking_dives: int = 12
+    """The most backtracking dives in a row."""
+    backtracking_gap: float = 0.01
+    """They run only once the root is solved, and while the gap is wider than this."""
+    discrepancies: int = 2
+    """How often one descent of such a dive may pass over the surest route."""
+    backtracking_share: float = 1
+    """The later descents together get this multiple of the work of the first."""
+    backtracking_rounds: int = 12
+    """The most rounds of pricing in one of its steps, on one corridor."""
+    backtracking_polish: int = 50 * MEGA
+    """The work with which the LNS improves each plan that it finds."""
+    corridor_margin: float = 30
+    """A corridor has the arcs of the routes below this scaled reduced cost. A wider one is slower to price."""
+    stale_corridor: float = 0.7
+    """A corridor is renewed once the requests that are left have shrunk to this share."""
     first_neighbourhood: int = 60
     """The requests in the first exact neighbourhood. It then grows while it is solved in time, and shrinks if not."""
     least_neighbourhood: int = 20

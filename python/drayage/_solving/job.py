@@ -21,7 +21,6 @@ from drayage._solver.replanning import start_from
 from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.progress import Progress, relative_gap
 from drayage._solver.runtime.search import Search, Settings, Stopped
-from drayage._solving.size import enforce_network_size
 from drayage._traffic.compiled import compile_traffic
 
 
@@ -54,7 +53,6 @@ class Job:
         scheduler = scheduler_for(problem, traffic, self._hurry)
         start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
         self._locked_cost, self._notes = start.locked_cost, start.notes
-        enforce_network_size(start.rest, self._method.tuning().most_copies)
         compiled = Compiled(start.rest, traffic, self._method.tuning())
         search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
         try:
@@ -80,7 +78,7 @@ class Job:
         status: Status
         if not verdict.valid:
             status = "infeasible" if incumbent.is_proven else "unknown"
-        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * abs(incumbent.cost):
+        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * (abs(incumbent.cost) or incumbent.typical_cost):
             raise SolverError(f"the search found a plan of {incumbent.cost} below its bound of {incumbent.lower_bound}")
         else:
             status, bound = ("optimal", verdict.cost) if incumbent.is_proven else ("feasible", bound)

@@ -82,6 +82,13 @@ impl ColumnStore {
         self.inner.drop_rows(&dropped);
     }
 
+    /// For each route, whether it serves more requests of a group than are left.
+    fn misfits<'py>(&self, py: Python<'py>, copies_left: PyReadonlyArray1<'_, f64>) -> Bound<'py, PyArray1<bool>> {
+        let (instance, left) = (self.network.get().instance(), copies_left.as_array());
+        let routes = self.inner.routes().iter();
+        PyArray1::from_iter(py, routes.map(|route| !route.keeps_to(instance, |group| left[group] as usize)))
+    }
+
     /// The routes at these indices, which may repeat.
     fn take(&self, indices: PyReadonlyArray1<'_, isize>) -> Routes {
         Routes(indices.as_array().iter().map(|&index| self.inner.routes()[index as usize].clone()).collect())

@@ -80,18 +80,22 @@ impl Pricer {
     }
 
     /// The arcs of the routes whose reduced cost is below `gap`, or `None` if the search gave up.
-    #[pyo3(signature = (arcs, duals, gap, work_limit, level=None))]
-    fn fix_arcs(
+    fn fix_arcs(&mut self, py: Python<'_>, arcs: &Arcs, duals: &Duals, gap: f64, work_limit: u64) -> Option<Arcs> {
+        let query = Query { arcs: &arcs.0, duals: &duals.0, is_banned: &|_| false, work_limit };
+        py.detach(|| self.inner.fix_arcs(query, gap, &mut self.work)).map(Arcs)
+    }
+
+    /// The arcs of the routes below `margin` that heuristic pricing finds, or `None` if it gave up.
+    fn promising_arcs(
         &mut self,
         py: Python<'_>,
         arcs: &Arcs,
         duals: &Duals,
-        gap: f64,
-        work_limit: u64,
-        level: Option<PricingLevel>,
+        margin: f64,
+        level: PricingLevel,
     ) -> Option<Arcs> {
-        let query = Query { arcs: &arcs.0, duals: &duals.0, is_banned: &|_| false, work_limit };
-        py.detach(|| self.inner.fix_arcs(query, gap, level.map(PricingLevel::into_core), &mut self.work)).map(Arcs)
+        let query = Query { arcs: &arcs.0, duals: &duals.0, is_banned: &|_| false, work_limit: u64::MAX };
+        py.detach(|| self.inner.arcs_below(query, margin, Some(level.into_core()), &mut self.work)).map(Arcs)
     }
 
     /// The pool's routes whose reduced cost is below `gap`.

@@ -153,6 +153,15 @@ class Master:
                     self._signs[index] = is_wanted * _SIGNS[constraint.sense]
         self.add_constraints(list(missing))
 
+    def keep_to(self, copies: Floats, bounds: Sequence[float]) -> None:
+        """Asks for these copies of the groups, and these bounds of the constraints. It is for dives: `dual_value`
+        no longer holds afterwards.
+        """
+        for row, count in enumerate(copies):
+            self._lp.set_row_bounds(row, count, count)
+        for row, (constraint, bound) in enumerate(zip(self.constraints, bounds, strict=True), len(copies)):
+            self._lp.set_row_bounds(row, *_limits(constraint._replace(bound=bound)))
+
     def cap_duals(self, duals: Floats, margin: float) -> None:
         """Prices each group's artificial column `margin` above `duals`, which caps its dual until a row changes."""
         self._expected = duals

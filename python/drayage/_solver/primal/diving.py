@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from drayage import _core
 from drayage._model.matrix import Floats
@@ -29,16 +30,21 @@ def dive(search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random
         lagrangian.step(network.routes([]))
         values, known = lagrangian.values(), len(fixed)
         trucks = trucks or float(values.sum())
-        noise = random.uniform(0.8, 1, len(values)) if random else 1
-        for column in np.argsort(-values * noise, kind="stable")[: 1 + int(parameters.dive_step * values.sum())]:
+        for column in surest_first(values, random)[: 1 + int(parameters.dive_step * values.sum())]:
             route = lagrangian.columns.take(np.array([column]))
-            is_sure = values[column] > (parameters.dive_sure_value if len(fixed) > known else 0.01)
+            is_sure = len(fixed) == known or values[column] > parameters.dive_sure_value
             if is_sure and search.pricer.confirm(route) and lagrangian.fix(column):
                 fixed += route
         if len(fixed) == known:
             break
     search.polish(fixed, int(parameters.dive_polishing_share * (search.work - started)))
     return trucks
+
+
+def surest_first(values: Floats, random: Generator | None) -> NDArray[np.intp]:
+    """The columns in use, by falling value. With `random`, those of about equal value come in any order."""
+    order = np.argsort(-values * (random.uniform(0.8, 1, len(values)) if random else 1), kind="stable")
+    return order[values[order] > 0.01]
 
 
 def dive_with_at_most(

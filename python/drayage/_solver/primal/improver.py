@@ -10,6 +10,7 @@ from drayage import _core
 from drayage._model.matrix import Floats
 from drayage._solver.bcp.master import Master
 from drayage._solver.bcp.tree_node import TreeNode
+from drayage._solver.primal.backtracking import BacktrackingDive
 from drayage._solver.primal.diving import dive, dive_with_at_most
 from drayage._solver.primal.neighbourhoods import ExactNeighbourhoods
 from drayage._solver.runtime.search import Search
@@ -26,7 +27,7 @@ class Improver:
         self._work = self._free_work = self._failures = self._dived_after = 0
         self._dived_at: TreeNode | None = None
         self._enough_trucks: int | None = None
-        self._capped_dives = 0
+        self._repeated_dives = 0
         self._random = np.random.default_rng(search.settings.seed)
 
     def start_early(self, node: TreeNode, duals: Floats) -> None:
@@ -49,7 +50,7 @@ class Improver:
                 # Once there is a bound, a better plan shortens the proof, so the attempt that found it is free.
                 if search.root_bound is not None:
                     self._free_work += search.work - work
-            elif not self._is_worth_another_dive():
+            elif not (self._is_worth_backtracking() or self._may_save_a_truck()):
                 self._failures += 1
 
     @contextlib.contextmanager
@@ -68,9 +69,12 @@ class Improver:
         is_stale = node is not self._dived_at or search.work > parameters.work_growth_for_a_new_dive * self._dived_after
         if parameters.diving and is_stale:
             self._dive(node, duals)
-        elif self._enough_trucks and self._is_worth_another_dive():
+        elif self._is_worth_backtracking():
+            BacktrackingDive(search, self._master, self._arcs, self._enough_trucks, self._random).run()
+            self._repeated_dives += 1
+        elif self._enough_trucks and self._may_save_a_truck():
             dive_with_at_most(self._enough_trucks, search, self._master, self._arcs, duals, self._random)
-            self._capped_dives += 1
+            self._repeated_dives += 1
         elif self._neighbourhoods.are_useful:
             self._neighbourhoods.improve_one()
         else:
@@ -78,17 +82,19 @@ class Improver:
         return True
 
     def _dive(self, node: TreeNode, duals: Floats) -> None:
-        search, self._capped_dives = self._search, 0
+        search, self._repeated_dives = self._search, 0
         trucks = dive(search, self._master, self._arcs, duals)
         self._dived_at, self._dived_after = node, search.work
         trucks_cost = any(truck.fixed_cost for truck in search.compiled.problem.fleet)
         self._enough_trucks = math.ceil(trucks - 0.1) if trucks_cost else None
 
-    def _is_worth_another_dive(self) -> bool:
-        """Capped dives are repeated because neighbourhoods rarely save a truck, and whether a dive does is luck."""
-        search, incumbent = self._search, self._search.incumbent
-        if not self._enough_trucks or self._capped_dives >= search.parameters.capped_dives:
-            return False
-        is_far = 0 < incumbent.lower_bound < (1 - search.parameters.capped_dive_gap) * incumbent.cost
-        may_save_a_truck = not self._capped_dives and self._enough_trucks < len(incumbent.routes)
-        return (is_far and search.root_bound is not None) or may_save_a_truck
+    def _is_worth_backtracking(self) -> bool:
+        """Such dives are repeated while the gap is wide, because how good a plan each finds is partly luck."""
+        search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
+        is_far = 0 < incumbent.lower_bound < (1 - parameters.backtracking_gap) * incumbent.cost
+        is_allowed = parameters.diving and self._repeated_dives < parameters.backtracking_dives
+        return is_far and is_allowed and search.root_bound is not None
+
+    def _may_save_a_truck(self) -> bool:
+        enough, used = self._enough_trucks, len(self._search.incumbent.routes)
+        return enough is not None and enough < used and not self._repeated_dives

@@ -28,9 +28,14 @@ impl Route {
 
     /// Whether it serves no group more often than the group has requests.
     pub fn is_elementary(&self, instance: &Instance) -> bool {
+        self.keeps_to(instance, |group| instance.groups[group].copies.into())
+    }
+
+    /// Whether no group is served more often than it has `copies`.
+    pub fn keeps_to(&self, instance: &Instance, copies: impl Fn(usize) -> usize) -> bool {
         let mut groups: Vec<usize> = self.groups(instance).collect();
         groups.sort_unstable();
-        groups.chunk_by(|a, b| a == b).all(|same| same.len() <= instance.groups[same[0]].copies as usize)
+        groups.chunk_by(|a, b| a == b).all(|same| same.len() <= copies(same[0]))
     }
 }
 

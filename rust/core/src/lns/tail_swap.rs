@@ -33,17 +33,19 @@ pub fn at_neighbours(network: &Network, ruin: &Ruin, solution: &mut Solution, ra
     }
 }
 
-/// Swaps where both tours keep every rule. On a network day that is rare at neighbouring stops, as the loads must be
-/// equal. So one position is drawn, and its cheapest partner is looked for, with costs blurred by up to `noise`.
-/// Returns the work.
+/// Swaps where the loads and the times of both tours fit. On a network day that is rare at neighbouring stops. So
+/// one position is drawn, and its cheapest partner is looked for, with costs blurred by up to `noise`. Returns the work.
 pub fn at_equal_loads(network: &Network, solution: &mut Solution, noise: f64, random: &mut impl Rng) -> u64 {
     let tours = || solution.tours.iter().enumerate().filter_map(|(place, tour)| Some((place, tour.as_ref()?)));
     let Some((place, first)) = tours().choose(random) else { return 0 };
     let (legs, at) = (&network.guiding.legs, random.random_range(0..first.positions.len()));
-    let (own, rules) = (&first.positions[at], network.guiding.rules(first.route.truck, Direction::Forward));
-    let link = |head: &Position, tail: &Position| {
-        let (from, to) = (head.head.node, tail.tail.node);
-        head.head.join(rules, legs.minutes.between(from, to), &tail.tail).map(|_| legs.cost(from, to))
+    let (own, is_timed) =
+        (&first.positions[at], network.guiding.rules(first.route.truck, Direction::Forward).time.is_tracked());
+    // The rules cannot join the states of two kinds of truck, so only the load and the time are compared here.
+    let link = |Position { head, .. }: &Position, Position { tail, is_open, .. }: &Position| {
+        let is_in_time =
+            || !is_timed || head.state.ready() + legs.minutes.between(head.node, tail.node) <= -tail.state.ready();
+        (*is_open && head.state.key() == tail.state.key() && is_in_time()).then(|| legs.cost(head.node, tail.node))
     };
     let (mut best, mut least, mut work) = (None, f64::INFINITY, 0);
     for (other_place, second) in tours().filter(|other| other.0 != place) {

@@ -91,7 +91,7 @@ impl Pricer {
         let network = self.network.clone();
         // Labels can neither carry a law's state nor leave out a route that has a dual of its own.
         let by_labels = network.law.is_none() && (query.duals.of_routes.is_empty() || level.is_some());
-        let (mut found, mut least, mut work) = (Vec::new(), Vec::new(), 0);
+        let (mut found, mut least, mut work) = (Vec::new(), vec![None; self.splits.len()], 0);
         let (searched, others) = self.kinds_to_search(query.arcs, level);
         for truck in searched {
             let (routes, bound) = if by_labels {
@@ -100,16 +100,12 @@ impl Pricer {
                 self.price_depth_first(query, truck, most, level, &mut work)
             };
             found.extend(routes);
-            least.push(bound.filter(|_| level.is_none()));
+            least[truck] = bound.filter(|_| level.is_none());
         }
-        if !others.is_empty() {
-            found = self.tried_on(&others, query, found, most, &mut work);
-        }
+        self.try_on(&others, query, &mut found, &mut work);
         for route in query.duals.of_routes.keys().filter(|route| !(query.is_banned)(route)) {
             let reduced_cost = query.duals.reduced_cost(route);
-            if let Some(Some(bound)) = least.get_mut(route.truck) {
-                *bound = reduced_cost.min(*bound);
-            }
+            least[route.truck] = least[route.truck].map(|bound: f64| bound.min(reduced_cost));
             found.extend((reduced_cost < NEGATIVE).then(|| (reduced_cost, route.clone())));
         }
         Priced { routes: varied(&network.instance, found, most), least: least.into_iter().collect(), work }
@@ -133,11 +129,16 @@ impl Pricer {
     }
 
     /// The arcs that lie on a route of reduced cost below `gap`, or `None` if that cannot be told.
-    pub fn fix_arcs(&self, query: Query, gap: f64, level: Option<PricingLevel>, work: &mut u64) -> Option<Arcs> {
+    pub fn fix_arcs(&self, query: Query, gap: f64, work: &mut u64) -> Option<Arcs> {
         // A route with a dual of its own may be cheaper than its labels say.
         if !self.network.bounding.bounds_costs() || !query.duals.of_routes.is_empty() {
             return None;
         }
+        self.arcs_below(query, gap, None, work)
+    }
+
+    /// The arcs of the routes below `gap` that labeling finds. With a `level` it may miss some, and proves nothing.
+    pub fn arcs_below(&self, query: Query, gap: f64, level: Option<PricingLevel>, work: &mut u64) -> Option<Arcs> {
         let of_truck = |truck| {
             let labeling = self.labeling(query, truck, level, true);
             labeling.useful_arcs(&labeling.completion_bounds(gap, work)?, gap, work)
@@ -179,60 +180,46 @@ impl Pricer {
         listing::list(&self.network, arcs, cutoff, self.limits(work_limit, None), work)
     }
 
-    /// Labels are so many on a network day that its levels with buckets save work in further ways.
+    /// Labels are so many on a network day that its levels with buckets save work in two more ways. They refuse every
+    /// cycle, which gives more varied routes and so fewer rounds, and the kinds of truck take turns.
     fn takes_shortcuts(&self, level: Option<PricingLevel>) -> bool {
         let has_buckets = level.is_some_and(|level| matches!(level.dominance, HeuristicDominance::Buckets(_)));
-        has_buckets && self.network.instance.has_open_boxes()
+        has_buckets && self.network.instance.has_open_boxes() && self.network.parameters.pricing_shortcuts
     }
 
     /// The kinds of truck that are searched in this call, and those that are not. An exact search takes all, in order.
     fn kinds_to_search(&mut self, arcs: &Arcs, level: Option<PricingLevel>) -> (Vec<usize>, Vec<usize>) {
         let count = self.splits.len();
-        let Some(wanted) =
-            Some(self.network.parameters.kinds_a_pass).filter(|&wanted| wanted < count && self.takes_shortcuts(level))
-        else {
+        if !self.takes_shortcuts(level) {
             return ((0..count).collect(), Vec::new());
-        };
+        }
         let has_arcs = |&truck: &usize| !arcs.0[truck][self.network.instance.trucks[truck].source as usize].is_empty();
-        let mut searched: Vec<usize> =
-            (1..=count).map(|step| (self.last_kind + step) % count).filter(has_arcs).collect();
-        let others = searched.split_off(wanted.min(searched.len()));
-        self.last_kind = searched.last().copied().unwrap_or(0);
-        (searched, others)
+        let mut in_turn = (1..=count).map(|step| (self.last_kind + step) % count).filter(has_arcs);
+        let (searched, others) = (in_turn.next(), in_turn.collect());
+        self.last_kind = searched.unwrap_or(0);
+        (searched.into_iter().collect(), others)
     }
 
-    /// The best of the `found` routes, and their copies for other kinds of truck that have a negative reduced cost.
-    fn tried_on(
-        &self,
-        others: &[usize],
-        query: Query,
-        found: Vec<(f64, Route)>,
-        most: usize,
-        work: &mut u64,
-    ) -> Vec<(f64, Route)> {
-        let instance = &self.network.instance;
-        let mut found = found;
-        for index in 0..found.len() {
-            for &truck in others {
-                let nodes = found[index].1.nodes.clone();
-                *work += (self.network.leg_work() + 20) * nodes.len() as u64;
-                let Some(route) = self.network.route(truck, nodes) else { continue };
+    /// Moves each of the `found` routes to one of the `others` kinds of truck, if that lowers its reduced cost.
+    fn try_on(&self, others: &[usize], query: Query, found: &mut [(f64, Route)], work: &mut u64) {
+        for &truck in others.iter().take_while(|_| !self.deadline.has_passed()) {
+            for best in found.iter_mut() {
+                *work += (self.network.leg_work() + 20) * best.1.nodes.len() as u64;
+                let Some(route) = self.network.route(truck, best.1.nodes.clone()) else { continue };
                 let reduced_cost = query.duals.reduced_cost(&route);
-                if reduced_cost < found[index].0
-                    && query.arcs.allows_route(instance, &route)
+                if reduced_cost < best.0
+                    && query.arcs.allows_route(&self.network.instance, &route)
                     && !(query.is_banned)(&route)
                 {
-                    found[index] = (reduced_cost, route);
+                    *best = (reduced_cost, route);
                 }
             }
         }
-        found
     }
 
     fn limits(&self, work: u64, level: Option<PricingLevel>) -> Limits<'_> {
         let (labels, heuristic) = (self.network.parameters.max_labels, level.map(|level| level.dominance));
-        let is_elementary = self.takes_shortcuts(level) && self.network.parameters.elementary_heuristics;
-        Limits { deadline: &self.deadline, work, labels, heuristic, is_elementary }
+        Limits { deadline: &self.deadline, work, labels, heuristic, is_elementary: self.takes_shortcuts(level) }
     }
 
     /// Hands the collector every route of one kind of truck that is below its limit.
