@@ -121,15 +121,15 @@ fn ranked(instance: &Instance, support: &[(&Route, f64)]) -> Vec<(Quantity, f64)
 
 /// A count of trucks, trips or late returns that is more than `least` from a whole number, with its value.
 ///
-/// Kinds of truck are counted apart only where they have fixed costs. Otherwise the master just moves the fraction
+/// Kinds of truck are counted apart only where their fixed costs differ. Otherwise the master just moves the fraction
 /// from one kind to another, and the bound stays where it was. For the same reason, late returns count only if a
 /// request that late must be served: the master would dodge the split by paying a part of a penalty.
 pub fn fleet_candidate(instance: &Instance, support: &[(&Route, f64)], least: f64) -> Option<(Row, f64)> {
-    let has_fixed_costs = instance.trucks.iter().any(|truck| truck.fixed_cost > 0.0);
+    let fixed_costs_differ = instance.trucks.windows(2).any(|pair| pair[0].fixed_cost != pair[1].fixed_cost);
     let required = instance.request_nodes().filter(|&(_, group)| instance.groups[group].penalty.is_infinite());
     let last_required = required.map(|(node, _)| instance.timing(node).earliest).fold(f64::NEG_INFINITY, f64::max);
     let mut counts = ranked(instance, support).into_iter().filter(|(quantity, _)| match quantity {
-        Quantity::Trucks(kind) => kind.is_none() || has_fixed_costs,
+        Quantity::Trucks(kind) => kind.is_none() || fixed_costs_differ,
         Quantity::LateReturns(node) => instance.timing(*node).earliest <= last_required,
         other => *other == Quantity::Trips,
     });
