@@ -16,6 +16,7 @@ from drayage._solver.bcp.stabilization import first_duals
 from drayage._solver.bcp.tree_node import TreeNode
 from drayage._solver.parameters import MEGA
 from drayage._solver.primal import improver
+from drayage._solver.primal.backtracking import BacktrackingDive
 from drayage._solver.primal.diving import dive
 from drayage._solver.primal.neighbourhoods import ExactNeighbourhoods
 from drayage._solver.runtime.search import Search, Settings, Stopped
@@ -85,6 +86,34 @@ def test_after_a_dive_without_luck_one_with_a_cap_saves_a_truck_and_proves_nothi
         assert search.incumbent.lower_bound == 0
         saved += trucks - len(search.incumbent.routes)
     assert saved > 0
+
+
+def test_a_backtracking_dive_alone_finds_valid_plans_that_are_mostly_optimal(kind):
+    optimal = []
+    for problem, best in kind.days(40, without=("uncertain",)):
+        search = search_of(problem, "lns")
+        if search.compiled.groups and best < np.inf:
+            arcs, random = search.network.possible_arcs(), np.random.default_rng(0)
+            BacktrackingDive(search, first_master(search), arcs, None, random).run()
+            rules = {violation.rule for violation in verdict_on(search, search.incumbent.routes).violations}
+            assert rules <= {"unserved"}, problem.name
+            assert search.incumbent.lower_bound == 0
+            optimal.append(search.incumbent.cost == pytest.approx(best))
+    assert np.mean(optimal) > 0.6
+
+
+def test_a_backtracking_dive_keeps_to_its_cap_on_trucks():
+    problem, used = drayage.generate(16, network=True), []
+    problem = problem.replace(
+        requests=[request.replace(penalty=500) for request in problem.requests],
+        fleet=[truck.replace(fixed_cost=0) for truck in problem.fleet],
+    )
+    for cap in (2, None):
+        search = search_of(problem, "lns")
+        arcs, random = search.network.possible_arcs(), np.random.default_rng(0)
+        BacktrackingDive(search, first_master(search), arcs, cap, random).run()
+        used.append(len(search.incumbent.routes))
+    assert used[0] == 2 < used[1]
 
 
 def test_the_search_takes_the_same_steps_with_the_lns_on_a_thread_of_its_own(monkeypatch):

@@ -1,5 +1,6 @@
 """Each bound and cut that a network day's proof rests on, with the heuristics off."""
 
+import contextlib
 import functools
 import itertools
 import math
@@ -8,6 +9,9 @@ import pytest
 
 import drayage
 from drayage import _core
+from drayage._solver.auto import solve_exactly
+from drayage._solver.bcp.haulage_bound import haulage_bound
+from drayage._solver.runtime.search import Settings, Stopped
 from support.brute_force import cheapest_routes, optimum_by_mip
 from support.claims import SCALE, assert_proven, solved_network_day
 from support.devices import search_of, without
@@ -98,6 +102,41 @@ def test_the_least_costs_of_routes_are_below_those_of_any_routes():
                 assert least[count] <= min(plans.values()) * (1 + 1e-9), problem.name
                 close += least[count] > 0.5 * min(plans.values())
     assert close >= 10 * SCALE
+
+
+@pytest.mark.parametrize("having", [(), ("fixed cost", "shifts", "turns"), ("wild roads", "40 ft", "km")], ids=str)
+def test_the_haulage_bound_is_below_the_optimum(having):
+    days = [solved_network_day(seed, having, ("dead ends", "skills"), (4, None)) for seed in range(20 * SCALE)]
+    shares = [haulage_bound(search_of(day, "lns")) / best for day, best in days if 0 < best < math.inf]
+    assert 0.4 < max(shares) <= 1
+
+
+@pytest.mark.parametrize(("turn", "cost", "bound"), [(0, 210, 210), (10, 250, 230)])
+def test_the_haulage_bound_of_a_truck_that_is_always_full_misses_only_half_of_each_turn(turn, cost, bound):
+    """It swaps two imports for two exports, and is never idle. The way there is quickest by the stack, with a visit."""
+    names, roads = ("pier", "acme", "stack"), {("pier", "stack"): 10, ("stack", "acme"): 10, ("acme", "pier"): 30}
+    order = {"site": "acme", "service": 5}
+    problem = drayage.Problem(
+        sites=[{"id": name, "turn": turn} for name in names],
+        requests=[
+            *({**order, "id": f"in{n}", "type": "DLO", "origin": {"site": "pier", "service": 3}} for n in (1, 2)),
+            *({**order, "id": f"out{n}", "type": "PLO", "destination": "pier"} for n in (1, 2)),
+            {"id": "visit", "site": "stack", "type": "VISIT", "service": 4},
+        ],
+        fleet=[{"home": "pier", "end": 80 + 2 * turn, "fixed_cost": 160 + 4 * turn}],
+        travel={"minutes": [[0 if a == b else roads.get((a, b), 100) for b in names] for a in names]},
+    )
+    assert drayage.solve(problem).cost == cost
+    assert haulage_bound(search_of(problem)) == pytest.approx(bound)
+
+
+def test_a_large_day_has_a_bound_before_any_pricing():
+    problem = drayage.generate(150, network=True)
+    search = search_of(problem, settings=Settings(work_limit=2_000_000))
+    with contextlib.closing(search), pytest.raises(Stopped):
+        solve_exactly(search)
+    cut_short = haulage_bound(search_of(problem, haulage_work=50_000))
+    assert 0 < cut_short < search.incumbent.lower_bound < search.incumbent.cost
 
 
 def test_the_cost_unit_divides_the_cost_of_every_route():

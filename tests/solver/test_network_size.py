@@ -3,9 +3,9 @@
 import pytest
 
 import drayage
+from drayage._solver import size
 from drayage._solver.compiled import Compiled
 from drayage._solver.parameters import Parameters
-from drayage._solving import size
 from support.claims import SCALE
 from support.random_network_days import random_network_day
 
@@ -31,10 +31,11 @@ def test_too_many_kinds_of_truck_are_refused_with_the_number_that_would_do():
 def test_the_limit_is_on_the_nodes_that_the_core_gets(monkeypatch):
     parameters = Parameters()
     for problem in map(random_network_day, range(40 * SCALE)):
+        monkeypatch.undo()
         compiled = Compiled(problem, None, parameters)
         nodes = len(compiled.ways) + len(compiled.exchanges)
         monkeypatch.setattr(size, "MAX_NODES", nodes)
-        size.enforce_network_size(problem, parameters.most_copies)
+        Compiled(problem, None, parameters)
         monkeypatch.setattr(size, "MAX_NODES", nodes - 1)
         with pytest.raises(drayage.LimitError):
-            size.enforce_network_size(problem, parameters.most_copies)
+            Compiled(problem, None, parameters)

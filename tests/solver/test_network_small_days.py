@@ -5,6 +5,8 @@ import math
 import pytest
 
 import drayage
+from drayage._solver.auto import Auto
+from drayage._solver.runtime.incumbent import Incumbent
 from support.brute_force import optimum
 from support.claims import assert_proven
 from support.devices import without
@@ -107,3 +109,17 @@ def test_the_optimum_is_the_one_worked_out_by_hand(name):
 def test_dozens_of_equal_orders_are_proven():
     problem = road(*[IMPORT] * 21, *[EXPORT] * 17, truck={"max_stops": 4})
     assert_proven(problem, drayage.solve(problem), 10 * 40 + 20)
+
+
+def test_routes_of_trucks_with_different_weight_limits_may_swap_their_ends():
+    """Each kind of truck ranks the weights in its own way, so one kind's rules cannot read the other's load."""
+    fleet = [{"home": "yard", "max_weight": 30, "skills": ["x"]}, {"home": "yard", "skills": ["y"]}]
+    problem = road(*({**EXPORT, "weight": 20, "needs": [skill]} for skill in "xy"), fleet=fleet)
+    assert_proven(problem, drayage.solve(problem), 80)
+
+
+def test_a_bound_may_round_to_just_above_a_cost_of_nothing(monkeypatch):
+    monkeypatch.setattr(Incumbent, "prove", lambda incumbent, _: setattr(incumbent, "lower_bound", 2e-13))
+    monkeypatch.setattr(Auto, "run", lambda _, search: search.incumbent.prove(0.0))
+    problem = one_site(IMPORT)
+    assert_proven(problem, drayage.solve(problem), 0)

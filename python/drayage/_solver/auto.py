@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from drayage._errors import SolverError
 from drayage._solver.bcp.explore import explore
+from drayage._solver.bcp.haulage_bound import haulage_bound
 from drayage._solver.bcp.listing import is_small, solve_by_listing
 from drayage._solver.bcp.relaxed_bound import relaxed_bound
 from drayage._solver.bcp.root import first_master, root_arcs, whole_problem
@@ -65,6 +66,8 @@ def _solve_at_one_scale(search: Search) -> None:
             return
         if solve_by_listing(search):
             return
+    else:
+        whole_problem(search).report(haulage_bound(search))
     _branch_cut_and_price(search)
 
 

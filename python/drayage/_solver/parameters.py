@@ -71,6 +71,8 @@ class Parameters:
     """Lists all routes of a small day on which few labels dominate. The work is lost if there are too many."""
     relaxed_bound: bool = True
     """Bounds an uncertain day by the same day at its least times, so that it has a bound even if pricing never ends."""
+    haulage_bound: bool = True
+    """Bounds a large network day by what its boxes cost to haul, so that it has a bound even if pricing never ends."""
 
     # The instance
 
@@ -126,6 +128,8 @@ class Parameters:
     """Where an exact pass takes more work than this, those passes go on until the early bound is close."""
     close_bound: float = 0.005
     """An early bound is close within this share of what the duals promise."""
+    haulage_work: int = 2_000 * MEGA
+    """The most work for the haulage bound. On a day with very many terminals it then counts only some requests."""
 
     # Pricing
 
@@ -298,6 +302,8 @@ class Parameters:
     """The most backtracking dives in a row."""
     backtracking_gap: float = 0.01
     """They run only once the root is solved, and while the gap is wider than this."""
+    backtracking_routes: int = 60
+    """They fix one route a step, so they run only while the best plan has at most this many."""
     discrepancies: int = 2
     """How often one descent of such a dive may pass over the surest route."""
     backtracking_share: float = 1

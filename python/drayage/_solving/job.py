@@ -78,7 +78,9 @@ class Job:
         status: Status
         if not verdict.valid:
             status = "infeasible" if incumbent.is_proven else "unknown"
-        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * (abs(incumbent.cost) or incumbent.typical_cost):
+        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * (
+            abs(incumbent.cost) or incumbent.typical_cost
+        ):
             raise SolverError(f"the search found a plan of {incumbent.cost} below its bound of {incumbent.lower_bound}")
         else:
             status, bound = ("optimal", verdict.cost) if incumbent.is_proven else ("feasible", bound)

@@ -8,7 +8,6 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-import numpy as np
 from numpy.random import Generator
 
 from drayage import _core
@@ -26,12 +25,14 @@ class _Corridor(NamedTuple):
 
 
 class BacktrackingDive:
-    """Offers the plans that it finds. `master` lends its columns, and stays as it is."""
+    """Offers the plans that it finds. `master` lends its columns and stays as it is, and `trucks` is a cap."""
 
     def __init__(self, search: Search, master: Master, arcs: _core.Arcs, trucks: int | None, random: Generator) -> None:
         self._search, self._arcs, self._random = search, arcs, random
         network, requests = search.network, len(search.compiled.problem.requests)
-        counts: dict[int | None, int] = {None: trucks or requests, **dict(enumerate(search.compiled.truck_counts))}
+        # Some cap is always needed, because it also limits the depth of the recursion.
+        cap = min(trucks or requests, 2 * search.parameters.backtracking_routes)
+        counts: dict[int | None, int] = {None: cap, **dict(enumerate(search.compiled.truck_counts))}
         self._limits = {kind: count for kind, count in counts.items() if count < requests}
         """The most trucks of each kind, and under None the most in all."""
         self._master = Master(search, master.scale)
@@ -43,6 +44,7 @@ class BacktrackingDive:
 
     def run(self) -> None:
         search = self._search
+        # The first corridor is empty and stale, so the first step makes a real one.
         corridor = _Corridor(search.network.possible_arcs([True] * len(search.compiled.truck_counts)), math.inf)
         self._descend(search.network.routes([]), corridor, search.parameters.discrepancies)
 
@@ -64,7 +66,9 @@ class BacktrackingDive:
 
     def _end_descent(self, fixed: _core.Routes, solution: Solution) -> None:
         search = self._search
-        if not self._is_too_dear(fixed, solution) and search.pricer.confirm(rest := self._master.whole_routes(solution)):
+        if not self._is_too_dear(fixed, solution) and search.pricer.confirm(
+            rest := self._master.whole_routes(solution)
+        ):
             search.polish(fixed + rest, search.parameters.backtracking_polish)
         self._ends = min(self._ends, search.work + search.parameters.backtracking_share * (search.work - self._started))
 
@@ -80,6 +84,9 @@ class BacktrackingDive:
             promising = search.pricer.promising_arcs(arcs, duals, parameters.corridor_margin, parameters.thorough_level)
             corridor = _Corridor(arcs if promising is None else promising, left.sum())
             solution = self._generate(corridor.arcs, left)
+        # With nothing fixed, artificial columns are more likely too cheap than needed.
+        if not fixed and solution.is_artificial and self._master.raise_big_m():
+            return self._relax(fixed, corridor)
         return solution, corridor
 
     def _generate(self, arcs: _core.Arcs, left: Floats) -> Solution:

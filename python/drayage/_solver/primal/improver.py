@@ -93,7 +93,8 @@ class Improver:
         search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
         is_far = 0 < incumbent.lower_bound < (1 - parameters.backtracking_gap) * incumbent.cost
         is_allowed = parameters.diving and self._repeated_dives < parameters.backtracking_dives
-        return is_far and is_allowed and search.root_bound is not None
+        is_short = len(incumbent.routes) <= parameters.backtracking_routes
+        return is_far and is_allowed and is_short and search.root_bound is not None
 
     def _may_save_a_truck(self) -> bool:
         enough, used = self._enough_trucks, len(self._search.incumbent.routes)
