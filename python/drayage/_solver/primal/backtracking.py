@@ -79,11 +79,14 @@ class BacktrackingDive:
         trucks = [count - (len(fixed) if kind is None else used[kind]) for kind, count in self._limits.items()]
         self._master.keep_to(left, trucks)
         solution = self._generate(corridor.arcs, left)
-        if left.sum() < parameters.stale_corridor * corridor.requests or self._is_too_dear(fixed, solution):
+        is_stale = left.sum() < parameters.stale_corridor * corridor.requests or self._is_too_dear(fixed, solution)
+        while is_stale:
             arcs, duals = self._open(self._arcs, left), self._duals(solution, left)
             promising = search.pricer.promising_arcs(arcs, duals, parameters.corridor_margin, parameters.thorough_level)
             corridor = _Corridor(arcs if promising is None else promising, left.sum())
-            solution = self._generate(corridor.arcs, left)
+            before, solution = solution.objective, self._generate(corridor.arcs, left)
+            # After a large gain, the duals are far from those that the corridor was made for.
+            is_stale = self._master.scale * (before - solution.objective) > parameters.corridor_margin
         # With nothing fixed, artificial columns are more likely too cheap than needed.
         if not fixed and solution.is_artificial and self._master.raise_big_m():
             return self._relax(fixed, corridor)

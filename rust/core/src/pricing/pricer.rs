@@ -55,8 +55,8 @@ pub struct Pricer {
     pub relaxed: RelaxedRules,
     /// For each kind of truck, where its two labelings meet.
     splits: Vec<Split>,
-    /// The kind of truck that heuristic pricing has searched last, where they take turns.
-    last_kind: usize,
+    /// The kind of truck that heuristic pricing searches next, where they take turns.
+    next_kind: usize,
     deadline: Arc<Deadline>,
     in_parallel: bool,
 }
@@ -83,7 +83,7 @@ impl Pricer {
             last.map_or(nowhere, |last| Split { time: (first + last) / 2.0, stride: (last - first) / 50.0 })
         };
         let splits = (0..network.instance.trucks.len()).map(split).collect();
-        Self { relaxed: RelaxedRules::new(&network), splits, last_kind: 0, network, deadline, in_parallel }
+        Self { relaxed: RelaxedRules::new(&network), splits, next_kind: 0, network, deadline, in_parallel }
     }
 
     /// Up to `most` routes of negative reduced cost. Without a `level` the search is exact, if it runs to its end.
@@ -92,8 +92,11 @@ impl Pricer {
         // Labels can neither carry a law's state nor leave out a route that has a dual of its own.
         let by_labels = network.law.is_none() && (query.duals.of_routes.is_empty() || level.is_some());
         let (mut found, mut least, mut work) = (Vec::new(), vec![None; self.splits.len()], 0);
-        let (searched, others) = self.kinds_to_search(query.arcs, level);
-        for truck in searched {
+        // Where the kinds of truck take turns, the first that has any routes lends them to the others.
+        let (take_turns, count) = (self.takes_shortcuts(level), self.splits.len());
+        let first = if take_turns { self.next_kind } else { 0 };
+        let mut kinds = (0..count).map(|step| (first + step) % count);
+        while let Some(truck) = kinds.next() {
             let (routes, bound) = if by_labels {
                 self.price_by_labels(query, truck, most, level, &mut work)
             } else {
@@ -101,8 +104,11 @@ impl Pricer {
             };
             found.extend(routes);
             least[truck] = bound.filter(|_| level.is_none());
+            if take_turns && !found.is_empty() {
+                self.next_kind = truck + 1;
+                kinds.by_ref().for_each(|other| self.try_on(other, query, &mut found, &mut work));
+            }
         }
-        self.try_on(&others, query, &mut found, &mut work);
         for route in query.duals.of_routes.keys().filter(|route| !(query.is_banned)(route)) {
             let reduced_cost = query.duals.reduced_cost(route);
             least[route.truck] = least[route.truck].map(|bound: f64| bound.min(reduced_cost));
@@ -187,32 +193,20 @@ impl Pricer {
         has_buckets && self.network.instance.has_open_boxes() && self.network.parameters.pricing_shortcuts
     }
 
-    /// The kinds of truck that are searched in this call, and those that are not. An exact search takes all, in order.
-    fn kinds_to_search(&mut self, arcs: &Arcs, level: Option<PricingLevel>) -> (Vec<usize>, Vec<usize>) {
-        let count = self.splits.len();
-        if !self.takes_shortcuts(level) {
-            return ((0..count).collect(), Vec::new());
+    /// Moves each of the `found` routes to another kind of truck, if that lowers its reduced cost.
+    fn try_on(&self, truck: usize, query: Query, found: &mut [(f64, Route)], work: &mut u64) {
+        if self.deadline.has_passed() {
+            return;
         }
-        let has_arcs = |&truck: &usize| !arcs.0[truck][self.network.instance.trucks[truck].source as usize].is_empty();
-        let mut in_turn = (1..=count).map(|step| (self.last_kind + step) % count).filter(has_arcs);
-        let (searched, others) = (in_turn.next(), in_turn.collect());
-        self.last_kind = searched.unwrap_or(0);
-        (searched.into_iter().collect(), others)
-    }
-
-    /// Moves each of the `found` routes to one of the `others` kinds of truck, if that lowers its reduced cost.
-    fn try_on(&self, others: &[usize], query: Query, found: &mut [(f64, Route)], work: &mut u64) {
-        for &truck in others.iter().take_while(|_| !self.deadline.has_passed()) {
-            for best in found.iter_mut() {
-                *work += (self.network.leg_work() + 20) * best.1.nodes.len() as u64;
-                let Some(route) = self.network.route(truck, best.1.nodes.clone()) else { continue };
-                let reduced_cost = query.duals.reduced_cost(&route);
-                if reduced_cost < best.0
-                    && query.arcs.allows_route(&self.network.instance, &route)
-                    && !(query.is_banned)(&route)
-                {
-                    *best = (reduced_cost, route);
-                }
+        for best in found {
+            *work += (self.network.leg_work() + 20) * best.1.nodes.len() as u64;
+            let Some(route) = self.network.route(truck, best.1.nodes.clone()) else { continue };
+            let reduced_cost = query.duals.reduced_cost(&route);
+            if reduced_cost < best.0
+                && query.arcs.allows_route(&self.network.instance, &route)
+                && !(query.is_banned)(&route)
+            {
+                *best = (reduced_cost, route);
             }
         }
     }
