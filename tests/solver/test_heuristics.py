@@ -11,9 +11,10 @@ from drayage._checking.check import judge
 from drayage._checking.reading import Reading
 from drayage._checking.schedule import scheduler_for
 from drayage._solver.auto import solve_exactly
+from drayage._solver.bcp.column_generation import solve_relaxation
 from drayage._solver.bcp.root import first_master
 from drayage._solver.bcp.stabilization import first_duals
-from drayage._solver.bcp.tree_node import TreeNode
+from drayage._solver.bcp.tree_node import Goal, TreeNode
 from drayage._solver.parameters import MEGA
 from drayage._solver.primal import improver
 from drayage._solver.primal.backtracking import BacktrackingDive
@@ -88,18 +89,26 @@ def test_after_a_dive_without_luck_one_with_a_cap_saves_a_truck_and_proves_nothi
     assert saved > 0
 
 
-def test_a_backtracking_dive_alone_finds_valid_plans_that_are_mostly_optimal(kind):
-    optimal = []
-    for problem, best in kind.days(40, without=("uncertain",)):
-        search = search_of(problem, "lns")
-        if search.compiled.groups and best < np.inf:
-            arcs, random = search.network.possible_arcs(), np.random.default_rng(0)
-            BacktrackingDive(search, first_master(search), arcs, None, random).run()
-            rules = {violation.rule for violation in verdict_on(search, search.incumbent.routes).violations}
-            assert rules <= {"unserved"}, problem.name
-            assert search.incumbent.lower_bound == 0
-            optimal.append(search.incumbent.cost == pytest.approx(best))
-    assert np.mean(optimal) > 0.6
+def cost_after_backtracking(problem, discrepancies):
+    """The dive starts from the root's columns, without a plan. What it finds must be valid, and prove nothing."""
+    search = search_of(problem, "lns", discrepancies=discrepancies, backtracking_share=100)
+    master, arcs, bound = first_master(search), search.network.possible_arcs(), search.incumbent.lower_bound
+    solve_relaxation(search, master, TreeNode(arcs), Goal(lambda: np.inf, lambda _: None))
+    search.incumbent.forget_plan()
+    BacktrackingDive(search, master, arcs, None, np.random.default_rng(0)).run()
+    rules = {violation.rule for violation in verdict_on(search, search.incumbent.routes).violations}
+    assert rules <= {"unserved"}, problem.name
+    assert search.incumbent.lower_bound == bound
+    return search.incumbent.cost
+
+
+def test_going_back_on_its_choices_lets_a_dive_find_the_optimum_more_often(kind):
+    days = [day for day in map(kind.solved_with_a_gap, range(60 * SCALE)) if day[0].requests and day[1] < np.inf]
+    straight, backtracking = (
+        np.mean([cost_after_backtracking(problem, discrepancies) == pytest.approx(best) for problem, best in days])
+        for discrepancies in (0, 2)
+    )
+    assert max(straight, 0.5) < backtracking
 
 
 def test_a_backtracking_dive_keeps_to_its_cap_on_trucks():

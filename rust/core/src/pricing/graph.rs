@@ -144,21 +144,21 @@ impl<'a> PricingGraph<'a> {
     }
 
     /// The arcs out of the label's node that its key allows, in runs, each with the key that it leads to.
-    #[inline]
-    pub fn exits(&self, label: &Label) -> impl Iterator<Item = (Key, &[PricedArc])> + use<'_, 'a> {
+    #[inline(always)]
+    pub fn exits(&self, label: &Label) -> Exits<'_> {
         let (node, key) = (label.node as usize, label.state.key());
         let runs = &self.runs[self.first_runs[node] as usize..self.first_runs[node + 1] as usize];
-        let within = |effects: Range<Effect>| {
+        let [runs, second, third] =
+            if self.rules.open_boxes.is_used() { self.runs_open_to(key, runs) } else { [runs, &[], &[]] };
+        Exits { graph: self, key, runs, later: [second, third] }
+    }
+
+    /// On a network day, the three parts of a node's runs that hold all that the key allows.
+    #[inline(never)]
+    fn runs_open_to<'r>(&self, key: Key, runs: &'r [Run]) -> [&'r [Run]; 3] {
+        self.rules.effects_open_to(key).map(|effects| {
             let from_first = &runs[runs.partition_point(|run| run.effect < effects.start)..];
             &from_first[..from_first.partition_point(|run| run.effect < effects.end)]
-        };
-        let parts = if self.rules.open_boxes.is_used() {
-            self.rules.effects_open_to(key).map(within)
-        } else {
-            [runs, &[], &[]]
-        };
-        parts.into_iter().flatten().filter_map(move |run| {
-            Some((self.rules.key_after(key, run.effect)?, &self.arcs[run.arcs.start as usize..run.arcs.end as usize]))
         })
     }
 
@@ -219,6 +219,33 @@ impl<'a> PricingGraph<'a> {
     #[inline]
     pub fn carry(&self, label: &Label, arc: &PricedArc) -> u64 {
         self.memory.carry(label.remembered, label.node, arc.to)
+    }
+}
+
+/// See [`PricingGraph::exits`]. A chain of the usual adapters is not inlined, which slows labeling by several percent.
+pub struct Exits<'a> {
+    graph: &'a PricingGraph<'a>,
+    key: Key,
+    runs: &'a [Run],
+    later: [&'a [Run]; 2],
+}
+
+impl<'a> Iterator for Exits<'a> {
+    type Item = (Key, &'a [PricedArc]);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(run) = self.runs.split_off_first() {
+                if let Some(key) = self.graph.rules.key_after(self.key, run.effect) {
+                    return Some((key, &self.graph.arcs[run.arcs.start as usize..run.arcs.end as usize]));
+                }
+            } else if self.later.iter().all(|runs| runs.is_empty()) {
+                return None;
+            } else {
+                (self.runs, self.later) = (self.later[0], [self.later[1], &[]]);
+            }
+        }
     }
 }
 
