@@ -1,5 +1,6 @@
 """The ways to serve the groups of requests, and what each does to the truck's load."""
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -43,20 +44,22 @@ def ways_at_a_port(groups: Sequence[Sequence[Request]]) -> list[Way]:
     # small. Number 1 is for the empties that must come from the port, and 2 for those that must go there.
     lines = {pool: number for number, pool in enumerate(sorted(pools_with_street_turns(groups), key=repr), 3)}
 
-    def handling(request: Request, code: str) -> Handling:
+    @functools.cache
+    def handling(pool: Pool, code: str) -> Handling:
         kind = REQUEST_TYPES[code]
         gives, gets = cargo_of(kind.gives, kind.special), cargo_of(kind.gets, kind.special)
-        line = lines.get(pool_of(request), 1 if gives == EMPTY else 2) if EMPTY in (gives, gets) else 0
-        return Handling(gives, gets, request.size // 20 if gives or gets else 0, line)
+        line = lines.get(pool, 1 if gives == EMPTY else 2) if EMPTY in (gives, gets) else 0
+        return Handling(gives, gets, pool[0] // 20 if gives or gets else 0, line)
 
     return sorted(
-        Way(handling(r, code), None, index, code) for index, (r, *_) in enumerate(groups) for code in r.ways()
+        Way(handling(pool_of(r), code), None, index, code) for index, (r, *_) in enumerate(groups) for code in r.ways()
     )
 
 
 def pools_with_street_turns(groups: Sequence[Sequence[Request]]) -> set[Pool]:
     """The pools in which some request supplies an empty and some request needs one."""
-    served = [(pool_of(group[0]), REQUEST_TYPES[code]) for group in groups for code in group[0].ways()]
+    codes = {(pool_of(group[0]), code) for group in groups for code in group[0].ways()}
+    served = [(pool, REQUEST_TYPES[code]) for pool, code in codes]
     return {pool for pool, kind in served if kind.gets == "empty"} & {p for p, kind in served if kind.gives == "empty"}
 
 
