@@ -34,7 +34,8 @@ pub fn at_neighbours(network: &Network, ruin: &Ruin, solution: &mut Solution, ra
 }
 
 /// Swaps where the loads and the times of both tours fit. On a network day that is rare at neighbouring stops. So
-/// one position is drawn, and its cheapest partner is looked for, with costs blurred by up to `noise`. Returns the work.
+/// one position is drawn, and its cheapest partner is looked for, with costs blurred by up to `noise`.
+/// Returns the work.
 pub fn at_equal_loads(network: &Network, solution: &mut Solution, noise: f64, random: &mut impl Rng) -> u64 {
     let tours = || solution.tours.iter().enumerate().filter_map(|(place, tour)| Some((place, tour.as_ref()?)));
     let Some((place, first)) = tours().choose(random) else { return 0 };

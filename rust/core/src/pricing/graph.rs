@@ -254,8 +254,8 @@ pub fn leg_of(label: &Label, arc: &PricedArc) -> Leg {
     Leg { from: label.node, to: arc.to, minutes: arc.minutes }
 }
 
-/// Only the nodes that `arcs` lead to count. There are none if an arc takes negative time, as a law's bound may: a truck
-/// that is too late could then catch up.
+/// Only the nodes that `arcs` lead to count. There are none if an arc takes negative time, as a law's bound may:
+/// a truck that is too late could then catch up.
 fn last_chances(instance: &Instance, rules: &Rules, arcs: &[PricedArc]) -> Vec<f64> {
     if !rules.open_boxes.is_used() || arcs.iter().any(|arc| arc.minutes < 0.0) {
         return Vec::new();

@@ -11,8 +11,8 @@ use drayage_core::resources::slots::loading::Loading;
 use drayage_core::resources::{NgSets, Resource, Rules, SubsetRowDuals};
 use drayage_core::rounding::TOLERANCE;
 
-use crate::open_boxes::{boxes_fit, linked_stops};
-use crate::random::{Day, Dice, PARAMETERS, both_kinds_of_day, days, fixed_network, fixed_times, port_day};
+use crate::open_boxes::{boxes_fit, linked_stops, network_day};
+use crate::random::{Day, Dice, PARAMETERS, days, fixed_network, fixed_times, port_day};
 
 const ROUNDING: f64 = 1e-7;
 
@@ -189,17 +189,20 @@ fn check_dominance<R: Resource>(
     }
 }
 
-fn on_random_days(check: impl Fn(&mut Trial, &mut Seen)) -> Seen {
+/// A rule that does nothing on one kind of day is tested there only as a part of the bundle.
+const BOTH_KINDS: &[Day] = &[port_day, network_day];
+
+fn on_random_days(kinds: &[Day], check: impl Fn(&mut Trial, &mut Seen)) -> Seen {
     let mut seen = Seen::default();
-    for (seed, day) in both_kinds_of_day() {
+    for (seed, &day) in days().flat_map(|seed| kinds.iter().map(move |day| (seed, day))) {
         check(&mut Trial::new(seed, day), &mut seen);
     }
     assert!(seen.valid.min(seen.broken_or_charged).min(seen.dominated) >= days().count(), "{seen:?}");
     seen
 }
 
-fn check_rule<R: Resource>(of: fn(&Rules) -> &R, plain: fn(&Trial, &[NodeId]) -> Option<f64>) -> Seen {
-    on_random_days(|trial, seen| check_contract(trial, trial.rules().map(of), |walk| plain(trial, walk), seen))
+fn check_rule<R: Resource>(kinds: &[Day], of: fn(&Rules) -> &R, plain: fn(&Trial, &[NodeId]) -> Option<f64>) -> Seen {
+    on_random_days(kinds, |trial, seen| check_contract(trial, trial.rules().map(of), |walk| plain(trial, walk), seen))
 }
 
 fn slots(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
@@ -255,47 +258,47 @@ fn all_rules(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
 
 #[test]
 fn the_slots_keep_the_contract() {
-    check_rule(|rules| &rules.slots, slots);
+    check_rule(&[port_day], |rules| &rules.slots, slots);
 }
 
 #[test]
 fn the_open_boxes_keep_the_contract() {
-    check_rule(|rules| &rules.open_boxes, open_boxes);
+    check_rule(&[network_day], |rules| &rules.open_boxes, open_boxes);
 }
 
 #[test]
 fn time_keeps_the_contract() {
-    check_rule(|rules| &rules.time, time);
+    check_rule(BOTH_KINDS, |rules| &rules.time, time);
 }
 
 #[test]
 fn capacity_keeps_the_contract() {
-    check_rule(|rules| &rules.capacity, capacity);
+    check_rule(BOTH_KINDS, |rules| &rules.capacity, capacity);
 }
 
 #[test]
 fn the_count_of_stops_keeps_the_contract() {
-    check_rule(|rules| &rules.stops, stops);
+    check_rule(BOTH_KINDS, |rules| &rules.stops, stops);
 }
 
 #[test]
 fn the_trips_keep_the_contract() {
-    check_rule(|rules| &rules.trips, trips);
+    check_rule(&[port_day], |rules| &rules.trips, trips);
 }
 
 #[test]
 fn the_skills_keep_the_contract() {
-    check_rule(|rules| &rules.skills, skills);
+    check_rule(&[port_day], |rules| &rules.skills, skills);
 }
 
 #[test]
 fn the_bundle_of_all_rules_keeps_the_contract() {
-    assert!(check_rule(|rules| rules, all_rules).undominated > 0);
+    assert!(check_rule(BOTH_KINDS, |rules| rules, all_rules).undominated > 0);
 }
 
 #[test]
 fn the_ng_memory_keeps_the_contract() {
-    on_random_days(|trial, seen| {
+    on_random_days(BOTH_KINDS, |trial, seen| {
         let everywhere: Vec<usize> = (0..trial.instance().groups.len()).filter(|_| trial.dice.chance(0.5)).collect();
         let instance = trial.instance();
         let sets = NgSets::new(instance, &trial.network.bounding.legs.minutes, 0, &everywhere);
@@ -313,7 +316,7 @@ fn the_ng_memory_keeps_the_contract() {
 
 #[test]
 fn the_subset_row_duals_keep_the_contract() {
-    on_random_days(|trial, seen| {
+    on_random_days(BOTH_KINDS, |trial, seen| {
         let (instance, dice) = (&trial.network.instance, &mut trial.dice);
         let (mut duals, mut cuts) = (SubsetRowDuals::new(instance.nodes.len()), Vec::new());
         for _ in 0..4 {
