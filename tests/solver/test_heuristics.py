@@ -2,6 +2,7 @@
 
 import contextlib
 
+import highspy
 import numpy as np
 import pytest
 
@@ -12,6 +13,7 @@ from drayage._checking.reading import Reading
 from drayage._checking.schedule import scheduler_for
 from drayage._solver.auto import solve_exactly
 from drayage._solver.bcp.column_generation import solve_relaxation
+from drayage._solver.bcp.master import Master
 from drayage._solver.bcp.root import first_master
 from drayage._solver.bcp.stabilization import first_duals
 from drayage._solver.bcp.tree_node import Goal, TreeNode
@@ -123,6 +125,21 @@ def test_a_backtracking_dive_keeps_to_its_cap_on_trucks():
         BacktrackingDive(search, first_master(search), arcs, cap, random).run()
         used.append(len(search.incumbent.routes))
     assert used[0] == 2 < used[1]
+
+
+def test_a_backtracking_dive_gives_up_soon_on_a_cap_that_no_plan_keeps(monkeypatch):
+    search, raises = search_of(drayage.generate(16, network=True), "background_lns"), []
+    monkeypatch.setattr(Master, "raise_big_m", lambda _: raises.append(1))
+    arcs, random, cost = search.network.possible_arcs(), np.random.default_rng(0), search.incumbent.cost
+    assert not BacktrackingDive(search, first_master(search), arcs, 1, random).run()
+    assert (len(raises), search.incumbent.cost) == (search.parameters.backtracking_big_ms, cost)
+
+
+def test_the_count_of_iterations_is_not_taken_for_work_when_highs_has_none(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "getInfoValue", lambda *_: (highspy.HighsStatus.kWarning, 2_000_000_000))
+    search = search_of(drayage.generate(10), "background_lns")
+    first_master(search).solve()
+    assert 0 < search.work < 10 * MEGA
 
 
 def test_the_search_takes_the_same_steps_with_the_lns_on_a_thread_of_its_own(monkeypatch):

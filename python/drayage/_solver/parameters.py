@@ -308,6 +308,8 @@ class Parameters:
     """How often one descent of such a dive may pass over the surest route."""
     backtracking_share: float = 1
     """The later descents together get this multiple of the work of the first."""
+    backtracking_big_ms: int = 5
+    """It tries this many rising costs of the artificial columns before it takes its cap on trucks to be too low."""
     backtracking_rounds: int = 12
     """The most rounds of pricing in one of its steps, on one corridor."""
     backtracking_polish: int = 50 * MEGA

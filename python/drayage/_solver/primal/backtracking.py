@@ -4,13 +4,16 @@ It solves each step's relaxation by the simplex method. That is slower than a pl
 trucks exactly, and it sees at once when a choice has made a better plan impossible.
 """
 
+import contextlib
 import math
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
 from numpy.random import Generator
 
 from drayage import _core
+from drayage._errors import SolverError
 from drayage._model.matrix import Floats
 from drayage._solver.bcp.master import Constraint, Master, Solution
 from drayage._solver.primal.diving import surest_first
@@ -42,34 +45,37 @@ class BacktrackingDive:
         self._master.add_routes(master.all_routes())
         self._started, self._ends = search.work, math.inf
 
-    def run(self) -> None:
-        search = self._search
+    def run(self) -> bool:
+        """Returns False if not even the relaxation could keep the cap."""
+        search, nothing = self._search, self._search.network.routes([])
         # The first corridor is empty and stale, so the first step makes a real one.
         corridor = _Corridor(search.network.possible_arcs([True] * len(search.compiled.truck_counts)), math.inf)
-        self._descend(search.network.routes([]), corridor, search.parameters.discrepancies)
+        # Only this dive uses its master, so the proof can go on if HiGHS fails on it.
+        with contextlib.suppress(SolverError):
+            for _ in range(search.parameters.backtracking_big_ms):
+                solution, corridor = self._relax(nothing, corridor)
+                if not solution.is_artificial:
+                    self._descend(nothing, solution, corridor, search.parameters.discrepancies)
+                    return True
+                self._master.raise_big_m()
+        return False
 
-    def _descend(self, fixed: _core.Routes, corridor: _Corridor, discrepancies: int) -> None:
+    def _descend(self, fixed: _core.Routes, solution: Solution, corridor: _Corridor, discrepancies: int) -> None:
         """Tries the surest route first. Each further one that is tried uses up a discrepancy."""
         search, master = self._search, self._master
-        solution, corridor = self._relax(fixed, corridor)
-        if self._is_too_dear(fixed, solution) or solution.is_whole:
-            self._end_descent(fixed, solution)
-            return
-        columns, order = master.all_routes(), surest_first(solution.values, self._random)
-        choices = [master.columns.take(order[at : at + 1]) for at in range(min(discrepancies + 1, len(order)))]
-        for spent, route in enumerate(choices):
-            if search.work > self._ends or self._is_too_dear(fixed, solution):
-                return
-            if search.pricer.confirm(route):
-                master.add_routes(columns)
-                self._descend(fixed + route, corridor, discrepancies - spent)
-
-    def _end_descent(self, fixed: _core.Routes, solution: Solution) -> None:
-        search = self._search
-        if not self._is_too_dear(fixed, solution) and search.pricer.confirm(
-            rest := self._master.whole_routes(solution)
-        ):
-            search.polish(fixed + rest, search.parameters.backtracking_polish)
+        if solution.is_whole:
+            rest = master.whole_routes(solution)
+            if not self._is_too_dear(fixed, solution) and search.pricer.confirm(rest):
+                search.polish(fixed + rest, search.parameters.backtracking_polish)
+        else:
+            columns, order = master.all_routes(), surest_first(solution.values, self._random)[: discrepancies + 1]
+            for spent, route in enumerate([master.columns.take(np.array([column])) for column in order]):
+                if search.work > self._ends or self._is_too_dear(fixed, solution):
+                    break
+                if search.pricer.confirm(route):
+                    master.add_routes(columns)
+                    self._descend(fixed + route, *self._relax(fixed + route, corridor), discrepancies - spent)
+        # The first descent ends here before any other, and so sets the limit on work for them.
         self._ends = min(self._ends, search.work + search.parameters.backtracking_share * (search.work - self._started))
 
     def _relax(self, fixed: _core.Routes, corridor: _Corridor) -> tuple[Solution, _Corridor]:
@@ -78,6 +84,8 @@ class BacktrackingDive:
         left, used = search.compiled.copies - fixed.served(search.network), Counter(kind for kind, _ in fixed.tolist())
         trucks = [count - (len(fixed) if kind is None else used[kind]) for kind, count in self._limits.items()]
         self._master.keep_to(left, trucks)
+        if search.compiled.traffic:
+            self._master.drop_routes(search.pricer.refused(self._master.columns))
         solution = self._generate(corridor.arcs, left)
         is_stale = left.sum() < parameters.stale_corridor * corridor.requests or self._is_too_dear(fixed, solution)
         while is_stale:
@@ -87,9 +95,6 @@ class BacktrackingDive:
             before, solution = solution.objective, self._generate(corridor.arcs, left)
             # After a large gain, the duals are far from those that the corridor was made for.
             is_stale = self._master.scale * (before - solution.objective) > parameters.corridor_margin
-        # With nothing fixed, artificial columns are more likely too cheap than needed.
-        if not fixed and solution.is_artificial and self._master.raise_big_m():
-            return self._relax(fixed, corridor)
         return solution, corridor
 
     def _generate(self, arcs: _core.Arcs, left: Floats) -> Solution:

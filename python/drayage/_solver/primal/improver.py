@@ -70,8 +70,7 @@ class Improver:
         if parameters.diving and is_stale:
             self._dive(node, duals)
         elif self._is_worth_backtracking():
-            BacktrackingDive(search, self._master, self._arcs, self._enough_trucks, self._random).run()
-            self._repeated_dives += 1
+            self._backtrack()
         elif self._enough_trucks and self._may_save_a_truck():
             dive_with_at_most(self._enough_trucks, search, self._master, self._arcs, duals, self._random)
             self._repeated_dives += 1
@@ -88,6 +87,12 @@ class Improver:
         trucks_cost = any(truck.fixed_cost for truck in search.compiled.problem.fleet)
         self._enough_trucks = math.ceil(trucks - 0.1) if trucks_cost else None
 
+    def _backtrack(self) -> None:
+        self._repeated_dives += 1
+        keeps_cap = BacktrackingDive(self._search, self._master, self._arcs, self._enough_trucks, self._random).run()
+        if self._enough_trucks and not keeps_cap:
+            self._enough_trucks += 1
+
     def _is_worth_backtracking(self) -> bool:
         """Such dives are repeated while the gap is wide, because how good a plan each finds is partly luck."""
         search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
@@ -98,4 +103,4 @@ class Improver:
 
     def _may_save_a_truck(self) -> bool:
         enough, used = self._enough_trucks, len(self._search.incumbent.routes)
-        return enough is not None and enough < used and not self._repeated_dives
+        return enough is not None and 0 < enough < used and not self._repeated_dives

@@ -91,7 +91,9 @@ class LinearProgram:
         self._set(simplex_strategy=self._strategy, simplex_iteration_limit=step)
         while True:
             highs.run()
-            done = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+            # After a failed run HiGHS has no count, and returns an arbitrary number.
+            status, count = highs.getInfoValue("simplex_iteration_count")
+            done = max(count, 0) if status == self._highspy.HighsStatus.kOk else 0
             self._poll(200_000 + 30 * size + 2 * size * done)
             if iterations or highs.getModelStatus() != statuses.kIterationLimit:
                 return bool(highs.getModelStatus() == statuses.kOptimal)

@@ -71,7 +71,7 @@ fn quickest_cycles(network: &Network) -> Vec<f64> {
     let [to_request, from_request] =
         [Direction::Forward, Direction::Backward].map(|direction| minutes_to_a_request(network, direction));
     let quickest = |(node, own): (NodeId, &Node)| match own.activity {
-        // Between two visits to an exchange, its box is brought to a request or has come from one.
+        // After at most two visits to an exchange, its box is brought to a request or has come from one.
         Activity::Exchange if own.transfer.gets != NO_BOX => to_request[node as usize],
         Activity::Exchange => from_request[node as usize],
         _ if !own.handling.is_repeatable() => f64::INFINITY,
