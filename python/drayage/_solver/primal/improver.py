@@ -50,7 +50,7 @@ class Improver:
                 # Once there is a bound, a better plan shortens the proof, so the attempt that found it is free.
                 if search.root_bound is not None:
                     self._free_work += search.work - work
-            elif not (self._is_worth_backtracking() or self._may_save_a_truck()):
+            elif not self._is_worth_another_dive():
                 self._failures += 1
 
     @contextlib.contextmanager
@@ -69,11 +69,8 @@ class Improver:
         is_stale = node is not self._dived_at or search.work > parameters.work_growth_for_a_new_dive * self._dived_after
         if parameters.diving and is_stale:
             self._dive(node, duals)
-        elif self._is_worth_backtracking():
-            self._backtrack()
-        elif self._enough_trucks and self._may_save_a_truck():
-            dive_with_at_most(self._enough_trucks, search, self._master, self._arcs, duals, self._random)
-            self._repeated_dives += 1
+        elif self._is_worth_another_dive():
+            self._dive_again(duals)
         elif self._neighbourhoods.are_useful:
             self._neighbourhoods.improve_one()
         else:
@@ -87,20 +84,27 @@ class Improver:
         trucks_cost = any(truck.fixed_cost for truck in search.compiled.problem.fleet)
         self._enough_trucks = math.ceil(trucks - 0.1) if trucks_cost else None
 
-    def _backtrack(self) -> None:
+    def _dive_again(self, duals: Floats) -> None:
+        search, cap = self._search, self._enough_trucks
         self._repeated_dives += 1
-        keeps_cap = BacktrackingDive(self._search, self._master, self._arcs, self._enough_trucks, self._random).run()
-        if self._enough_trucks and not keeps_cap:
-            self._enough_trucks += 1
+        if self._suits_backtracking():
+            if not BacktrackingDive(search, self._master, self._arcs, cap, self._random).run() and cap:
+                self._enough_trucks = cap + 1
+        elif cap:
+            dive_with_at_most(cap, search, self._master, self._arcs, duals, self._random)
 
-    def _is_worth_backtracking(self) -> bool:
-        """Such dives are repeated while the gap is wide, because how good a plan each finds is partly luck."""
-        search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
-        is_far = 0 < incumbent.lower_bound < (1 - parameters.backtracking_gap) * incumbent.cost
-        is_allowed = parameters.diving and self._repeated_dives < parameters.backtracking_dives
-        is_short = len(incumbent.routes) <= parameters.backtracking_routes
-        return is_far and is_allowed and is_short and search.root_bound is not None
+    def _is_worth_another_dive(self) -> bool:
+        """Dives are repeated because neighbourhoods rarely save a truck, and whether a dive does is luck."""
+        search, incumbent, cap = self._search, self._search.incumbent, self._enough_trucks
+        if not (cap or self._suits_backtracking()) or self._repeated_dives >= search.parameters.repeated_dives:
+            return False
+        is_far = 0 < incumbent.lower_bound < (1 - search.parameters.repeated_dive_gap) * incumbent.cost
+        may_save_a_truck = not self._repeated_dives and 0 < (cap or 0) < len(incumbent.routes)
+        return (is_far and search.root_bound is not None) or may_save_a_truck
 
-    def _may_save_a_truck(self) -> bool:
-        enough, used = self._enough_trucks, len(self._search.incumbent.routes)
-        return enough is not None and 0 < enough < used and not self._repeated_dives
+    def _suits_backtracking(self) -> bool:
+        """On a port day plain dives are so much quicker that repeating them gives better plans."""
+        search = self._search
+        has_few_routes = len(search.incumbent.routes) <= search.parameters.backtracking_routes
+        is_possible = search.parameters.diving and search.root_bound is not None
+        return is_possible and has_few_routes and bool(search.compiled.exchanges)
