@@ -19,9 +19,9 @@ from drayage._solver.bcp.stabilization import first_duals
 from drayage._solver.bcp.tree_node import Goal, TreeNode
 from drayage._solver.parameters import MEGA
 from drayage._solver.primal import improver
-from drayage._solver.primal.backtracking import BacktrackingDive
 from drayage._solver.primal.diving import dive
 from drayage._solver.primal.neighbourhoods import ExactNeighbourhoods
+from drayage._solver.primal.simplex_dive import SimplexDive
 from drayage._solver.runtime.search import Search, Settings, Stopped
 from support.claims import SCALE
 from support.devices import search_of
@@ -91,48 +91,38 @@ def test_after_a_dive_without_luck_one_with_a_cap_saves_a_truck_and_proves_nothi
     assert saved > 0
 
 
-def cost_after_backtracking(problem, discrepancies):
-    """The dive starts from the root's columns, without a plan. What it finds must be valid, and prove nothing."""
-    search = search_of(problem, "lns", discrepancies=discrepancies, backtracking_share=100)
-    master, arcs, bound = first_master(search), search.network.possible_arcs(), search.incumbent.lower_bound
-    solve_relaxation(search, master, TreeNode(arcs), Goal(lambda: np.inf, lambda _: None))
-    search.incumbent.forget_plan()
-    BacktrackingDive(search, master, arcs, None, np.random.default_rng(0)).run()
-    rules = {violation.rule for violation in verdict_on(search, search.incumbent.routes).violations}
-    assert rules <= {"unserved"}, problem.name
-    assert search.incumbent.lower_bound == bound
-    return search.incumbent.cost
+def test_a_simplex_dive_makes_valid_plans_of_the_roots_columns_and_proves_nothing(kind):
+    optimal = []
+    for problem, best in map(kind.solved_with_a_gap, range(kind.count(60))):
+        if problem.requests and best < np.inf:
+            search = search_of(problem, "lns")
+            master, arcs, bound = first_master(search), search.network.possible_arcs(), search.incumbent.lower_bound
+            solve_relaxation(search, master, TreeNode(arcs), Goal(lambda: np.inf, lambda _: None))
+            search.incumbent.forget_plan()
+            SimplexDive(search, master, arcs).run(np.random.default_rng(0))
+            rules = {violation.rule for violation in verdict_on(search, search.incumbent.routes).violations}
+            assert rules <= {"unserved"}, problem.name
+            assert search.incumbent.lower_bound == bound
+            optimal.append(search.incumbent.cost == pytest.approx(best))
+    # These days have a gap at the root, so a dive without the LNS often misses the optimum.
+    assert sum(optimal) >= 2 * SCALE
 
 
-def test_going_back_on_its_choices_lets_a_dive_find_the_optimum_more_often(kind):
-    days = [day for day in map(kind.solved_with_a_gap, range(60 * SCALE)) if day[0].requests and day[1] < np.inf]
-    straight, backtracking = (
-        np.mean([cost_after_backtracking(problem, discrepancies) == pytest.approx(best) for problem, best in days])
-        for discrepancies in (0, 2)
-    )
-    assert max(straight, 0.5) < backtracking
+def test_a_simplex_dive_saves_trucks_where_they_are_dear():
+    day = drayage.generate(20, network=True)
+    problem = day.replace(fleet=[truck.replace(fixed_cost=5000) for truck in day.fleet])
+    search = search_of(problem, "background_lns")
+    first = len(search.incumbent.routes)
+    SimplexDive(search, first_master(search), search.network.possible_arcs()).run(np.random.default_rng(0))
+    assert len(drayage.solve(problem).routes) == len(search.incumbent.routes) < first
 
 
-def test_a_backtracking_dive_keeps_to_its_cap_on_trucks():
-    problem, used = drayage.generate(16, network=True), []
-    problem = problem.replace(
-        requests=[request.replace(penalty=500) for request in problem.requests],
-        fleet=[truck.replace(fixed_cost=0) for truck in problem.fleet],
-    )
-    for cap in (2, None):
-        search = search_of(problem, "lns")
-        arcs, random = search.network.possible_arcs(), np.random.default_rng(0)
-        BacktrackingDive(search, first_master(search), arcs, cap, random).run()
-        used.append(len(search.incumbent.routes))
-    assert used[0] == 2 < used[1]
-
-
-def test_a_backtracking_dive_gives_up_soon_on_a_cap_that_no_plan_keeps(monkeypatch):
-    search, raises = search_of(drayage.generate(16, network=True), "background_lns"), []
+def test_a_simplex_dive_gives_up_soon_if_the_trucks_are_too_few(monkeypatch):
+    day, raises = drayage.generate(16, network=True), []
+    search = search_of(day.replace(fleet=[day.fleet[0].replace(count=1)]), "background_lns")
     monkeypatch.setattr(Master, "raise_big_m", lambda _: raises.append(1))
-    arcs, random, cost = search.network.possible_arcs(), np.random.default_rng(0), search.incumbent.cost
-    assert not BacktrackingDive(search, first_master(search), arcs, 1, random).run()
-    assert (len(raises), search.incumbent.cost) == (search.parameters.backtracking_big_ms, cost)
+    SimplexDive(search, first_master(search), search.network.possible_arcs()).run(np.random.default_rng(0))
+    assert len(raises) == search.parameters.simplex_dive_big_ms
 
 
 def test_the_count_of_iterations_is_not_taken_for_work_when_highs_has_none(monkeypatch):

@@ -25,7 +25,7 @@ SWITCHES = {field.name: {field.name: False} for field in dataclasses.fields(Para
         "level_advantage": 1e-9,
         "work_before_improving": 0,
         "work_worth_a_careful_dive": 0,
-        "repeated_dive_gap": 0,
+        "simplex_dive_gap": 0,
         "least_neighbourhood": 3,
         "neighbourhood_setup_work": 1,
         "short_route": 0,

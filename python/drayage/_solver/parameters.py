@@ -298,22 +298,22 @@ class Parameters:
     """The rounds of pricing in each step of such a dive."""
     dive_polishing_share: float = 0.5
     """The LNS improves a dive's plan with this share of the dive's work."""
-    repeated_dives: int = 12
-    """The most random dives in a row. They have a cap on trucks that cost, and on a network day they backtrack."""
-    repeated_dive_gap: float = 0.01
+    capped_dives: int = 12
+    """Where trucks have a fixed cost, the most random dives in a row with a cap on the number of trucks."""
+    capped_dive_gap: float = 0.01
     """Those are repeated only while the gap is wider than this."""
-    backtracking_routes: int = 60
-    """A backtracking dive fixes one route a step, so it runs only while the best plan has at most this many."""
-    discrepancies: int = 2
-    """How often one descent of such a dive may pass over the surest route."""
-    backtracking_share: float = 0.5
-    """The later descents together get this multiple of the work of the first."""
-    backtracking_big_ms: int = 5
+    simplex_dives: int = 20
+    """The most simplex dives. They are for network days, and come before all other attempts."""
+    simplex_dive_routes: int = 60
+    """A simplex dive fixes one route a step, so it runs only while the best plan has at most this many."""
+    simplex_dive_gap: float = 0.01
+    """It runs once the root is solved, while the gap is wider than this."""
+    simplex_dive_big_ms: int = 5
     """It tries this many rising costs of the artificial columns before it takes its cap on trucks to be too low."""
-    backtracking_rounds: int = 12
+    simplex_dive_rounds: int = 12
     """The most rounds of pricing in one of its steps, on one corridor."""
-    backtracking_polish: int = 50 * MEGA
-    """The work with which the LNS improves each plan that it finds."""
+    simplex_dive_polish: int = 50 * MEGA
+    """The work with which the LNS completes and improves its plan."""
     corridor_margin: float = 15
     """A corridor has the arcs of the routes below this scaled reduced cost. A wider one is slower to price."""
     stale_corridor: float = 0.7

@@ -1,5 +1,7 @@
 """Diving builds a plan from the relaxation: it fixes the surest routes, solves for the rest, and repeats."""
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -39,6 +41,11 @@ def dive(search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random
             break
     search.polish(fixed, int(parameters.dive_polishing_share * (search.work - started)))
     return trucks
+
+
+def enough_trucks(search: Search, relaxed: float) -> int | None:
+    """The cap for a dive whose relaxation uses this many trucks. There is none if trucks have no fixed cost."""
+    return math.ceil(relaxed - 0.1) if any(truck.fixed_cost for truck in search.compiled.problem.fleet) else None
 
 
 def surest_first(values: Floats, random: Generator | None) -> NDArray[np.intp]:

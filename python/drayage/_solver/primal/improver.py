@@ -1,7 +1,6 @@
 """Decides when to look for better plans, and with which heuristic."""
 
 import contextlib
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,9 +9,9 @@ from drayage import _core
 from drayage._model.matrix import Floats
 from drayage._solver.bcp.master import Master
 from drayage._solver.bcp.tree_node import TreeNode
-from drayage._solver.primal.backtracking import BacktrackingDive
-from drayage._solver.primal.diving import dive, dive_with_at_most
+from drayage._solver.primal.diving import dive, dive_with_at_most, enough_trucks
 from drayage._solver.primal.neighbourhoods import ExactNeighbourhoods
+from drayage._solver.primal.simplex_dive import SimplexDive
 from drayage._solver.runtime.search import Search
 
 
@@ -27,7 +26,7 @@ class Improver:
         self._work = self._free_work = self._failures = self._dived_after = 0
         self._dived_at: TreeNode | None = None
         self._enough_trucks: int | None = None
-        self._repeated_dives = 0
+        self._capped_dives = self._simplex_dives = 0
         self._random = np.random.default_rng(search.settings.seed)
 
     def start_early(self, node: TreeNode, duals: Floats) -> None:
@@ -50,7 +49,7 @@ class Improver:
                 # Once there is a bound, a better plan shortens the proof, so the attempt that found it is free.
                 if search.root_bound is not None:
                     self._free_work += search.work - work
-            elif not self._is_worth_another_dive():
+            elif not (self._is_worth_a_simplex_dive() or self._is_worth_another_dive()):
                 self._failures += 1
 
     @contextlib.contextmanager
@@ -67,10 +66,13 @@ class Improver:
         """Returns False if there is nothing left to try at this tree node."""
         search, parameters = self._search, self._search.parameters
         is_stale = node is not self._dived_at or search.work > parameters.work_growth_for_a_new_dive * self._dived_after
-        if parameters.diving and is_stale:
+        if self._is_worth_a_simplex_dive():
+            self._dive_by_simplex()
+        elif parameters.diving and is_stale:
             self._dive(node, duals)
-        elif self._is_worth_another_dive():
-            self._dive_again(duals)
+        elif self._enough_trucks and self._is_worth_another_dive():
+            dive_with_at_most(self._enough_trucks, search, self._master, self._arcs, duals, self._random)
+            self._capped_dives += 1
         elif self._neighbourhoods.are_useful:
             self._neighbourhoods.improve_one()
         else:
@@ -78,33 +80,32 @@ class Improver:
         return True
 
     def _dive(self, node: TreeNode, duals: Floats) -> None:
-        search, self._repeated_dives = self._search, 0
+        search, self._capped_dives = self._search, 0
         trucks = dive(search, self._master, self._arcs, duals)
         self._dived_at, self._dived_after = node, search.work
-        trucks_cost = any(truck.fixed_cost for truck in search.compiled.problem.fleet)
-        self._enough_trucks = math.ceil(trucks - 0.1) if trucks_cost else None
-
-    def _dive_again(self, duals: Floats) -> None:
-        search, cap = self._search, self._enough_trucks
-        self._repeated_dives += 1
-        if self._suits_backtracking():
-            if not BacktrackingDive(search, self._master, self._arcs, cap, self._random).run() and cap:
-                self._enough_trucks = cap + 1
-        elif cap:
-            dive_with_at_most(cap, search, self._master, self._arcs, duals, self._random)
+        self._enough_trucks = enough_trucks(search, trucks)
 
     def _is_worth_another_dive(self) -> bool:
-        """Dives are repeated because neighbourhoods rarely save a truck, and whether a dive does is luck."""
-        search, incumbent, cap = self._search, self._search.incumbent, self._enough_trucks
-        if not (cap or self._suits_backtracking()) or self._repeated_dives >= search.parameters.repeated_dives:
+        """Capped dives are repeated because neighbourhoods rarely save a truck, and whether a dive does is luck."""
+        search, incumbent = self._search, self._search.incumbent
+        if not self._enough_trucks or self._capped_dives >= search.parameters.capped_dives:
             return False
-        is_far = 0 < incumbent.lower_bound < (1 - search.parameters.repeated_dive_gap) * incumbent.cost
-        may_save_a_truck = not self._repeated_dives and 0 < (cap or 0) < len(incumbent.routes)
+        is_far = 0 < incumbent.lower_bound < (1 - search.parameters.capped_dive_gap) * incumbent.cost
+        may_save_a_truck = not self._capped_dives and self._enough_trucks < len(incumbent.routes)
         return (is_far and search.root_bound is not None) or may_save_a_truck
 
-    def _suits_backtracking(self) -> bool:
+    def _dive_by_simplex(self) -> None:
+        """It is charged only half of its work, as a wide gap is more often due to the plan than to the bound."""
+        started = self._search.work
+        SimplexDive(self._search, self._master, self._arcs).run(self._random)
+        self._simplex_dives += 1
+        self._free_work += (self._search.work - started) // 2
+
+    def _is_worth_a_simplex_dive(self) -> bool:
         """On a port day plain dives are so much quicker that repeating them gives better plans."""
-        search = self._search
-        has_few_routes = len(search.incumbent.routes) <= search.parameters.backtracking_routes
-        is_possible = search.parameters.diving and search.root_bound is not None
-        return is_possible and has_few_routes and bool(search.compiled.exchanges)
+        search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
+        if not (search.compiled.exchanges and parameters.diving) or search.root_bound is None:
+            return False
+        is_far = incumbent.lower_bound < (1 - parameters.simplex_dive_gap) * incumbent.cost
+        has_few_routes = len(incumbent.routes) <= parameters.simplex_dive_routes
+        return is_far and has_few_routes and self._simplex_dives < parameters.simplex_dives
