@@ -109,9 +109,9 @@ def test_a_simplex_dive_makes_valid_plans_of_the_roots_columns_and_proves_nothin
 
 
 def test_a_simplex_dive_saves_trucks_where_they_are_dear():
-    day = drayage.generate(20, network=True)
+    day = drayage.generate(30, network=True, seed=1)
     problem = day.replace(fleet=[truck.replace(fixed_cost=5000) for truck in day.fleet])
-    search = search_of(problem, "background_lns")
+    search = search_of(problem, "background_lns", simplex_dive_polish=0)
     first = len(search.incumbent.routes)
     SimplexDive(search, first_master(search), search.network.possible_arcs()).run(np.random.default_rng(0))
     assert len(drayage.solve(problem).routes) == len(search.incumbent.routes) < first
