@@ -29,9 +29,12 @@ def exchanges_for(request: Request, action: Action, content: Content, depots: It
 
 
 def choice_of(exchange: Exchange) -> int | None:
-    """The index of the named end that the exchange uses; without a `choice`, of the first at its site."""
-    ends = enumerate(listed(named_ends(exchange.request, exchange.action)))
-    return next((index for index, end in ends if end.site == exchange.site and exchange.choice in (None, index)), None)
+    return index_of_end(listed(named_ends(exchange.request, exchange.action)), exchange.site, exchange.choice)
+
+
+def index_of_end(ends: Iterable[End], site: str, choice: int | None) -> int | None:
+    """The index of the end that an exchange at this site uses; without a `choice`, of the first there."""
+    return next((index for index, end in enumerate(ends) if end.site == site and choice in (None, index)), None)
 
 
 def timing_at(exchange: Exchange, site: Site) -> Timing:

@@ -1,6 +1,5 @@
 """Makes a problem from a file's data and the options."""
 
-import numbers
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -20,6 +19,7 @@ from drayage._files.surprises import log_surprises
 from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame
 from drayage._io.source import as_path, located
 from drayage._limits import MAX_SITES, enforce
+from drayage._model.consistency import is_positive
 from drayage._model.faults import value_of
 from drayage._model.problem import Problem
 from drayage._model.site import Site
@@ -58,8 +58,7 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
 
 def _replace_times(data: dict[str, Any], options: Mapping[str, Any], spelling: Spelling) -> None:
     """The problem's own distances stay, unless the matrix brings others."""
-    km_cost = options.get("km_cost", value_of(data.get("costs"), "km"))
-    pays_for_km = isinstance(km_cost, numbers.Real) and not km_cost <= 0
+    pays_for_km = is_positive(options.get("km_cost", value_of(data.get("costs"), "km")))
     if "traffic" in options:
         travel = {"observations": as_path(options["traffic"], "option traffic")}
     elif "matrix" in options and (sites := _sites(data)):

@@ -19,7 +19,7 @@ from drayage._files.table import Layout
 from drayage._files.tables import Content, Spelling, content_of
 from drayage._io.source import located
 from drayage._limits import MAX_CELLS
-from drayage._model.consistency import uses_of_sites
+from drayage._model.consistency import visited_sites
 from drayage._model.faults import suggestion
 from drayage._model.matrix import Floats
 from drayage._model.observations import Observations, arcs_without_spread, enforce_size
@@ -67,7 +67,7 @@ def read_observations(
 def with_observations_read(problem: Mapping[str, Any], sites: Sequence[Site], spelling: Spelling) -> dict[str, Any]:
     """The `travel` of a problem's raw data, with the readings in place of the path of their file."""
     travel, ids = problem["travel"], [site.id for site in sites]
-    visited = {name for _, name in uses_of_sites(problem)} | {site.id for site in sites if site.depot}
+    visited = visited_sites(problem, sites)
     return {**travel, "observations": read_observations(Path(travel["observations"]), ids, visited, spelling)}
 
 

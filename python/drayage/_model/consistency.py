@@ -2,13 +2,14 @@
 
 import functools
 import numbers
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any
 
 from drayage._errors import Fault
 from drayage._model.faults import entries_of, place_of, suggestion, value_of
 from drayage._model.kind_of_day import faults_of_the_kind_of_day
 from drayage._model.matrix import is_list
+from drayage._model.site import Site
 
 _Path = tuple[str | int, ...]
 
@@ -40,7 +41,12 @@ def _duplicate_ids(data: Mapping[str, Any], key: str) -> Iterator[Fault]:
             yield Fault(place_of(data, (key, index, "id")), f"duplicate id, also used by {key}[{first[name]}]")
 
 
-def uses_of_sites(data: Mapping[str, Any]) -> Iterator[tuple[_Path, str]]:
+def visited_sites(data: Mapping[str, Any], sites: Iterable[Site]) -> set[str]:
+    """The ids of the sites that a truck may go to: those that the problem names, and the depots."""
+    return {name for _, name in _uses_of_sites(data)} | {site.id for site in sites if site.depot}
+
+
+def _uses_of_sites(data: Mapping[str, Any]) -> Iterator[tuple[_Path, str]]:
     """Every place at which a problem names a site, with that name."""
     uses: list[tuple[_Path, Any]] = [(("port",), data.get("port"))]
     for index, request in enumerate(entries_of(data, "requests")):
@@ -60,7 +66,7 @@ def _uses_in_ends(path: _Path, ends: Any) -> list[tuple[_Path, Any]]:
 
 def _unknown_sites(data: Mapping[str, Any]) -> Iterator[Fault]:
     known = {name: None for site in data["sites"] if isinstance(name := value_of(site, "id"), str)}
-    unknown = [(path, name) for path, name in uses_of_sites(data) if name not in known]
+    unknown = [(path, name) for path, name in _uses_of_sites(data) if name not in known]
     for count, (path, name) in enumerate(unknown):
         hint = suggestion(name, known) if count < _MOST_SUGGESTIONS else ""
         yield Fault(place_of(data, path), f"unknown site {name!r}{hint}")
@@ -70,7 +76,7 @@ def _travel_mismatches(data: Mapping[str, Any]) -> Iterator[Fault]:
     travel, sites = data.get("travel"), data["sites"]
     if all(value_of(travel, key) is None for key in ("minutes", "periods", "observations")):
         yield from _missing_coordinates(data)
-    elif value_of(travel, "km") is None and _is_positive(value_of(data.get("costs"), "km")):
+    elif value_of(travel, "km") is None and is_positive(value_of(data.get("costs"), "km")):
         yield Fault("costs.km", 'needs the distances: travel gives the times, so it must also give a matrix "km"')
     for path in _FIRST_MATRICES:
         matrix: Any = functools.reduce(_part, path, travel)
@@ -79,7 +85,8 @@ def _travel_mismatches(data: Mapping[str, Any]) -> Iterator[Fault]:
             yield Fault(place_of(data, ("travel", *path)), cause)
 
 
-def _is_positive(value: Any) -> bool:
+def is_positive(value: Any) -> bool:
+    """The value is raw data, and need not be a number."""
     return isinstance(value, numbers.Real) and not value <= 0
 
 

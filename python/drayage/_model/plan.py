@@ -15,7 +15,7 @@ Action = Literal["take", "hand-in"]
 Cause = Literal["impossible", "no-truck", "penalty", "not-placed"]
 
 
-def _is_none(value: object) -> bool:
+def is_none(value: object) -> bool:
     return value is None
 
 
@@ -67,11 +67,11 @@ class Stop(PlanRecord):
     """The probability of missing this stop's window, worked out from the moments. None if travel times are fixed."""
     sampled_risk: Real | None = None
     """The share of sampled days on which this stop's window is missed. None if no days were sampled."""
-    action: Action | None = Field(default=None, exclude_if=_is_none)
+    action: Action | None = Field(default=None, exclude_if=is_none)
     """What an exchange does with its `box`: "take" or "hand-in". At other stops it is None, and has no key in JSON."""
-    box: Box | None = Field(default=None, exclude_if=_is_none)
+    box: Box | None = Field(default=None, exclude_if=is_none)
     """The container that an exchange moves. At other stops it is None, and has no key in JSON."""
-    choice: Count | None = Field(default=None, exclude_if=_is_none)
+    choice: Count | None = Field(default=None, exclude_if=is_none)
     """Which end an exchange uses, as an index into its request's `origin` or `destination`. Unless that is a list, it
     is None and has no key in JSON.
     """
@@ -117,7 +117,7 @@ class Route(PlanRecord):
     locked: Flag = False
     """Whether the caller asked to keep this route. The plan's status and bound then hold only among plans that keep it.
     """
-    km: Real | None = Field(default=None, exclude_if=_is_none)
+    km: Real | None = Field(default=None, exclude_if=is_none)
     """The kilometres driven. Unless they have a cost, it is None and has no key in JSON."""
 
 

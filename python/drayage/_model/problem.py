@@ -8,7 +8,7 @@ from pydantic import ValidationInfo, field_validator
 from drayage._errors import Fault, InputError
 from drayage._limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCK_KINDS, enforce
 from drayage._model import hooks
-from drayage._model.consistency import faults_between_parts, uses_of_sites
+from drayage._model.consistency import faults_between_parts, visited_sites
 from drayage._model.fields import Amount, Count, Given, Id, Items, Text, one_of
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request import Request
@@ -78,7 +78,7 @@ class Problem(Record):
         if not isinstance(travel.observations, str) or "sites" not in info.data:
             return travel
         sites = [site.id for site in info.data["sites"]]
-        visited = {name for _, name in uses_of_sites(info.data)} | {s.id for s in info.data["sites"] if s.depot}
+        visited = visited_sites(info.data, info.data["sites"])
         try:
             observations = hooks.read_observations(travel.observations, sites, visited)
         except InputError as error:

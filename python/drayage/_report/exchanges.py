@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from drayage._checking.ends import named_ends
+from drayage._checking.ends import index_of_end, named_ends
 from drayage._model.end import End, listed
 from drayage._model.plan import Stop
 from drayage._model.request import Request
@@ -40,8 +40,8 @@ def terms_of(stop: Stop, request: Request, site: Site) -> Terms:
 def _end_of(stop: Stop, request: Request) -> End | None:
     """None at a depot that the request does not name, and at a site where the plan has no right to move the box."""
     ends = listed(named_ends(request, stop.action or "take"))
-    chosen = ends if stop.choice is None else ends[stop.choice : stop.choice + 1]
-    return next((end for end in chosen if end.site == stop.site), None)
+    index = index_of_end(ends, stop.site or "", stop.choice)
+    return None if index is None else ends[index]
 
 
 def grouped(stops: Sequence[Stop]) -> Iterator[list[Stop]]:

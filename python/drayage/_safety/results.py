@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from drayage._model.fields import Count, Id, Items, Real, Table
-from drayage._model.plan import Action, Box, Plan, PlanRecord
+from drayage._model.plan import Action, Box, Plan, PlanRecord, is_none
 
 
 class Misses(PlanRecord):
@@ -20,11 +20,11 @@ class StopMisses(Misses):
 
     request: Id | None
     """The id of the request, or None for an exchange and for a call at the port between trips."""
-    action: Action | None = Field(default=None, exclude_if=lambda value: value is None)
+    action: Action | None = Field(default=None, exclude_if=is_none)
     """What an exchange does: "take" or "hand-in". At other stops it is None, and has no key in JSON."""
-    site: Id | None = Field(default=None, exclude_if=lambda value: value is None)
+    site: Id | None = Field(default=None, exclude_if=is_none)
     """The id of an exchange's site. At other stops it is None, and has no key in JSON."""
-    box: Box | None = Field(default=None, exclude_if=lambda value: value is None)
+    box: Box | None = Field(default=None, exclude_if=is_none)
     """The container that an exchange moves. At other stops it is None, and has no key in JSON."""
 
 

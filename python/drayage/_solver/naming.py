@@ -8,7 +8,7 @@ from drayage._model.plan import Action
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES, Content
 from drayage._model.times import TOLERANCE
-from drayage._solver.box_classes import FROM_REQUEST, STREET_TURN, TO_REQUEST, BoxClasses
+from drayage._solver.box_classes import FROM_REQUEST, STREET_TURN, TO_REQUEST, BoxClasses, ExchangeNode
 from drayage._solver.ways import Transfer
 
 _PASSAGES: dict[Action, int] = {"take": TO_REQUEST, "hand-in": FROM_REQUEST}
@@ -74,7 +74,7 @@ class Naming:
         transfer = Transfer(0, gives) if exchange.action == "take" else Transfer(gets, 0)
         timings = self._boxes.places.timings(exchange.request, _PASSAGES[exchange.action], exchange.content)
         found = (
-            self._exchange_nodes.get((transfer, timing))  # type: ignore[call-overload]
+            self._exchange_nodes.get(ExchangeNode(transfer, timing))
             for choice, timing in enumerate(timings)
             if timing.site == exchange.site and exchange.choice in (None, choice)
         )

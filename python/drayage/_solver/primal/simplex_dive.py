@@ -42,12 +42,16 @@ class SimplexDive:
         with contextlib.suppress(SolverError):
             solution = self._first_relaxation()
             enough = enough_trucks(self._search, float(solution.values.sum()))
-            for cap in () if enough is None or solution.is_artificial else (enough, enough + 1):
-                self._limits[None] = cap
-                self._fix(self._search.network.routes([]))
-                if not (solution := self._first_relaxation()).is_artificial:
-                    break
+            if enough is not None and not solution.is_artificial:
+                solution = self._capped_at(enough)
+                if solution.is_artificial:
+                    solution = self._capped_at(enough + 1)
             self._descend(solution, random)
+
+    def _capped_at(self, trucks: int) -> Solution:
+        self._limits[None] = trucks
+        self._keep_to_what_is_left()
+        return self._first_relaxation()
 
     def _first_relaxation(self) -> Solution:
         """With nothing fixed, artificial columns may be in use only because they are too cheap."""
@@ -73,6 +77,9 @@ class SimplexDive:
     def _fix(self, routes: _core.Routes) -> None:
         self._fixed += routes
         self._left = self._left - routes.served(self._search.network)
+        self._keep_to_what_is_left()
+
+    def _keep_to_what_is_left(self) -> None:
         used = Counter(kind for truck, _ in self._fixed.tolist() for kind in (truck, None))
         self._master.keep_to(self._left, [count - used[kind] for kind, count in self._limits.items()])
         self._arcs, self._corridor = (
