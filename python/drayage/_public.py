@@ -9,14 +9,17 @@ from drayage._errors import Fault, InputError, LimitError, SolverError
 from drayage._files.plans import read_plan
 from drayage._files.problems import read
 from drayage._generate import generate
+from drayage._model.breaks import Breaks
+from drayage._model.costs import Costs
 from drayage._model.end import End
 from drayage._model.plan import Box, Plan, Route, Stop, Unserved
-from drayage._model.problem import Costs, Problem
+from drayage._model.problem import Problem
 from drayage._model.request import Alternative, Request
 from drayage._model.risk import Risk
 from drayage._model.site import Site
 from drayage._model.travel import Travel
 from drayage._model.truck import Truck
+from drayage._model.under_way import OnBoard, UnderWay
 from drayage._report.output import write
 from drayage._safety.frontier import frontier
 from drayage._safety.results import FrontierPoint, Simulation
@@ -28,12 +31,14 @@ from drayage._solving.solve import solve
 __all__ = [
     "Alternative",
     "Box",
+    "Breaks",
     "Costs",
     "End",
     "Fault",
     "FrontierPoint",
     "InputError",
     "LimitError",
+    "OnBoard",
     "Plan",
     "Problem",
     "Progress",
@@ -46,6 +51,7 @@ __all__ = [
     "Stop",
     "Travel",
     "Truck",
+    "UnderWay",
     "Unserved",
     "Verdict",
     "Violation",

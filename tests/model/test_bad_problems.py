@@ -27,7 +27,7 @@ DAY = {"port": "port", "sites": [PORT, ACME], "requests": [ORDER]}
         ("earliest", "8:75", "'8:75' is not a time"),
         ("latest", math.inf, "must be a finite number"),
         ("demand", 10**400, "must be a number"),
-        ("size", 45, "must be 20 or 40, not 45"),
+        ("size", 54, "must be at most 53, not 54"),
         ("size", 10**5000, "must be 20 or 40"),
         ("line", "", "must be at least one character long"),
         ("special", True, "contradicts the type VISIT"),

@@ -56,4 +56,11 @@ def load_faults(load: Sequence[Box], slots: int) -> list[tuple[str, str]]:
 def _box(activity: Activity, content: Content) -> Box:
     request = activity.request
     special, owner = (False, None) if content == "empty" else (REQUEST_TYPES[activity.type].special, request.id)
-    return Box._of_valid(content=content, size=request.size, line=request.line, special=special, request=owner)
+    return Box._of_valid(
+        content=content,
+        size=request.size,
+        line=request.line,
+        special=special,
+        request=owner,
+        equipment=request.equipment,
+    )

@@ -82,7 +82,14 @@ class _Cargo:
         request, content, name = carried.request, carried.content, carried.request.id
         if (name, content) not in self._boxes:
             special = content != "empty" and REQUEST_TYPES[self._types.get(name, request.type)].special
-            box = Box._of_valid(content=content, size=request.size, line=request.line, special=special, request=name)
+            box = Box._of_valid(
+                content=content,
+                size=request.size,
+                line=request.line,
+                special=special,
+                request=name,
+                equipment=request.equipment,
+            )
             self._boxes[name, content] = box
         return self._boxes[name, content]
 

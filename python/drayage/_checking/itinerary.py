@@ -11,6 +11,8 @@ from drayage._model.request_types import Content
 class Activity(NamedTuple):
     request: Request
     type: str
+    window: int | None = None
+    """The index of the window in the request's `windows`. None leaves the choice to the checker."""
 
 
 class Exchange(NamedTuple):
@@ -29,6 +31,10 @@ class Itinerary(NamedTuple):
 
     fleet: int
     activities: tuple[Activity | Exchange | None, ...]
+    start: float | None = None
+    """When the truck leaves. None leaves the choice to the checker."""
+    breaks: frozenset[int] | None = None
+    """The positions of the activities that follow a break. None leaves the choice to the checker."""
 
     def trips(self) -> list[list[Activity]]:
         trips: list[list[Activity]] = [[]]

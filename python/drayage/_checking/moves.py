@@ -189,7 +189,9 @@ class Moves:
 
     def _box(self, box: Held) -> Box:
         request, special = self._requests[box.position], REQUEST_TYPES[box.type].special
-        return Box._of_valid(content=box.content, size=request.size, line=None, special=special, request=request.id)
+        return Box._of_valid(
+            content=box.content, size=request.size, line=None, special=special, request=request.id, equipment=None
+        )
 
 
 def _changed(load: tuple[Held, ...], without: Held | None, gained: tuple[Held, ...] = ()) -> tuple[Held, ...]:

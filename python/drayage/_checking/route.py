@@ -58,6 +58,8 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         return_risk=schedule.risks[-1] if schedule.risks else None,
         locked=False,
         km=km,
+        service=None,
+        driver=None,
     )
     return CheckedRoute(route, cost, violations)
 
@@ -118,4 +120,5 @@ def _stops(itinerary: Itinerary, journey: Journey, schedule: Schedule, boxes: Fo
             action=exchange.action if exchange else None,
             box=boxes.moved.get(position),
             choice=choice_of(exchange) if exchange and has_choice else None,
+            after_break=False,
         )

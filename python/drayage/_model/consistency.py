@@ -76,8 +76,12 @@ def _travel_mismatches(data: Mapping[str, Any]) -> Iterator[Fault]:
     travel, sites = data.get("travel"), data["sites"]
     if all(value_of(travel, key) is None for key in ("minutes", "periods", "observations")):
         yield from _missing_coordinates(data)
-    elif value_of(travel, "km") is None and is_positive(value_of(data.get("costs"), "km")):
-        yield Fault("costs.km", 'needs the distances: travel gives the times, so it must also give a matrix "km"')
+    elif value_of(travel, "km") is None:
+        rates: list[_Path] = [("costs", "km")]
+        rates += [("fleet", index, "costs", "km") for index in range(len(entries_of(data, "fleet")))]
+        if paid := next((path for path in rates if is_positive(functools.reduce(_part, path, data))), None):
+            cause = 'needs the distances: travel gives the times, so it must also give a matrix "km"'
+            yield Fault(place_of(data, paid), cause)
     for path in _FIRST_MATRICES:
         matrix: Any = functools.reduce(_part, path, travel)
         if _has_length(matrix) and len(matrix) != len(sites):

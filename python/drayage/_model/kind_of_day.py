@@ -19,7 +19,7 @@ _AS_PORT_DAY = 'for a day with one port, give the problem a "port"'
 _NETWORK_KEYS: dict[str, dict[str, object]] = {
     "sites": {"turn": 0, "opens": None, "closes": None, "depot": False},
     "requests": {"origin": None, "destination": None, "weight": 0},
-    "fleet": {"home": None, "finish": None, "returns": True, "max_weight": None},
+    "fleet": {"home": None, "finish": None, "returns": True, "max_weight": None, "under_way": None},
 }
 
 

@@ -19,6 +19,10 @@ def is_none(value: object) -> bool:
     return value is None
 
 
+def is_unset(value: object) -> bool:
+    return not value
+
+
 class PlanRecord(Record):
     """A part of a plan."""
 
@@ -33,13 +37,15 @@ class Box(PlanRecord):
     content: Content
     """What the container is: a loaded "import", a loaded "export", or an "empty"."""
     size: Count = 20
-    """The length in feet, 20 or 40. A 40 ft container takes both slots of a truck."""
+    """The length in feet. A container of over 20 ft takes both slots of a truck."""
     line: Id | None = None
     """The shipping line that owns the container. None is the pool of containers that have no line."""
     special: Flag = False
     """Whether it is a special load, which never rides with another loaded container."""
     request: Id | None = None
     """The id of the request that the container is taken for or came from. None for an empty on a port day."""
+    equipment: Id | None = Field(default=None, exclude_if=is_none)
+    """The kind of container, such as "reefer". If it has none, this is None and has no key in JSON."""
 
 
 class Stop(PlanRecord):
@@ -72,9 +78,11 @@ class Stop(PlanRecord):
     box: Box | None = Field(default=None, exclude_if=is_none)
     """The container that an exchange moves. At other stops it is None, and has no key in JSON."""
     choice: Count | None = Field(default=None, exclude_if=is_none)
-    """Which end an exchange uses, as an index into its request's `origin` or `destination`. Unless that is a list, it
-    is None and has no key in JSON.
+    """Which end an exchange uses, as an index into its request's `origin` or `destination`, or which of its `windows` a
+    request uses. Where there is no list to choose from, it is None and has no key in JSON.
     """
+    after_break: Flag = Field(default=False, exclude_if=is_unset)
+    """Whether the driver takes a break on arriving here, before the stop starts. If not, it has no key in JSON."""
 
 
 class Route(PlanRecord):
@@ -87,13 +95,13 @@ class Route(PlanRecord):
     fleet: Count = 0
     """The index of the kind of truck in the problem's `fleet`, from 0."""
     cost: Real | None = None
-    """The truck's fixed cost, plus the cost of its driving, its waiting and its distance."""
+    """The truck's fixed cost, plus the cost of its driving, its waiting, its service and its distance."""
     driving: Real | None = None
     """The minutes spent driving."""
     waiting: Real | None = None
-    """The minutes spent waiting for windows to open. Service and turns are not waiting."""
+    """The minutes spent waiting for windows to open, and on breaks. Service and turns are not waiting."""
     start: Real | None = None
-    """When the truck leaves the port or its home, in minutes after midnight. This is the start of its shift."""
+    """When the truck leaves the port or its home, in minutes after midnight."""
     end: Real | None = None
     """When the route ends, in minutes after midnight: at the port or the finish, or if open, at its last stop."""
     leave_by: Real | None = None
@@ -101,7 +109,7 @@ class Route(PlanRecord):
     or shift limits it. Under uncertain travel, a later one may be acceptable too.
     """
     load: Items[Box] = ()
-    """The containers that the truck carries when it first leaves the port. On a network day there are none."""
+    """The containers that the truck carries when it first leaves. On a network day, only a truck under way has any."""
     stops: Items[Stop]
     """The stops in order. The sites where the route starts and ends are not among them."""
     risk: Real | None = None
@@ -119,6 +127,10 @@ class Route(PlanRecord):
     """
     km: Real | None = Field(default=None, exclude_if=is_none)
     """The kilometres driven. Unless they have a cost, it is None and has no key in JSON."""
+    service: Real | None = Field(default=None, exclude_if=is_none)
+    """The minutes of service and turns. Unless they have a cost, it is None and has no key in JSON."""
+    driver: Text | None = Field(default=None, exclude_if=is_none)
+    """The `name` of its kind of truck, if that is one truck. Otherwise it is None and has no key in JSON."""
 
 
 class Unserved(PlanRecord):

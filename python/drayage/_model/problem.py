@@ -1,32 +1,23 @@
 """A day to plan."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from drayage._errors import Fault, InputError
 from drayage._limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCK_KINDS, enforce
 from drayage._model import hooks
 from drayage._model.consistency import faults_between_parts, visited_sites
-from drayage._model.fields import Amount, Count, Given, Id, Items, Text, one_of
+from drayage._model.costs import Costs
+from drayage._model.driver_faults import hours_under_uncertainty, loads_under_way
+from drayage._model.fields import Count, Given, Id, Items, Text, one_of
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request import Request
 from drayage._model.risk import Risk
 from drayage._model.site import Site
 from drayage._model.travel import Travel
 from drayage._model.truck import Truck
-
-
-class Costs(Record):
-    """What a truck's time and distance cost, in the same unit as fixed costs and penalties."""
-
-    driving: Amount = 1
-    """The cost of a minute of driving. With the default of 1, costs are minutes driven."""
-    waiting: Amount = 0
-    """The cost of a minute of waiting for a window to open. By default waiting is free."""
-    km: Amount = 0
-    """The cost of a kilometre. The distances are `Travel.km` or, if no times are given, come from the coordinates."""
 
 
 class Problem(Record):
@@ -50,7 +41,7 @@ class Problem(Record):
     fleet: Items[Truck] = (Truck.model_construct(),)
     """The kinds of truck. The default is one kind with all of `Truck`'s defaults, and an empty list means no trucks."""
     costs: Costs = Costs.model_construct()
-    """What driving, waiting and distance cost. By default only driving counts, at 1 a minute."""
+    """What time and distance cost, for the trucks without costs of their own. By default driving costs 1 a minute."""
     travel: Travel = Travel.model_construct()
     """How long the drive between two sites takes. By default it is worked out from their coordinates."""
     risk: Risk = Risk.model_construct()
@@ -86,6 +77,15 @@ class Problem(Record):
             raise type(error)(Fault("observations", str(fault)) for fault in error.faults) from None
         return travel.replace(observations=observations)
 
+    @model_validator(mode="after")
+    def _suits_its_drivers(self) -> Self:
+        faults = list(loads_under_way(self.fleet, self.requests))
+        if self.travel.is_uncertain:
+            faults += hours_under_uncertainty(self.fleet)
+        if faults:
+            raise InputError(faults)
+        return self
+
     def to_dict(self) -> dict[str, Any]:
         """The problem as its JSON has it. Defaults are left out, and observations from a file are given inline."""
         data = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"travel"})
@@ -109,3 +109,8 @@ class Problem(Record):
     @classmethod
     def _faults_between_fields(cls, data: Mapping[str, Any]) -> Iterator[Fault]:
         return faults_between_parts(data)
+
+
+def costs_of(problem: Problem, truck: Truck) -> Costs:
+    """The rates that this kind of truck pays."""
+    return problem.costs if truck.costs is None else truck.costs

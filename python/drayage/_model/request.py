@@ -1,5 +1,6 @@
 """A customer's order."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -16,12 +17,13 @@ from pydantic import (
 from drayage._errors import Fault, InputError
 from drayage._model.end import Ends, GivenEnds
 from drayage._model.faults import suggestion, value_of
-from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Names, Table, Text, Time, one_of
+from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Names, Table, Text, Time
 from drayage._model.record import Record
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
 from drayage._model.times import not_before
 
 _TYPE_NAMES = [*REQUEST_TYPES, *(name for name, special in SHORT_CODES if not special)]
+_CLOSES_TOO_SOON = "the window closes at {}, before it opens at {}"
 
 
 def _known_type(name: str) -> str:
@@ -37,6 +39,16 @@ TypeName = Annotated[Text, AfterValidator(_known_type), WithJsonSchema({"enum": 
 def _short_code(name: Any, special: bool) -> Any:
     """Returns the code for a long name. Anything else is returned as it is, for validation to judge."""
     return SHORT_CODES.get((name, special)) or SHORT_CODES.get((name, False), name) if isinstance(name, str) else name
+
+
+def _opens_before_closing(window: tuple[float | None, ...]) -> tuple[float | None, ...]:
+    if len(window) != 2:
+        raise ValueError(f"must have two times, the earliest and the latest, not {len(window)}")
+    not_before(window[1], window[0], _CLOSES_TOO_SOON)
+    return window
+
+
+_Window = Annotated[Items[Time | None], AfterValidator(_opens_before_closing)]
 
 
 def _none_as_empty(ways: Any) -> Any:
@@ -75,11 +87,11 @@ class Request(Record):
     """When service must have started, in minutes after midnight or as "HH:MM". None means that there is no deadline."""
     demand: Amount = 0
     """What it takes of the truck's `capacity` during its trip, or on a network day its route, in any one unit."""
-    size: Annotated[Count, one_of(20, 40)] = 20
-    """The container's length in feet, 20 or 40. One of 40 ft takes both slots."""
+    size: Annotated[Count, Field(ge=10, le=53)] = 20
+    """The container's length in feet, from 10 to 53. One of over 20 ft takes both slots."""
     line: Id | None = None
-    """The shipping line that owns the container. An empty serves only a request of the same size and line, and all
-    requests with None count as one line.
+    """The shipping line that owns the container. An empty serves only a request of the same size, line and
+    equipment, and all requests with None count as one line.
     """
     alternatives: Annotated[
         Items[Alternative], BeforeValidator(_none_as_empty, json_schema_input_type=list[Alternative] | None)
@@ -104,6 +116,14 @@ class Request(Record):
     weight: Amount = 0
     """On a network day, the weight of the loaded container, in the unit of `Truck.max_weight`. An empty weighs nothing.
     """
+    windows: Items[_Window] | None = None
+    """Several windows, each a pair of `earliest` and `latest`, of which the solver picks one. Either time may be None.
+    They take the place of those two fields.
+    """
+    equipment: Id | None = None
+    """The kind of container, such as "reefer". Those with None form a pool of empties of their own."""
+    street_turn: Flag = True
+    """If False, its empty neither comes from nor goes to another request."""
 
     if TYPE_CHECKING:
 
@@ -127,6 +147,9 @@ class Request(Record):
             origin: GivenEnds = ...,
             destination: GivenEnds = ...,
             weight: float = ...,
+            windows: Sequence[Sequence[float | str | None]] | None = ...,
+            equipment: str | None = ...,
+            street_turn: bool = ...,
         ) -> None: ...
 
     def ways(self) -> dict[str, float]:
@@ -172,7 +195,16 @@ class Request(Record):
     @field_validator("latest")
     @classmethod
     def _closes_after_opening(cls, latest: float | None, info: ValidationInfo) -> float | None:
-        return not_before(latest, info.data.get("earliest"), "the window closes at {}, before it opens at {}")
+        return not_before(latest, info.data.get("earliest"), _CLOSES_TOO_SOON)
+
+    @field_validator("windows")
+    @classmethod
+    def _replace_the_one_window(cls, windows: tuple[Any, ...] | None, info: ValidationInfo) -> tuple[Any, ...] | None:
+        if windows == ():
+            raise ValueError("must list at least one window")
+        if windows and any(info.data.get(key) is not None for key in ("earliest", "latest")):
+            raise ValueError('takes the place of "earliest" and "latest", so give either it or those')
+        return windows
 
     @field_validator("alternatives")
     @classmethod
@@ -186,3 +218,14 @@ class Request(Record):
         if faults:
             raise InputError(faults)
         return ways
+
+
+def slots_for(size: int) -> int:
+    """The slots that a container of this length takes."""
+    return 1 if size <= 20 else 2
+
+
+def windows_of(request: Request) -> list[tuple[float, float]]:
+    """Its `windows`, or else its one window. A missing time is infinite."""
+    given = request.windows or ((request.earliest, request.latest),)
+    return [(-math.inf if opens is None else opens, math.inf if closes is None else closes) for opens, closes in given]

@@ -5,20 +5,23 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import ValidationInfo, field_validator
 
-from drayage._model.fields import Amount, Count, Flag, Id, Names, Text, Time, one_of
+from drayage._model.breaks import Breaks
+from drayage._model.costs import Costs
+from drayage._model.fields import Amount, Count, Flag, Given, Id, Names, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.times import not_before
+from drayage._model.under_way import UnderWay
 
 
 class Truck(Record):
     """A kind of truck: `count` identical trucks with the same shift and limits."""
 
     name: Text | None = None
-    """What the outputs call this kind. With None they use its index in the fleet."""
+    """What the outputs call this kind, or with a `count` of 1 its driver. With None they use its index in the fleet."""
     count: Count | None = None
     """How many trucks of this kind there are. None means as many as needed, and 0 means none."""
     start: Time = 0
-    """When each truck leaves the port or its `home`, in minutes after midnight or as "HH:MM"."""
+    """When each truck may first leave the port or its `home`, in minutes after midnight or as "HH:MM"."""
     end: Time | None = None
     """When its route must have ended, in minutes after midnight or as "HH:MM". None means at any time."""
     max_stops: Count | None = None
@@ -26,7 +29,7 @@ class Truck(Record):
     capacity: Amount | None = None
     """The most that the requests' `demand` may add up to in a trip, or a network day's route. None means no limit."""
     slots: Annotated[Count, one_of(1, 2)] = 2
-    """How many containers of 20 ft it carries at once, 1 or 2. A container of 40 ft needs 2."""
+    """How many containers of 20 ft it carries at once, 1 or 2. A longer container needs 2."""
     max_trips: Count = 1
     """On a port day, the most trips from the port and back in its route. Each trip serves at least one request."""
     turn: Amount = 0
@@ -45,6 +48,22 @@ class Truck(Record):
     """On a network day, False makes its route open: it ends when its last stop is done, wherever that is."""
     max_weight: Amount | None = None
     """On a network day, the most that the loaded containers on board may weigh at one time. None means no limit."""
+    latest_start: Time | None = None
+    """When it must have left. It leaves between `start` and this, at a time that makes its day shortest. None means
+    that it leaves at `start`.
+    """
+    max_duration: Amount | None = None
+    """The most minutes from leaving to finishing. None means no limit."""
+    max_driving: Amount | None = None
+    """The most minutes of driving in all. None means no limit."""
+    breaks: Breaks | None = None
+    """The most driving without a break, and how long a break lasts. None means that no breaks are needed."""
+    costs: Costs | None = None
+    """What this kind's time and distance cost. They replace the problem's `costs` whole. None means those."""
+    under_way: UnderWay | None = None
+    """On a network day, the state of a truck that has already left. It is then one truck, and has a route even with
+    nothing to do. None is a truck that has not left.
+    """
 
     if TYPE_CHECKING:
 
@@ -66,6 +85,12 @@ class Truck(Record):
             finish: str | None = ...,
             returns: bool = ...,
             max_weight: float | None = ...,
+            latest_start: float | str | None = ...,
+            max_duration: float | None = ...,
+            max_driving: float | None = ...,
+            breaks: Given[Breaks] | None = ...,
+            costs: Given[Costs] | None = ...,
+            under_way: Given[UnderWay] | None = ...,
         ) -> None: ...
 
     @field_validator("end")
@@ -73,9 +98,26 @@ class Truck(Record):
     def _ends_after_starting(cls, end: float | None, info: ValidationInfo) -> float | None:
         return not_before(end, info.data.get("start"), "the shift ends at {}, before it starts at {}")
 
+    @field_validator("latest_start")
+    @classmethod
+    def _follows_the_start(cls, latest: float | None, info: ValidationInfo) -> float | None:
+        return not_before(latest, info.data.get("start"), "the truck must leave by {}, but may not leave before {}")
+
+    @field_validator("under_way")
+    @classmethod
+    def _is_one_truck(cls, under_way: UnderWay | None, info: ValidationInfo) -> UnderWay | None:
+        if under_way is not None and info.data.get("count") not in (None, 1):
+            raise ValueError(f"describes one truck, but the count is {info.data['count']}")
+        return under_way
+
     @field_validator("returns")
     @classmethod
     def _agrees_with_finish(cls, returns: bool, info: ValidationInfo) -> bool:
         if not returns and info.data.get("finish") is not None:
             raise ValueError("is false, so the route ends at its last stop and cannot also have a finish")
         return returns
+
+
+def count_of(truck: Truck) -> int | None:
+    """How many trucks of this kind there are. None means as many as needed."""
+    return truck.count if truck.under_way is None else 1
