@@ -16,8 +16,13 @@ EXCHANGES = {
 }
 
 
+def pool(request):
+    """Empties may stand in for each other if this is the same. One that allows no street turn is alone in its pool."""
+    return request.size, request.line, request.equipment, None if request.street_turn else request.id
+
+
 def fits(load, slots):
     """Whether these boxes can ride together. Each begins with its content and its size."""
     full = [content for content, *_ in load if content != "empty"]
     has_special = any(content.startswith("special") for content in full)
-    return sum(size for _, size, *_ in load) <= 20 * slots and not (has_special and len(full) > 1)
+    return sum(2 if size > 20 else 1 for _, size, *_ in load) <= slots and not (has_special and len(full) > 1)

@@ -3,12 +3,13 @@
 import math
 
 import drayage
-from support.network_moves import Moves, State
+from support.network_moves import Moves
 
 
 def cheapest_checked_routes(problem, truck):
     """For each set of requests, as bits, the cost of the cheapest route that serves it."""
-    listed = list(_routes(Moves(problem, truck), State(), []))
+    moves = Moves(problem, truck)
+    listed = [route for state in moves.first_states for route in _routes(moves, state, [])]
     # One plan holds all the routes, so that the law of travel is compiled once. Only faults of single routes count.
     plan = {"status": "unknown", "cost": 0, "routes": [{"stops": stops} for _, stops in listed]}
     verdict = drayage.check(problem.replace(fleet=[truck]), plan)
@@ -21,7 +22,7 @@ def cheapest_checked_routes(problem, truck):
 
 
 def _routes(moves, state, stops):
-    if state.served and not state.load:
+    if moves.may_end(state):
         yield state.served, stops
     for step, after in moves[state]:
         yield from _routes(moves, after, [*stops, step.stop])

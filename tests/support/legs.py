@@ -6,9 +6,13 @@ TOLERANCE = 1e-6
 _EARTH_RADIUS = 6371.0088
 
 
-def kilometres(problem):
+def rates(problem, truck):
+    return problem.costs if truck.costs is None else truck.costs
+
+
+def kilometres(problem, truck):
     """A matrix in the order of the sites. It is all zeros if distance is free, as it may then be unknown."""
-    if not problem.costs.km:
+    if not rates(problem, truck).km:
         return [[0.0] * len(problem.sites) for _ in problem.sites]
     return _distances(problem) if problem.travel.km is None else _given(problem.travel.km)
 
@@ -19,6 +23,12 @@ def minutes(problem):
         return _given(problem.travel.minutes)
     pace = 1 if problem.sites[0].lat is None else 60 / (problem.travel.speed_kmh or 50)
     return [[pace * distance for distance in row] for row in _distances(problem)]
+
+
+def windows(request):
+    """Each as its index in the request's list, or None if there is no list, and its two times."""
+    given = enumerate(request.windows) if request.windows else [(None, (request.earliest, request.latest))]
+    return [(choice, at_least(earliest), at_most(latest)) for choice, (earliest, latest) in given]
 
 
 def at_most(limit):
