@@ -26,9 +26,10 @@ def routes(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
 
 
 def timeline(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
-    """Draws when each truck drives, waits and serves, with the windows and the risks, on `ax` or on new axes."""
+    """Draws when each truck drives, waits, rests and serves, with windows, hours and risks, on `ax` or on new axes."""
     report = report_of(problem, plan)
-    ax = ax or _new_axes(10, min(1.8 + 0.3 * len(report.sheets), 32))
+    pitch = 0.45 if report.has_hours else 0.3
+    ax = ax or _new_axes(10, min(1.8 + pitch * len(report.sheets), 32))
     from drayage._report.figures import draw_timeline
 
     draw_timeline(report, ax)

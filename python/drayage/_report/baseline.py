@@ -14,6 +14,8 @@ from drayage._model.request_types import REQUEST_TYPES
 # The saving is left out beyond this many single trips, because trying them would delay the plan by seconds.
 _MOST_TRIALS = 30_000
 
+_NAMELESS = {"name": None, "count": None}
+
 _Trip = tuple[Activity | Exchange, ...]
 
 
@@ -21,8 +23,13 @@ def cost_one_by_one(problem: Problem, requests: Sequence[Request]) -> float | No
     """Each request goes on its cheapest kind of truck, in its cheapest way and by its cheapest ends.
 
     That may take more trucks than there are. None if a request cannot be served alone, or there is too much to try.
+    None too if a truck is under way: its boxes and its way home have no single trips to compare with.
     """
-    kinds = [kind for kind, truck in enumerate(problem.fleet) if truck.count != 0]
+    if any(truck.under_way for truck in problem.fleet):
+        return None
+    # The drivers of a roster mostly differ in their names alone, and one of each sort is enough to try.
+    sorts = ((truck.model_copy(update=_NAMELESS), kind) for kind, truck in enumerate(problem.fleet) if truck.count != 0)
+    kinds = list(dict(sorts).values())
     depots = [site.id for site in problem.sites if site.depot]
     trips: list[list[_Trip]] = []
     trials_left = _MOST_TRIALS

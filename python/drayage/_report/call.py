@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import NamedTuple
 
-from drayage._model.plan import Route, Stop
+from drayage._model.plan import Box, Route, Stop
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.site import Site
 from drayage._report.exchanges import grouped, terms_of
 from drayage._report.street_turns import street_turns
-from drayage._report.words import ACTIONS, EXCHANGES, exchanged_words
+from drayage._report.words import ACTIONS, EXCHANGES, clock, duration, exchanged_words
 
 
 class Call(NamedTuple):
@@ -35,12 +35,29 @@ class Call(NamedTuple):
     arrives: bool = True
     leaves: bool = True
     """False where the exchange before, or the one after, is of the same call."""
+    break_minutes: float | None = None
+    """The length of the break that the driver takes on arriving. None if there is no break."""
+    is_break: bool = False
+    """Whether this is the line of a break, which is no stop of the plan."""
 
     @property
     def times(self) -> tuple[float | None, float | None, float | None]:
         """Arrival, start and departure as a sheet shows them: a truck arrives for a call once, and leaves once."""
         stop = self.stop
-        return stop.arrival if self.arrives else None, stop.start, stop.departure if self.leaves else None
+        arrives = self.arrives and self.break_minutes is None
+        return stop.arrival if arrives else None, stop.start, stop.departure if self.leaves else None
+
+    @property
+    def break_end(self) -> float:
+        """When the driver is ready for the stop: on arriving, or after the break."""
+        return (self.stop.arrival or 0) + (self.break_minutes or 0)
+
+    def break_line(self, load: tuple[Box, ...]) -> "Call":
+        """The line for the break before this stop."""
+        arrival = self.stop.arrival
+        stop = Stop(request=None, site=self.stop.site, arrival=arrival, start=arrival, load=load)
+        action = f"break of {duration(self.break_minutes or 0)}, until {clock(self.break_end)}"
+        return Call(stop, action, arrives=self.arrives, is_break=True)
 
     @property
     def site(self) -> str:
@@ -58,6 +75,19 @@ class Call(NamedTuple):
     @property
     def task(self) -> str:
         return f"{self.deed} {self.request_id}" if self.request_id else self.deed
+
+    @property
+    def weight(self) -> float | None:
+        """The weight of the loaded box that is moved here, if one is given."""
+        box, kind = self.stop.box, REQUEST_TYPES.get(self.stop.type or "")
+        contents = {box.content} if box else {kind.gives, kind.gets} if kind else set()
+        return self.request.weight or None if self.request and contents & {"import", "export"} else None
+
+    @property
+    def chosen_window(self) -> str:
+        """Which of several windows a request uses."""
+        windows = self.request.windows if self.request and self.stop.request else None
+        return f"window {(self.stop.choice or 0) + 1} of {len(windows)}" if windows and len(windows) > 1 else ""
 
     @property
     def street_turn(self) -> str:
@@ -82,9 +112,16 @@ def calls_of(
         else:
             kind, request = REQUEST_TYPES.get(stop.type or ""), requests.get(stop.request)
             action = ACTIONS[kind.long_name] if kind else "serve"
-            window = (request.earliest, request.latest) if request else (None, None)
-            call = Call(stop, action, next(numbers), request, *window)
+            window = _window_of(request, stop.choice) if request else (None, None)
+            call = Call(stop, action, next(numbers), request, window[0], window[1])
             yield call._replace(empty_from=givers.get(stop.request), empty_to=receivers.get(stop.request))
+
+
+def _window_of(request: Request, choice: int | None) -> tuple[float | None, ...]:
+    """A faulty plan may choose a window that the request lacks, and then has none."""
+    if request.windows is None:
+        return request.earliest, request.latest
+    return request.windows[choice or 0] if (choice or 0) < len(request.windows) else (None, None)
 
 
 def _exchanges(stops: list[Stop], number: int, requests: Mapping[str, Request], site: Site | None) -> Iterator[Call]:

@@ -9,9 +9,9 @@ from drayage._report.palette import MARK_PITCH
 from drayage._report.positions import Point
 from drayage._report.roles import Role
 from drayage._report.sheet import Sheet
+from drayage._report.words import shortened
 
 _MOST_LABELS = 40
-_LONGEST_LABEL = 22
 _LETTER_WIDTH, _LINE_HEIGHT = 6.2, 12
 
 
@@ -91,7 +91,7 @@ class Canvas:
         wider = {name: MARK_PITCH * (len(own) - 1) / 2 for name, own in roles.items()}
         taken = [_Area(x - 5 - wider.get(name, 0), y - 5, x + 5 + wider.get(name, 0), y + 5) for name, (x, y) in named]
         for name, (x, y) in named:
-            text = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+            text = shortened(name)
             across, up = _LETTER_WIDTH * len(text) / 2, _LINE_HEIGHT / 2
             aside = across + 9 + wider.get(name, 0)
             for right, down in ((aside, 0), (-aside, 0), (0, -up - 7), (0, up + 7)):

@@ -12,8 +12,9 @@ from drayage._report.palette import ACTIVITIES, ALARM, INK, MARKS, Activity, shi
 from drayage._report.positions import Point
 from drayage._report.report import Report
 from drayage._report.roles import Role, roles_of
+from drayage._report.sheet import Sheet
 from drayage._report.timeline import NOTABLE_RISK, axis_of, risky_calls, spans_of, windows_of
-from drayage._report.words import clock, percent, visible
+from drayage._report.words import clock, percent, shortened, visible
 from drayage._safety.results import FrontierPoint
 
 _MOST_NAMED_TRUCKS = 10
@@ -33,7 +34,7 @@ def draw_routes(report: Report, ax: Axes) -> None:
     is_small = len(report.sheets) <= _MOST_NAMED_TRUCKS
     for sheet in report.sheets:
         xs, ys = zip(*(points[call.site] for call in sheet.calls), strict=True)
-        label = f"Truck {sheet.number}" if is_small else None
+        label = _name_of(sheet) if is_small else None
         ax.plot(xs, ys, color=truck_colour(sheet.number), linewidth=1.6 if is_small else 0.8, alpha=0.8, label=label)
     xs, ys = tuple(x for x, _ in points.values()), tuple(y for _, y in points.values())
     ax.scatter(xs, ys, s=16 if len(points) < 200 else 4, color="white", edgecolors=INK, linewidths=0.8, zorder=3)
@@ -94,12 +95,27 @@ def draw_timeline(report: Report, ax: Axes) -> None:
         xs, ys = zip(*flags, strict=True)
         ax.scatter(xs, ys, s=22, marker="v", color=ALARM, zorder=3, label=f"risk ≥ {percent(NOTABLE_RISK)}")
     named = sheets[:: 1 + len(sheets) // 120]
-    labels = [f"Truck {s.number}" + ("" if s.route.risk is None else f" ({percent(s.route.risk)})") for s in named]
-    ax.set_yticks([sheet.number for sheet in named], labels)
+    labels = [_name_of(s) + ("" if s.route.risk is None else f" ({percent(s.route.risk)})") for s in named]
+    ax.set_yticks([sheet.number for sheet in named], labels, parse_math=False)
+    if report.has_hours:
+        _draw_hours(named, ax)
     ax.set_xticks(axis.ticks, map(clock, axis.ticks))
     ax.set(xlim=(axis.start, axis.end), ylim=(len(sheets) + 0.7, 0.4), axisbelow=True)
     ax.grid(axis="x", alpha=0.3)
     _finish(report, ax)
+
+
+def _draw_hours(sheets: Iterable[Sheet], ax: Axes) -> None:
+    for sheet in sheets:
+        if sheet.duty and sheet.driving:
+            text = f"starts {clock(sheet.route.start)}, on duty {sheet.duty.figures}, drives {sheet.driving.figures}"
+            ax.text(0.003, sheet.number - 0.32, text, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
+
+
+def _name_of(sheet: Sheet) -> str:
+    """A long name would squeeze the picture. Matplotlib keeps a label that starts with _ out of the legend."""
+    name = shortened(visible(sheet.label))
+    return f" {name}" if name.startswith("_") else name
 
 
 def draw_frontier(points: Iterable[FrontierPoint], ax: Axes) -> None:
@@ -137,4 +153,5 @@ def _finish(report: Report, ax: Axes) -> None:
     ax.set_title(" ".join(filter(None, title)), loc="left", parse_math=False)
     ax.spines[["top", "right"]].set_visible(False)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+        for text in ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9).get_texts():
+            text.set_parse_math(False)

@@ -4,9 +4,11 @@ import json
 from typing import Any
 
 from drayage._model.site import Site
+from drayage._report.hours import has_hours
 from drayage._report.palette import MARKS, truck_colour
 from drayage._report.report import Report
 from drayage._report.roles import roles_of
+from drayage._report.sheet import Sheet
 from drayage._report.table import TIMES, table_of
 from drayage._report.words import clock
 
@@ -19,9 +21,11 @@ def as_geojson(report: Report) -> bytes:
         properties = {
             "truck": sheet.number,
             "kind": sheet.kind,
+            "driver": sheet.driver if report.has_drivers_rules else None,
             "departure": clock(route.start),
             "arrival": clock(route.end),
-            **route.model_dump(include={"cost", "driving", "waiting", "km", "risk", "sampled_risk"}),
+            **route.model_dump(include={"cost", "driving", "waiting", "service", "km", "risk", "sampled_risk"}),
+            **_hours(sheet),
             "stroke": truck_colour(sheet.number),
         }
         features.append(_feature("LineString", path if all(path) else None, properties))
@@ -36,6 +40,12 @@ def as_geojson(report: Report) -> bytes:
             features.append(_feature("Point", positions[site], {"site": site, "roles": legends}))
     lines = ",\n".join(map(json.dumps, features))
     return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode()
+
+
+def _hours(sheet: Sheet) -> dict[str, float | None]:
+    if not (has_hours(sheet.truck) and sheet.duty):
+        return {}
+    return {"duration": sheet.duty.used, "max_duration": sheet.duty.limit, "max_driving": sheet.truck.max_driving}
 
 
 def _position(site: Site) -> list[float]:

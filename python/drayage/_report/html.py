@@ -5,6 +5,7 @@ import hashlib
 from typing import Any
 
 from drayage._model.plan import Plan
+from drayage._model.request import slots_for
 from drayage._report import palette, timeline, words
 from drayage._report.canvas import Canvas
 from drayage._report.exchanges import SITE_HOURS
@@ -44,6 +45,7 @@ def as_page(report: Report) -> bytes:
         hauls=any(boxes_of(report.sheets)),
         activities={span.activity for sheet in report.sheets for span in timeline.spans_of(sheet)},
         has_windows=any(any(timeline.windows_of(sheet, axis)) for sheet in report.sheets),
+        has_drivers=any(sheet.driver for sheet in report.sheets),
         is_risky=any(sheet.route.risk is not None for sheet in report.sheets),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ).encode()
@@ -56,8 +58,10 @@ def as_notebook_cell(plan: Plan) -> str:
         plan=plan,
         sheets=sheets,
         is_network=any(sheet.is_network for sheet in sheets),
+        has_drivers=any(sheet.driver for sheet in sheets),
+        has_breaks=any(stop.after_break for route in plan.routes for stop in route.stops),
         most=_MOST_NOTEBOOK_ROWS,
-        totals=route_totals(sheets, len(plan.unserved), plan.cost),
+        totals=route_totals(None, sheets, [entry.request for entry in plan.unserved], plan.cost),
         status=status_of(plan),
         axis=timeline.axis_of(sheets),
     )
@@ -78,5 +82,6 @@ def _render(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(values, words=words, palette=palette, timeline=timeline, slots_of=slots_of)
+    environment.globals.update(values, words=words, palette=palette, timeline=timeline)
+    environment.globals.update(slots_of=slots_of, slots_for=slots_for)
     return environment.get_template(template).render()

@@ -4,13 +4,14 @@ from typing import Literal, NamedTuple
 
 from drayage._report.roles import Role
 
-Activity = Literal["loaded", "empty", "wait", "serve", "port", "hand-in", "take", "turn"]
+Activity = Literal["loaded", "empty", "wait", "break", "serve", "port", "hand-in", "take", "turn"]
 
 # Each activity has a legend and a colour. The colours differ in lightness, so that they stay apart in grey print.
 ACTIVITIES: dict[Activity, tuple[str, str]] = {
     "loaded": ("drive", "#2b5c9c"),
     "empty": ("drive empty", "#9dbde4"),
     "wait": ("wait", "#f3d58a"),
+    "break": ("break", "#c2527f"),
     "serve": ("serve", "#3aa584"),
     "port": ("turn at port", "#b9bec7"),
     "hand-in": ("hand in", "#6d2a8c"),

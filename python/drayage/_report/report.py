@@ -10,6 +10,7 @@ from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Unserved
 from drayage._model.problem import Problem
 from drayage._report.baseline import cost_one_by_one
+from drayage._report.hours import has_hours
 from drayage._report.positions import Positions, positions_of
 from drayage._report.sheet import Sheet, sheets_of
 
@@ -34,6 +35,20 @@ class Report:
     @property
     def is_network(self) -> bool:
         return self.problem.port is None
+
+    @cached_property
+    def has_hours(self) -> bool:
+        return any(has_hours(sheet.truck) for sheet in self.sheets)
+
+    @cached_property
+    def has_drivers_rules(self) -> bool:
+        """Whether the day has a rule for drivers or boxes. The tables of other days have no drivers or cost parts."""
+        problem = self.problem
+        return bool(
+            problem.costs.service
+            or any(has_hours(truck) or truck.costs or truck.under_way for truck in problem.fleet)
+            or any(r.windows or r.equipment or not r.street_turn or r.size not in (20, 40) for r in problem.requests)
+        )
 
     @cached_property
     def positions(self) -> Positions:

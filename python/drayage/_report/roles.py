@@ -6,6 +6,7 @@ from typing import Literal
 from drayage._model.end import listed
 from drayage._model.problem import Problem
 from drayage._model.request_types import REQUEST_TYPES
+from drayage._model.truck import Truck
 
 Role = Literal["port", "terminal", "depot", "yard", "customer-end"]
 
@@ -18,7 +19,7 @@ def roles_of(problem: Problem) -> dict[str, list[Role]]:
     """
     if problem.port is not None:
         return {problem.port: ["port"]}
-    yards = {name for truck in problem.fleet for name in (truck.home, truck.finish)}
+    yards = {name for truck in problem.fleet for name in (_yard_of(truck), truck.finish)}
     customers = {request.site for request in problem.requests}
     ends = set(_ends(problem))
     roles: dict[str, list[Role]] = {}
@@ -36,6 +37,11 @@ def roles_of(problem: Problem) -> dict[str, list[Role]]:
         if own:
             roles[site.id] = own
     return roles
+
+
+def _yard_of(truck: Truck) -> str | None:
+    """The `home` of a truck that is under way is just where it stands, unless it ends there too."""
+    return truck.home if truck.under_way is None or (truck.returns and truck.finish in (None, truck.home)) else None
 
 
 def _ends(problem: Problem) -> Iterator[tuple[str, bool]]:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck
+from drayage._model.truck import Truck, count_of
 from drayage._report.call import Call, calls_of
-from drayage._report.words import clock, distance, duration, percent
+from drayage._report.hours import Hours, driving_of, duty_of, has_hours
+from drayage._report.words import clock, counted, distance, duration, load_words, percent
 
 
 class Leg(NamedTuple):
@@ -31,15 +32,42 @@ class Sheet(NamedTuple):
 
     number: int
     kind: str | None
-    slots: int
+    truck: Truck
     route: Route
     calls: tuple[Call, ...]
-    skills: tuple[str, ...]
     is_network: bool
 
     @property
+    def driver(self) -> str | None:
+        return self.route.driver or (self.truck.name if count_of(self.truck) == 1 else None)
+
+    @property
+    def label(self) -> str:
+        """The short form of the title."""
+        return self.driver or f"Truck {self.number}"
+
+    @property
     def title(self) -> str:
-        return f"Truck {self.number} ({self.kind})" if self.kind else f"Truck {self.number}"
+        """It has the route's number in any case, as messages and `--lock` go by that."""
+        if self.driver:
+            return f"{self.driver} (truck {self.number})"
+        return f"{self.label} ({self.kind})" if self.kind else self.label
+
+    @property
+    def lines(self) -> list[Call]:
+        """The calls, and before any that follows a break, a line for that."""
+        lines: list[Call] = []
+        for call in self.calls:
+            lines += [call] if call.break_minutes is None else [call.break_line(lines[-1].stop.load), call]
+        return lines
+
+    @property
+    def duty(self) -> Hours | None:
+        return duty_of(self.route, self.truck)
+
+    @property
+    def driving(self) -> Hours | None:
+        return driving_of(self.route, self.truck)
 
     @property
     def legs(self) -> list[Leg]:
@@ -52,13 +80,17 @@ class Sheet(NamedTuple):
 
     @property
     def facts(self) -> list[str]:
-        route = self.route
+        route, truck, duty, driving = self.route, self.truck, self.duty, self.driving
+        breaks = sum(call.break_minutes is not None for call in self.calls)
         facts = [
             "locked" if route.locked else None,
-            f"has {' + '.join(self.skills)}" if self.skills else None,
-            None if route.driving is None else f"drives {duration(route.driving)}",
+            *_state_under_way(route, truck),
+            f"has {' + '.join(truck.skills)}" if truck.skills else None,
+            f"starts {clock(route.start)}" if duty and has_hours(truck) else None,
+            f"on duty {duty.words}" if duty and has_hours(truck) else None,
+            f"drives {driving.words}" if driving else None,
             None if route.km is None else distance(route.km),
-            f"waits {duration(route.waiting)}" if route.waiting and round(route.waiting) else None,
+            f"waits {duration(route.waiting or 0)}{_of_which(breaks)}" if round(route.waiting or 0) or breaks else None,
             None if route.leave_by is None else f"leave by {clock(self.leave_by)}",
             None if route.risk is None else f"risk {percent(route.risk)}",
             None if route.sampled_risk is None else f"sampled {percent(route.sampled_risk)}",
@@ -66,8 +98,19 @@ class Sheet(NamedTuple):
         return [fact for fact in facts if fact]
 
 
+def _of_which(breaks: int) -> str:
+    return f" including {counted(breaks, 'break')}" if breaks else ""
+
+
+def _state_under_way(route: Route, truck: Truck) -> Iterator[str]:
+    if truck.under_way is not None:
+        yield f"under way with {load_words(route.load)}" if route.load else "under way"
+        if truck.breaks and round(truck.under_way.driven):
+            yield f"has driven {duration(truck.under_way.driven)} without a break"
+
+
 def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
-    """Without the problem, the sheets lack what only it knows: windows, details, turns, yards and the trucks' kinds."""
+    """Without the problem, the sheets lack what only it knows: windows, details, turns, yards and the trucks' rules."""
     requests = {request.id: request for request in problem.requests} if problem else {}
     sites = {site.id: site for site in problem.sites} if problem else {}
     is_network = problem.port is None if problem else any(map(_shows_a_network_day, routes))
@@ -76,8 +119,11 @@ def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
         truck = problem.fleet[route.fleet] if problem else Truck()
         kind = truck.name or (f"kind {route.fleet}" if problem and len(problem.fleet) > 1 else None)
         first, last = _ends(route, truck, problem.port if problem else None, is_network=is_network)
-        calls = (first, *calls_of(route, requests, sites, is_network=is_network), last)
-        sheets.append(Sheet(number, kind, truck.slots, route, calls, truck.skills, is_network))
+        calls = [
+            call._replace(break_minutes=truck.breaks.minutes) if truck.breaks and call.stop.after_break else call
+            for call in calls_of(route, requests, sites, is_network=is_network)
+        ]
+        sheets.append(Sheet(number, kind, truck, route, (first, *calls, last), is_network))
     return sheets
 
 
@@ -86,8 +132,10 @@ def boxes_of(sheets: Sequence[Sheet]) -> Iterator[Box]:
 
 
 def _shows_a_network_day(route: Route) -> bool:
-    """Only a network day has exchanges, and empties that belong to a request."""
-    return any(stop.action or any(box.content == "empty" and box.request for box in stop.load) for stop in route.stops)
+    """Only a network day has exchanges, empties that belong to a request, and routes with nothing to do."""
+    boxes = [*route.load, *(box for stop in route.stops for box in stop.load)]
+    has_named_empty = any(box.content == "empty" and box.request for box in boxes)
+    return has_named_empty or not route.stops or any(stop.action for stop in route.stops)
 
 
 def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> tuple[Call, Call]:
@@ -102,4 +150,5 @@ def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> 
         finish, ending = truck.finish, "finish at yard"
     first = Stop(request=None, site=home, departure=route.start, load=route.load)
     last = Stop(request=None, site=finish, arrival=route.end, risk=route.return_risk)
-    return Call(first, "leave yard" if is_network else "leave port"), Call(last, ending, latest=truck.end)
+    beginning = "under way" if truck.under_way else "leave yard" if is_network else "leave port"
+    return Call(first, beginning), Call(last, ending, latest=truck.end)

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 
 from drayage._model.plan import Box
+from drayage._model.request import slots_for
 from drayage._report.sheet import Sheet
 
 
 def slots_of(sheet: Sheet) -> Iterator[list[Box | None]]:
-    """Yields the boxes and free slots (None) after each call. A box keeps its slot, and one of 40 ft fills both."""
+    """Yields the boxes and free slots (None) after each line. A box keeps its slot, and a long one fills both."""
     places: list[Box | None] = []
-    for call in sheet.calls:
+    for call in sheet.lines:
         boxes = list(call.stop.load)
-        free = sheet.slots - sum(box.size // 20 for box in boxes)
+        free = sheet.truck.slots - sum(slots_for(box.size) for box in boxes)
         fresh: list[Box | None] = [*boxes, *[None] * free]
         moved = len(fresh) == len(places) == 2 and _kept(fresh[::-1], places) > _kept(fresh, places)
         places = fresh[::-1] if moved else fresh

@@ -1,31 +1,35 @@
 """Finds the empties that go from one customer straight to another."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from drayage._model.plan import Box, Route
 
 
 class StreetTurn(NamedTuple):
-    """The ids of the request whose empty it was, and of the one that gets it."""
+    """The ids of the request whose empty it was, and of the one that gets it. A port day's empties have no request."""
 
-    giver: str
+    giver: str | None
     receiver: str
 
 
 def street_turns(route: Route) -> Iterator[StreetTurn]:
-    """On a port day empties have no names, so of two that are alike, the first to come is the first to leave."""
-    collected: list[tuple[Box, str]] = []
-    before = Counter(box for box in route.load if box.content == "empty")
+    """On a port day, a request gets a customer's empty only when those like it from the port are used up."""
+    before = _empties(route.load)
+    from_port = before.copy()
     for stop in route.stops:
-        after = Counter(box for box in stop.load if box.content == "empty")
+        after = _empties(stop.load)
         if stop.request is not None:
             for box in before - after:
-                if entry := next((entry for entry in collected if entry[0] == box), None):
-                    collected.remove(entry)
-                    yield StreetTurn(entry[1], stop.request)
-            collected += [(box, stop.request) for box in after - before]
+                if box.request is None and from_port[box]:
+                    from_port[box] -= 1
+                elif box.request != stop.request:
+                    yield StreetTurn(box.request, stop.request)
         elif stop.action is None:
-            collected.clear()
+            from_port = after.copy()
         before = after
+
+
+def _empties(load: Iterable[Box]) -> Counter[Box]:
+    return Counter(box for box in load if box.content == "empty")

@@ -7,7 +7,7 @@ from drayage._model.request import Request
 from drayage._report.call import Call
 from drayage._report.report import Report
 from drayage._report.sheet import Sheet
-from drayage._report.words import load_words
+from drayage._report.words import load_words, windows
 
 Value = str | float | None
 
@@ -35,25 +35,43 @@ def table_of(report: Report) -> Table:
     sites = {site.id: site for site in problem.sites}
     requests = {request.id: request for request in problem.requests}
     axes = [axis for axis in ("lat", "lon", "x", "y") if any(getattr(s, axis) is not None for s in problem.sites[:1])]
-    # A day without needs or paid distance has no such column, so that a detail of that name keeps its header.
-    needs = ["needs"] if any(request.needs for request in problem.requests) else []
+    # A day without paid distance has no such column, so that a detail of that name keeps its header.
     km = ["km"] if any(sheet.route.km is not None for sheet in report.sheets) else []
-    own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes, *needs]
+    own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes, *_optional_columns(report)]
     details = _detail_columns(problem.requests, taken=set(own))
 
     rows = [{key: row[key] for key in own if key in row} for sheet in report.sheets for row in _rows_of(sheet)]
     for entry in report.unserved:
         request = requests[entry.request]
         row: dict[str, Value] = {"request": request.id, "action": "unserved", "type": request.type}
+        row |= {"weight": request.weight} if request.weight else {}
         rows.append(row | _where(request.site, request) | {"cause": entry.cause, "reason": entry.reason})
     for row in rows:
         row |= {axis: getattr(sites[str(row["site"])], axis) for axis in axes}
         if order := requests.get(str(row["request"] or "")):
             row |= {details[key]: text for key, text in order.details.items()}
             row |= {"size": None if row["type"] == "VISIT" else order.size, "line": order.line}
+            row |= {"equipment": order.equipment} if order.equipment else {}
+            row |= {"windows": "; ".join(windows(order))} if order.windows and not row.get("box") else {}
             row |= {"needs": "; ".join(order.needs)} if order.needs else {}
     present = [{column: value for column, value in row.items() if value is not None} for row in rows]
     return Table([*own, *details.values()], present)
+
+
+def _optional_columns(report: Report) -> list[str]:
+    """Each is there only on a day that has such a thing, so that a detail of its name otherwise keeps its header."""
+    requests, fleet = report.problem.requests, report.problem.fleet
+    has_windows = any(request.windows for request in requests)
+    is_used = {
+        "needs": any(request.needs for request in requests),
+        "driver": report.has_drivers_rules and any(sheet.driver for sheet in report.sheets),
+        "after_break": any(truck.breaks for truck in fleet),
+        "windows": has_windows,
+        "choice": has_windows and not report.is_network,
+        "equipment": any(request.equipment for request in requests),
+        "weight": any(request.weight for request in requests),
+    }
+    return [column for column in is_used if is_used[column]]
 
 
 def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
@@ -65,6 +83,7 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
         yield {
             "truck": sheet.number,
             "kind": sheet.kind,
+            "driver": sheet.driver,
             "fleet": sheet.route.fleet if is_first else None,
             "trip": trip,
             "stop": call.number,
@@ -76,11 +95,13 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
             "choice": stop.choice,
             "set_by": call.basis or None,
             "arrival": stop.arrival,
+            "after_break": "yes" if stop.after_break else None,
             "start": stop.start,
             "departure": stop.departure,
             "leave_by": sheet.leave_by if is_first else None,
             "km": round(sheet.route.km, 3) if is_first and sheet.route.km is not None else None,
             "on_board": load_words(stop.load) or None,
+            "weight": call.weight,
             "empty_from": call.empty_from,
             "empty_to": call.empty_to,
             "risk": stop.risk,

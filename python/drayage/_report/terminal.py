@@ -14,7 +14,7 @@ from drayage._report.columns import Column, lay_out
 from drayage._report.report import report_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
 from drayage._report.totals import Total, route_totals, status_of, totals_of
-from drayage._report.words import CAUSES, box_words, clock, counted, percent, visible, window
+from drayage._report.words import CAUSES, box_words, clock, counted, percent, visible, weight, window
 
 _STATUS_STYLES = {"optimal": "green", "valid": "green", "feasible": "yellow"}
 
@@ -34,7 +34,8 @@ def print_in_haste(problem: Problem, plan: Plan, console: Console, *, with_route
     if with_routes:
         printer.sheets(sheets)
         printer.unserved(plan.unserved)
-    printer.totals([*route_totals(sheets, len(plan.unserved), plan.cost), status_of(plan)])
+    unserved = [entry.request for entry in plan.unserved]
+    printer.totals([*route_totals(problem, sheets, unserved, plan.cost), status_of(plan)])
 
 
 def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
@@ -53,7 +54,7 @@ def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
         ],
     )
     printer.section("Broken rules", [("-", str(violation)) for violation in verdict.violations])
-    printer.totals([*route_totals(sheets, len(verdict.unserved), verdict.cost), _status_of(verdict)])
+    printer.totals([*route_totals(problem, sheets, verdict.unserved, verdict.cost), _status_of(verdict)])
 
 
 def _status_of(verdict: Verdict) -> Total:
@@ -75,7 +76,7 @@ class _Printer:
     def sheets(self, sheets: Sequence[Sheet]) -> None:
         sizes = {box.size for box in boxes_of(sheets)}
         columns = _NETWORK_COLUMNS if any(sheet.is_network for sheet in sheets) else _PORT_COLUMNS
-        cells = (_row(call, sizes) for sheet in sheets for call in sheet.calls)
+        cells = (_row(call, sizes) for sheet in sheets for call in sheet.lines)
         rows = [self._cells(row[column.title] for column in columns) for row in cells]
         # One layout for all trucks, so that the eye finds each column in the same place.
         header, *lines = lay_out(columns, rows, self._console.width)
@@ -84,7 +85,7 @@ class _Printer:
         for sheet in sheets:
             segments += _styled(self._list([[[f"{sheet.title}:", *_with_commas(sheet.facts)]]]), "bold")
             segments += _styled(header, "dim")
-            segments += _styled([*(line for _ in sheet.calls for line in next(remaining)), ""])
+            segments += _styled([*(line for _ in sheet.lines for line in next(remaining)), ""])
         self._print(segments)
 
     def unserved(self, entries: Sequence[Unserved]) -> None:
@@ -95,7 +96,8 @@ class _Printer:
             self._print(_styled([title], "bold") + _styled([*self._list(rows), ""]))
 
     def totals(self, totals: Sequence[Total]) -> None:
-        _, *rows, status = lay_out([Column("")] * 3, [self._cells(total) for total in totals], self._console.width)
+        cells = [self._cells(row) for total in totals for row in _rows_of(total)]
+        _, *rows, status = lay_out([Column("")] * 3, cells, self._console.width)
         self._print(_styled([line for row in rows for line in row]))
         self._print(_styled(status, f"bold {_STATUS_STYLES.get(totals[-1].value, 'red')}"))
 
@@ -114,6 +116,11 @@ class _Printer:
             return text
         encoding = self._console.encoding
         return visible(text).encode(encoding, "backslashreplace").decode(encoding)
+
+
+def _rows_of(total: Total) -> list[tuple[str, str, str]]:
+    parts = [("", value.rjust(len(total.value)), label) for label, value in total.parts]
+    return [(total.label, total.value, ", ".join(filter(None, [total.remark, "of which" if parts else ""]))), *parts]
 
 
 def _styled(lines: Sequence[str], style: str = "none") -> list[Segment]:
@@ -136,11 +143,17 @@ def _row(call: Call, sizes: set[int]) -> dict[str, str | list[str]]:
     stop = call.stop
     load = _with_commas([box_words(box, with_size=sizes != {20}) for box in stop.load]) or ["-" if sizes else ""]
     needs = call.request.needs if call.request and stop.request else ()
-    remarks = [f"needs {' + '.join(needs)}" if needs else "", call.street_turn]
+    remarks = [
+        f"needs {' + '.join(needs)}" if needs else "",
+        f"weighs {weight(call.weight)}" if call.weight else "",
+        call.chosen_window,
+        call.street_turn,
+    ]
+    deed = _with_commas(call.deed.split(", ")) if call.is_break else [call.deed]
     return {
         **dict(zip(("Arrive", "Start", "Leave"), map(clock, call.times), strict=True)),
         "Site": call.site,
-        "Action": [call.deed, call.request_id or "", *(f"({remark})" for remark in remarks if remark)],
+        "Action": [*deed, call.request_id or "", *(f"({remark})" for remark in remarks if remark)],
         "On board": load,
         "Window": window(call.earliest, call.latest),
         "Set by": call.basis,

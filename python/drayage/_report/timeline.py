@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from drayage._model.times import TOLERANCE
 from drayage._report.call import Call
 from drayage._report.exchanges import SITE_HOURS
 from drayage._report.palette import Activity
@@ -55,8 +56,10 @@ def spans_of(sheet: Sheet) -> Iterator[Span]:
         if arrival > left:
             yield Span("empty" if hauls and leg.is_empty else "loaded", left, arrival, call)
         if stop.start is not None and stop.departure is not None:
-            if stop.start > arrival:
-                yield Span("wait", arrival, stop.start, call)
+            if call.break_minutes is not None:
+                yield Span("break", arrival, call.break_end, call)
+            if stop.start > call.break_end + (TOLERANCE if call.break_minutes else 0):
+                yield Span("wait", call.break_end, stop.start, call)
             done = max(stop.start, stop.departure - call.turn)
             yield Span(stop.action or ("serve" if stop.request else "port"), stop.start, done, call)
             if call.turn:

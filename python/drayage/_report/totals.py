@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from drayage._model.plan import Plan
+from drayage._model.problem import Problem
+from drayage._report.cost_parts import cost_parts
 from drayage._report.exchanges import grouped
 from drayage._report.report import Report
 from drayage._report.sheet import Sheet, boxes_of
@@ -15,19 +17,26 @@ class Total(NamedTuple):
     label: str
     value: str
     remark: str = ""
+    parts: tuple[tuple[str, str], ...] = ()
+    """The label and the value of each part. They add up to the value."""
 
 
 def totals_of(report: Report) -> list[Total]:
-    return [*route_totals(report.sheets, len(report.unserved), report.cost), *_saving(report), _status(report)]
+    unserved = [entry.request for entry in report.unserved]
+    return [*route_totals(report.problem, report.sheets, unserved, report.cost), *_saving(report), _status(report)]
 
 
-def route_totals(sheets: Sequence[Sheet], unserved: int, cost: float) -> list[Total]:
+def route_totals(problem: Problem | None, sheets: Sequence[Sheet], unserved: Sequence[str], cost: float) -> list[Total]:
+    """Without the problem, the rates are not known, and the cost has no parts."""
     routes = [sheet.route for sheet in sheets]
-    served = sum(stop.request is not None for route in routes for stop in route.stops)
+    visited = [stop.request for route in routes for stop in route.stops if stop.request is not None]
+    # A truck under way may start with the box of a request that it has served already.
+    earlier = {box.request for route in routes for box in route.load} - {None, *visited, *unserved}
+    served = len(visited) + len(earlier)
     trips = len(routes) + sum(not (stop.request or stop.action) for route in routes for stop in route.stops)
     driving, waiting = sum(route.driving or 0 for route in routes), sum(route.waiting or 0 for route in routes)
     totals = [
-        Total("Served", f"{served:,} of {served + unserved:,}", "requests"),
+        Total("Served", f"{served:,} of {served + len(unserved):,}", "requests"),
         Total("Trucks", f"{len(routes):,}", counted(trips, "trip") if trips > len(routes) else ""),
     ]
     is_timed = all(route.driving is not None for route in routes)
@@ -42,7 +51,8 @@ def route_totals(sheets: Sequence[Sheet], unserved: int, cost: float) -> list[To
             *_reuse(sheets),
         ]
     remark = "expected" if any(route.risk is not None for route in routes) else ""
-    return [*totals, Total("Cost", f"{cost:,.2f}", remark)]
+    parts = cost_parts(problem, routes, unserved, cost) if problem else {}
+    return [*totals, Total("Cost", f"{cost:,.2f}", remark, tuple(parts.items()))]
 
 
 def _reuse(sheets: Sequence[Sheet]) -> list[Total]:

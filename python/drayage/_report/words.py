@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from drayage._model.plan import Action, Box, Cause, Stop
+from drayage._model.request import Request
 from drayage._model.times import format_time
 
 ACTIONS = {
@@ -25,6 +26,8 @@ CAUSES: dict[Cause, str] = {
     "not-placed": "not placed",
 }
 
+_LONGEST_LABEL = 22
+
 # This matches controls, line separators, marks that reorder the text around them, and what UTF-8 or XML cannot hold.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -32,6 +35,11 @@ _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff
 def visible(text: str, keep: str = "") -> str:
     """Spells control characters as escapes, so that they cannot act on a terminal or a file. Those in `keep` stay."""
     return _UNSAFE.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
+
+
+def shortened(name: str) -> str:
+    """Cuts a name to what a label in a picture has room for."""
+    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
 
 
 def clock(minutes: float | None) -> str:
@@ -51,6 +59,17 @@ def window(earliest: float | None, latest: float | None) -> str:
     if earliest is None:
         return "" if latest is None else f"by {clock(latest)}"
     return f"from {clock(earliest)}" if latest is None else f"{clock(earliest)}-{clock(latest)}"
+
+
+def windows(request: Request) -> list[str]:
+    """Each of the request's `windows`, or else its one window, which is blank if it has none."""
+    if request.windows is None:
+        return [window(request.earliest, request.latest)]
+    return [window(*times) or "any time" for times in request.windows]
+
+
+def weight(amount: float) -> str:
+    return f"{amount:,.12g}"
 
 
 def percent(share: float | None, digits: int = 1) -> str:
@@ -81,7 +100,13 @@ def exchanged_words(stop: Stop) -> str:
 
 def _kind_of(box: Box, with_size: bool) -> str:
     line = box.line if box.content == "empty" else None
-    words = [f"{box.size}'" if with_size else None, "special" if box.special else None, box.content, line]
+    words = [
+        f"{box.size}'" if with_size else None,
+        "special" if box.special else None,
+        box.equipment,
+        box.content,
+        line,
+    ]
     return " ".join(filter(None, words))
 
 

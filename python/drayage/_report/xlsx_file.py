@@ -53,10 +53,14 @@ def _add_totals(workbook: Any, report: Report) -> None:
     sheet = workbook.add_worksheet("Totals")
     remarks = [("Broken rule", "", str(violation)) for violation in report.violations]
     remarks += [("Note", "", note) for note in report.plan.notes]
-    for number, row in enumerate([*totals_of(report), *remarks]):
+    rows = []
+    for label, value, remark, parts in totals_of(report):
+        rows += [(label, value, remark)]
+        rows += [(f"{label}: {part}", amount, "") for part, amount in parts if report.has_drivers_rules]
+    for number, row in enumerate([*rows, *remarks]):
         for place, text in enumerate(row):
             _write_text(sheet, number, place, text)
-    sheet.set_column(0, 1, 18)
+    sheet.set_column(0, 1, 24 if report.has_drivers_rules else 18)
     sheet.set_column(2, 2, 80)
 
 
