@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from drayage._checking.itinerary import Activity
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box
+from drayage._model.request import slots_for
 from drayage._model.request_types import REQUEST_TYPES, Content
 
 
@@ -15,17 +16,21 @@ def loads_of(trip: Sequence[Activity]) -> list[list[Box]]:
     port while a matching one is on board never frees a slot sooner, so this is the lightest way to drive the trip.
     """
     loads: list[list[Box]] = [[]]
+    spare: list[Box] = []
     for activity in trip:
         kind = REQUEST_TYPES[activity.type]
         given = _box(activity, kind.gives) if kind.gives else None
         after = list(loads[-1])
-        if given and vars(given) in (on_board := list(map(vars, after))):
-            del after[on_board.index(vars(given))]
+        if given and activity.request.street_turn and vars(given) in (alike := list(map(vars, spare))):
+            turned = spare.pop(alike.index(vars(given)))
+            after = [box for box in after if box is not turned]
         elif given:
             for load in loads:
                 load.append(given)
         if kind.gets:
             after.append(_box(activity, kind.gets))
+            if activity.request.street_turn:
+                spare.append(after[-1])
         loads.append(after)
     return loads
 
@@ -40,14 +45,14 @@ def load_violations(trip: Sequence[Activity], loads: Sequence[Sequence[Box]], sl
 
 def load_faults(load: Sequence[Box], slots: int) -> list[tuple[str, str]]:
     """The rules on slots and special loads that these boxes break together, each with its words."""
-    faults, feet, loaded, special = [], 0, 0, None
+    faults, taken, loaded, special = [], 0, 0, None
     for box in load:
-        feet += box.size
+        taken += slots_for(box.size)
         if box.content != "empty":
             loaded += 1
             special = special or (box if box.special else None)
-    if feet // 20 > slots:
-        faults.append(("slots", f"the containers take {feet // 20} slots, and the truck has {slots}"))
+    if taken > slots:
+        faults.append(("slots", f"the containers take {taken} slots, and the truck has {slots}"))
     if special and loaded > 1:
         faults.append(("special", f"the special load {special.request} rides with another loaded container"))
     return faults

@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from drayage._checking.itinerary import Itinerary
+from drayage._checking.on_board import Carriers, carriers_of
 from drayage._checking.outline import PlanLike, as_plan
 from drayage._checking.reading import Reading, read_itineraries
 from drayage._checking.route import check_route
@@ -14,6 +14,7 @@ from drayage._errors import Fault, InputError
 from drayage._model.fields import Flag, Items, Real, Text
 from drayage._model.plan import Plan, PlanRecord, Route
 from drayage._model.problem import Problem
+from drayage._model.truck import count_of
 
 
 class Verdict(PlanRecord):
@@ -40,6 +41,9 @@ def check(problem: Problem, plan: PlanLike) -> Verdict:
     `plan` is a `Plan`, its dictionary, or a list of request ids for each truck, with None for a call at the port. Lists
     leave the kinds of truck and the alternatives open, and a choice that keeps the rules is made if there is one. On
     a network day they also leave the exchanges open, and the cheapest valid ones for that order are looked for.
+
+    A route that gives its `start` is judged with that start and the breaks that it states. Otherwise the best start is
+    chosen, and unless a stop has `after_break`, the best breaks. So is the best window for a stop without a `choice`.
     """
     require_problem(problem)
     scheduler, whole = scheduler_for(problem), as_plan(plan)
@@ -66,33 +70,54 @@ def judge(problem: Problem, reading: Reading, scheduler: Scheduler) -> Verdict:
 
     itineraries = [itinerary for itinerary in reading.itineraries if itinerary]
     served = Counter(request.id for itinerary in itineraries for request in itinerary.requests())
-    violations += _coverage_violations(problem, served)
-    violations += _fleet_violations(problem, itineraries)
+    used, carriers = Counter(itinerary.fleet for itinerary in itineraries), carriers_of(problem)
+    violations += _carried_violations(carriers, served, used)
+    served.update(name for name, (kind, box) in carriers.items() if used[kind] and not (box.outbound or served[name]))
+    violations += _coverage_violations(problem, served, carriers)
+    violations += _fleet_violations(problem, used)
     left = [request for request in problem.requests if request.id not in served]
     return Verdict(
         valid=not violations,
-        cost=cost + sum(request.penalty or 0 for request in left),
+        cost=cost + sum(request.penalty or 0 for request in left if request.id not in carriers),
         routes=tuple(routes),
         unserved=tuple(request.id for request in left),
         violations=tuple(violations),
     )
 
 
-def _coverage_violations(problem: Problem, served: Counter[str]) -> Iterator[Violation]:
+def _carried_violations(carriers: Carriers, served: Counter[str], used: Counter[int]) -> Iterator[Violation]:
+    """A truck that has a route and does not deliver its box is reported with that route."""
+    for name, (kind, box) in carriers.items():
+        if served[name] and not box.outbound:
+            message = f"{name} has been served already: its {box.content} is on a truck that is under way"
+            yield Violation(rule="repeated", message=message, request=name)
+        elif served[name] and not used[kind]:
+            message = f"{name}: its {box.content} is on a truck that is under way, and another truck serves it"
+            yield Violation(rule="box", message=message, request=name)
+
+
+def _coverage_violations(problem: Problem, served: Counter[str], carriers: Carriers) -> Iterator[Violation]:
     for request in problem.requests:
         times = served[request.id]
         if times > 1:
             yield Violation(rule="repeated", message=f"{request.id} is served {times} times", request=request.id)
+        elif times == 0 and request.id in carriers:
+            message = f"{request.id} must be finished, because its {carriers[request.id][1].content} is on a truck"
+            yield Violation(rule="unserved", message=message, request=request.id)
         elif times == 0 and request.penalty is None:
             yield Violation(rule="unserved", message=f"{request.id} must be served, and is not", request=request.id)
 
 
-def _fleet_violations(problem: Problem, itineraries: Sequence[Itinerary]) -> Iterator[Violation]:
-    for kind, used in Counter(itinerary.fleet for itinerary in itineraries).items():
+def _fleet_violations(problem: Problem, used: Counter[int]) -> Iterator[Violation]:
+    for kind, number in used.items():
         truck = problem.fleet[kind]
-        if truck.count is not None and used > truck.count:
-            message = f"{used} trucks of kind {truck.name or kind} are used, and there are {truck.count}"
+        if (count := count_of(truck)) is not None and number > count:
+            message = f"{number} trucks of kind {truck.name or kind} are used, and there are {count}"
             yield Violation(rule="count", message=message)
+    for kind, truck in enumerate(problem.fleet):
+        if truck.under_way is not None and not used[kind]:
+            message = f"truck {truck.name or kind} is under way, so it needs a route, even one without stops"
+            yield Violation(rule="unserved", message=message)
 
 
 def _misstated_costs(plan: Plan, verdict: Verdict) -> Iterator[Violation]:

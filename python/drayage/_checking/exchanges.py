@@ -1,13 +1,15 @@
 """Follows the physical containers of a route on a network day."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from drayage._checking.boxes import load_faults
 from drayage._checking.ends import described
 from drayage._checking.itinerary import Activity, Exchange
+from drayage._checking.on_board import Aboard, starting_load
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box
+from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES, Content
 from drayage._model.times import TOLERANCE
@@ -30,15 +32,15 @@ class Followed(NamedTuple):
     violations: list[Violation]
 
 
-def pool_of(request: Request) -> tuple[int, str | None]:
-    """Empties of one pool may stand in for each other."""
-    return request.size, request.line
+def pool_of(request: Request) -> tuple[int, str | None, str | None, str | None]:
+    """Empties of one pool may stand in for each other. A request that forbids street turns is a pool by itself."""
+    return request.size, request.line, request.equipment, None if request.street_turn else request.id
 
 
-def follow_boxes(stops: Sequence[Activity | Exchange], truck: Truck) -> Followed:
+def follow_boxes(problem: Problem, stops: Sequence[Activity | Exchange], truck: Truck) -> Followed:
     """An exchange that cannot be made leaves the load as it is, so that one mistake is reported once."""
-    cargo = _Cargo(stops)
-    followed = Followed([[]], {}, [])
+    cargo = _Cargo(stops, starting_load(problem, truck))
+    followed = Followed([[cargo.box(carried) for carried in cargo.on_board]], {}, [])
     for position, stop in enumerate(stops):
         name = stop.request.id
         if isinstance(stop, Exchange):
@@ -71,17 +73,20 @@ def _weight_faults(on_board: Sequence[Carried], truck: Truck) -> Iterator[tuple[
 class _Cargo:
     """What is on board. Each step returns why it cannot be made, or None."""
 
-    def __init__(self, stops: Sequence[Activity | Exchange]) -> None:
-        self.on_board: list[Carried] = []
-        self._types: Mapping[str, str] = {stop.request.id: stop.type for stop in stops if isinstance(stop, Activity)}
+    def __init__(self, stops: Sequence[Activity | Exchange], load: Sequence[Aboard]) -> None:
+        self.on_board = [Carried(box.request, box.content, box.outbound) for box in load]
+        self._first_types = {(box.request.id, box.content): box.type for box in load}
+        self._types = {box.request.id: box.type for box in load if not box.outbound}
+        self._served = set(self._types)
+        self._types |= {stop.request.id: stop.type for stop in stops if isinstance(stop, Activity)}
         self._handed_in = {stop.request.id for stop in stops if isinstance(stop, Exchange) and stop.action != "take"}
-        self._served: set[str] = set()
         self._boxes: dict[tuple[str, Content], Box] = {}
 
     def box(self, carried: Carried) -> Box:
         request, content, name = carried.request, carried.content, carried.request.id
         if (name, content) not in self._boxes:
-            special = content != "empty" and REQUEST_TYPES[self._types.get(name, request.type)].special
+            code = self._first_types.get((name, content)) or self._types.get(name, request.type)
+            special = content != "empty" and REQUEST_TYPES[code].special
             box = Box._of_valid(
                 content=content,
                 size=request.size,
@@ -117,12 +122,17 @@ class _Cargo:
         request, kind, cause = activity.request, REQUEST_TYPES[activity.type], None
         if kind.gives:
             slot = self._find(request.id, outbound=True)
+            if slot is not None and self.on_board[slot].content != kind.gives:
+                slot = None
             if slot is None and kind.gives == "empty":
                 slot = self._spare_empty(request)
             if slot is not None:
                 del self.on_board[slot]
+            elif kind.gives == "empty" and not request.street_turn:
+                cause = "no empty was taken for it, and it allows no street turn"
             elif kind.gives == "empty":
-                cause = "no empty was taken for it, and none of its size and line is left on board for a street turn"
+                pool = "size, line and equipment" if request.equipment else "size and line"
+                cause = f"no empty was taken for it, and none of its {pool} is left on board for a street turn"
             else:
                 cause = f"its {kind.gives} has not been taken"
         if kind.gets:

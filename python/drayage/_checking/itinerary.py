@@ -1,6 +1,7 @@
 """A route reduced to its decisions: which truck, which requests, served how, in what order."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from drayage._model.plan import Action
@@ -60,8 +61,21 @@ class Timing(NamedTuple):
 
 
 def timing_of(activity: Activity) -> Timing:
+    """While the choice among several windows is open, it has the first."""
     request = activity.request
-    earliest = -math.inf if request.earliest is None else request.earliest
-    latest = math.inf if request.latest is None else request.latest
+    earliest, latest = request.windows[activity.window or 0] if request.windows else (request.earliest, request.latest)
     service = request.service if activity.type == request.type else request.ways()[activity.type]
-    return Timing(request.site, service, earliest, latest)
+    return Timing(
+        request.site, service, -math.inf if earliest is None else earliest, math.inf if latest is None else latest
+    )
+
+
+def has_open_window(stop: Activity | Exchange | None) -> bool:
+    return isinstance(stop, Activity) and stop.window is None and stop.request.windows is not None
+
+
+def in_each_window(activity: Activity) -> Sequence[Activity]:
+    """The activity with each choice of window that it leaves open."""
+    if not has_open_window(activity):
+        return [activity]
+    return [activity._replace(window=window) for window, _ in enumerate(activity.request.windows or ())]

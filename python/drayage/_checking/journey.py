@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from drayage._checking.ends import timing_at
+from drayage._checking.hours import Hours, has_hours, hours_of
 from drayage._checking.itinerary import Exchange, Itinerary, Timing, timing_of
 from drayage._model.problem import Problem
+from drayage._model.roads import Roads
 
 
 class Journey(NamedTuple):
@@ -20,9 +22,20 @@ class Journey(NamedTuple):
     """The minutes after each stop's service: the site's turn after the last exchange of a call, and otherwise 0."""
     ending: str
     """How a message says that the route has ended, such as "back at the port"."""
+    hours: Hours | None = None
+    """None if only its shift binds the truck's time."""
+    breaks: frozenset[int] = frozenset()
+    """The positions of the stops that follow a break."""
 
     def sites(self) -> list[str]:
         return [self.origin, *(timing.site for timing in self.timings)]
+
+    def pause_before(self, position: int) -> float:
+        return self.hours.break_minutes if self.hours and position in self.breaks else 0.0
+
+    def service(self) -> float:
+        """The minutes of service and turns."""
+        return sum(timing.service for timing in self.timings) + sum(self.turns)
 
     def with_turns_as_service(self) -> list[Timing]:
         """The stops as uncertain travel sees them: a leg's period is that of the moment when the truck leaves."""
@@ -50,4 +63,16 @@ def journey_of(problem: Problem, itinerary: Itinerary, index: Mapping[str, int])
         last = truck.finish or origin
         ending = "back at the port" if problem.port else f"back at {last}" if last == origin else f"reaching {last}"
     timings.append(Timing(last, latest=math.inf if truck.end is None else truck.end))
-    return Journey(origin, truck.start, tuple(timings), (*turns, 0.0), ending)
+    journey = Journey(origin, truck.start, tuple(timings), (*turns, 0.0), ending)
+    if not has_hours(truck):
+        return journey
+    start = truck.start if itinerary.start is None else itinerary.start
+    breaks = itinerary.breaks if itinerary.breaks and truck.breaks else frozenset()
+    return journey._replace(start=start, hours=hours_of(truck), breaks=breaks)
+
+
+def legs_of(journey: Journey, roads: Roads) -> list[float]:
+    """The minutes of each leg under fixed travel times. Without a road they are infinite."""
+    sites = [roads.index[site] for site in journey.sites()]
+    legs: list[float] = roads.minutes(sites[:-1], sites[1:]).tolist()
+    return legs

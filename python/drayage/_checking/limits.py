@@ -11,7 +11,7 @@ from drayage._model.times import TOLERANCE
 
 
 def without_foreign_stops(problem: Problem, itinerary: Itinerary) -> tuple[Itinerary, list[Violation]]:
-    """Leaves out the stops that only the other kind of day has, with a violation for each."""
+    """Leaves out the stops that only the other kind of day has, with a violation for each. That reopens the breaks."""
     kept, violations = [], []
     for stop in itinerary.activities:
         if problem.port and isinstance(stop, Exchange):
@@ -28,6 +28,8 @@ def without_foreign_stops(problem: Problem, itinerary: Itinerary) -> tuple[Itine
 def limit_violations(problem: Problem, itinerary: Itinerary) -> Iterator[Violation]:
     """A route of a network day counts as one trip."""
     truck, trips = problem.fleet[itinerary.fleet], itinerary.trips()
+    if itinerary.breaks and truck.breaks is None:
+        yield Violation(rule="breaks", message="the route has a break, and the truck has no rule for breaks")
     if len(trips) > truck.max_trips:
         yield Violation(rule="max_trips", message=f"{len(trips)} trips, and the truck may make {truck.max_trips}")
     if truck.max_stops is not None and (stops := sum(map(len, trips))) > truck.max_stops:
@@ -35,7 +37,7 @@ def limit_violations(problem: Problem, itinerary: Itinerary) -> Iterator[Violati
         yield Violation(rule="max_stops", message=f"{count}, and the truck may make {truck.max_stops}")
     for number, trip in enumerate(trips, 1):
         subject = f"trip {number}" if problem.port else "the route"
-        if not trip:
+        if not trip and truck.under_way is None:
             yield Violation(rule="empty_trip", message=f"{subject} serves no request")
         if truck.capacity is None:
             continue

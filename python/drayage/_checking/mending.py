@@ -22,7 +22,7 @@ def mended(
     lacking = {
         index: names
         for index, route in routes.items()
-        if (names := _without_their_boxes(follow_boxes(options[index], problem.fleet[route.fleet]).violations))
+        if (names := _without_their_boxes(follow_boxes(problem, options[index], problem.fleet[route.fleet]).violations))
         and len(options[index]) == len(route.activities)
     }
     completer, found, doubts = Completer(problem, scheduler, effort, len(lacking)), dict(routes), []

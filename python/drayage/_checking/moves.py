@@ -8,10 +8,11 @@ import numpy as np
 from drayage._checking.boxes import load_faults
 from drayage._checking.ends import exchanges_for, named_ends, timing_at
 from drayage._checking.exchanges import is_too_heavy, pool_of
-from drayage._checking.itinerary import Activity, Exchange, timing_of
+from drayage._checking.itinerary import Activity, Exchange, in_each_window, timing_of
+from drayage._checking.on_board import Aboard
 from drayage._model.plan import Action, Box
 from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.request import Request, slots_for
 from drayage._model.request_types import REQUEST_TYPES, Content
 from drayage._model.roads import Roads
 from drayage._model.truck import Truck
@@ -37,7 +38,7 @@ class Step(NamedTuple):
 
 
 class Held(NamedTuple):
-    """A box on board, named by the position and the type of its request's stop."""
+    """A box on board, named by the position and the type of its request's stop. One already made has a position below 0."""
 
     position: int
     type: str
@@ -63,11 +64,13 @@ class Steps:
         self._depots = [index for index, site in enumerate(problem.sites) if site.depot]
         self._known: dict[tuple[str, Action, Content], list[Step]] = {}
 
-    def of(self, stop: Activity | Exchange) -> Step:
+    def of(self, stop: Activity | Exchange) -> list[Step]:
+        """A step for each window that is open to the stop. The choice among them is still left to the check."""
         if isinstance(stop, Activity):
-            return Step(stop, self._roads.index[stop.request.site], *timing_of(stop)[1:], None)
+            index = self._roads.index[stop.request.site]
+            return [Step(stop, index, *timing_of(way)[1:], None) for way in in_each_window(stop)]
         index = self._roads.index[stop.site]
-        return Step(stop, index, *timing_at(stop, self._sites[index])[1:], self._sites[index].turn)
+        return [Step(stop, index, *timing_at(stop, self._sites[index])[1:], self._sites[index].turn)]
 
     def exchanging(self, request: Request, action: Action, content: Content) -> list[Step]:
         """The exchanges that may move this box. Of many depots, only the nearest are among them."""
@@ -77,7 +80,7 @@ class Steps:
                 minutes = self._roads.minutes(self._roads.index[request.site], depots)
                 depots = [depots[rank] for rank in np.argsort(minutes, kind="stable")[:_MOST_DEPOTS]]
             exchanges = exchanges_for(request, action, content, (self._sites[depot].id for depot in depots))
-            self._known[key] = [self.of(exchange) for exchange in exchanges]
+            self._known[key] = [step for exchange in exchanges for step in self.of(exchange)]
         return self._known[key]
 
     def omits_depots(self, request: Request, action: Action) -> bool:
@@ -87,13 +90,24 @@ class Steps:
 class Moves:
     """Exchanges are added only for the requests in `incomplete`, and only for boxes that have none."""
 
-    def __init__(self, options: Options, incomplete: Collection[str], truck: Truck, steps: Steps) -> None:
+    def __init__(
+        self, options: Options, incomplete: Collection[str], truck: Truck, load: Sequence[Aboard], steps: Steps
+    ) -> None:
         self.is_exhaustive = True
         self._truck, self._steps, self._incomplete = truck, steps, incomplete
-        self.given = [[steps.of(stop) for stop in ways] for ways in options]
+        self.given = [[step for stop in ways for step in steps.of(stop)] for ways in options]
         self._requests = [ways[0].request for ways in options]
         self._types = [[way.type for way in ways if isinstance(way, Activity)] for ways in options]
         self._positions = {self._requests[at].id: at for at, types in enumerate(self._types) if types}
+        for position, box in enumerate(load, -len(load)):
+            self._requests.append(box.request)
+            if not box.outbound:
+                self._positions[box.request.id] = position
+        # A box whose request is not among the stops can never be delivered, which the check reports.
+        held = (box for box in load if box.request.id in self._positions)
+        self.first = State(
+            0, tuple(sorted(Held(self._positions[b.request.id], b.type, b.content, b.outbound) for b in held))
+        )
         self._exchanged = {(way.request.id, way.action) for way, *_ in options if isinstance(way, Exchange)}
         self._known: dict[State, list[tuple[Sequence[Step], State]]] = {}
         self._fitting: dict[tuple[Held, ...], bool] = {(): True}
@@ -108,7 +122,7 @@ class Moves:
     def all_ways(self, most: int) -> list[tuple[Activity | Exchange, ...]] | None:
         """Every sequence of stops that keeps the rules on boxes. None if there may be more than `most`."""
         ways: list[tuple[Activity | Exchange, ...]] = []
-        begun: list[tuple[State, tuple[Activity | Exchange, ...]]] = [(State(0, ()), ())]
+        begun: list[tuple[State, tuple[Activity | Exchange, ...]]] = [(self.first, ())]
         for _ in range(most * _STEPS_PER_WAY):
             state, stops = begun.pop()
             ways += [stops] if state == State(len(self.given), ()) else []
@@ -131,7 +145,9 @@ class Moves:
         kind = REQUEST_TYPES[stop.type]
         gained = (Held(at, stop.type, kind.gets, False),) if kind.gets else ()
         if own := [box for box in load if box.position == at]:
-            yield from (_changed(load, box, gained) for box in own if box.type == stop.type)
+            # A box that the truck starts with suits every type that needs such a box.
+            suited = (b for b in own if b.content == kind.gives and (b.type == stop.type or b in self.first.load))
+            yield from (_changed(load, box, gained) for box in suited)
         elif kind.gives is None:
             yield _changed(load, None, gained)
         elif kind.gives == "empty":
@@ -140,7 +156,9 @@ class Moves:
             yield from (_changed(load, box, gained) for box in spare if pool_of(self._requests[box.position]) == pool)
 
     def _loads_after_exchange(self, stop: Exchange, at: int, load: tuple[Held, ...]) -> Iterator[tuple[Held, ...]]:
-        served = self._positions.get(stop.request.id, -1)
+        served = self._positions.get(stop.request.id)
+        if served is None:
+            return
         own = [box for box in load if box.position == served]
         if stop.action == "hand-in":
             yield from (_changed(load, box) for box in own if box.content == stop.content and not box.outbound)
@@ -157,19 +175,19 @@ class Moves:
     def _added_takes(self, state: State) -> Iterator[tuple[Sequence[Step], State]]:
         """A box may be taken early, for as long as it leaves room for the boxes of the stops in between."""
         at, load = state
-        room = 20 * self._truck.slots
+        room = self._truck.slots
         for later in range(at, len(self.given)):
             if later > at + _MOST_AHEAD:
                 self.is_exhaustive = False
                 return
             request, types = self._requests[later], self._types[later]
-            if request.size <= room and all(box.position != later for box in load):
+            if slots_for(request.size) <= room and all(box.position != later for box in load):
                 for code in types:
                     if content := REQUEST_TYPES[code].gives:
                         after = State(at, _changed(load, None, (Held(later, code, content, True),)))
                         yield self._addable(request, "take", content), after
-            passing = sum(self._requests[box.position].size for box in load if box.position > later)
-            room = min(room, 20 * self._truck.slots - passing - request.size * ("VISIT" not in types))
+            passing = sum(slots_for(self._requests[box.position].size) for box in load if box.position > later)
+            room = min(room, self._truck.slots - passing - slots_for(request.size) * ("VISIT" not in types))
             if room <= 0:
                 return
 

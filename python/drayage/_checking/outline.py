@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from drayage._checking.ends import exchanges_for
-from drayage._checking.itinerary import Activity, Exchange
+from drayage._checking.itinerary import Activity, Exchange, in_each_window
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Route, Stop
@@ -23,6 +23,9 @@ class Outline(NamedTuple):
     stops: list[Ways]
     violations: list[Violation]
     """The faults of single stops. A stop that cannot be understood is not among `stops`."""
+    start: float | None = None
+    breaks: frozenset[int] | None = None
+    """The start and the breaks, as in an `Itinerary`."""
 
 
 def as_plan(plan: PlanLike) -> Plan | None:
@@ -48,7 +51,7 @@ def outlines_of(problem: Problem, plan: PlanLike) -> list[Outline]:
     if whole := as_plan(plan):
         plan = whole.routes
     if isinstance(plan, list | tuple) and all(isinstance(route, Route) for route in plan):
-        return [reader.outline(route.fleet, route.stops) for route in plan]
+        return [reader.stated(route) for route in plan]
     return [reader.outline(None, route) for route in require_id_lists(plan)]
 
 
@@ -57,6 +60,15 @@ class _Reader:
         self._requests = {request.id: request for request in problem.requests}
         self._sites = {site.id for site in problem.sites}
         self._violations: list[Violation] = []
+        self._is_uncertain = problem.travel.is_uncertain
+
+    def stated(self, route: Route) -> Outline:
+        """A route that gives its start also states its breaks. If it has lost a stop, both are open again."""
+        outline = self.outline(route.fleet, route.stops)
+        breaks = frozenset(position for position, stop in enumerate(route.stops) if stop.after_break)
+        if len(outline.stops) < len(route.stops) or (route.start is None and not breaks):
+            return outline
+        return outline._replace(start=route.start, breaks=breaks)
 
     def outline(self, fleet: int | None, stops: Sequence[Stop | str | None]) -> Outline:
         self._violations = []
@@ -66,7 +78,10 @@ class _Reader:
     def _ways(self, stop: Stop | str | None, number: int) -> Ways:
         if not isinstance(stop, Stop):
             return self._types(stop, None)
-        if stop.action is None and stop.box is None and stop.choice is None:
+        has_windows = stop.request in self._requests and self._requests[stop.request].windows is not None
+        if stop.action is None and stop.box is None and (stop.choice is None or has_windows):
+            return self._types(stop.request, stop.type, stop.choice)
+        if stop.action is None and stop.box is None and stop.request and stop.request not in self._requests:
             return self._types(stop.request, stop.type)
         if stop.request is None:
             return self._ends(stop, number)
@@ -74,7 +89,7 @@ class _Reader:
         self._complain("exchange", f"stop {number} serves {stop.request}, but {cause}", stop.request)
         return self._types(stop.request, stop.type)
 
-    def _types(self, name: str | None, code: str | None) -> Ways:
+    def _types(self, name: str | None, code: str | None, window: int | None = None) -> Ways:
         if name is None:
             return [None]
         if name not in self._requests:
@@ -83,7 +98,12 @@ class _Reader:
         codes = list(self._requests[name].ways())
         if code is not None and code not in codes:
             self._complain("type", f"{name} is served as {code}, but must be served as {' or '.join(codes)}", name)
-        return [Activity(self._requests[name], way) for way in ([code] if code in codes else codes)]
+        if window is not None and window > (last := len(self._requests[name].windows or ()) - 1):
+            self._complain("window", f"{name}: the choice is {window}, and its last window has the index {last}", name)
+            window = None
+        ways = [Activity(self._requests[name], way, window) for way in ([code] if code in codes else codes)]
+        # No quick search picks windows under uncertain travel, so they count among the combinations to try.
+        return [each for way in ways for each in in_each_window(way)] if self._is_uncertain else ways
 
     def _ends(self, stop: Stop, number: int) -> Ways:
         """Without a `choice`, any of the request's ends at the stop's site may be meant."""

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from drayage._checking.schedule import Scheduler
+from drayage._model.costs import Costs
 from drayage._model.problem import Problem
 from drayage._model.times import TOLERANCE
 
@@ -19,9 +20,9 @@ _MARGINS = (0.0, 1.0, 2.0, 3.0)
 _KEPT_ROWS = 1024
 
 
-def paces_of(problem: Problem, scheduler: Scheduler) -> list[Pace]:
+def paces_of(problem: Problem, scheduler: Scheduler, rates: Costs) -> list[Pace]:
     """Fixed times have one pace, which is exact. Those of uncertain travel are guesses."""
-    roads, rates, law = scheduler.roads, problem.costs, scheduler.law
+    roads, law = scheduler.roads, scheduler.law
     sites = np.arange(len(problem.sites))
     minutes_from = functools.lru_cache(_KEPT_ROWS)(lambda origin: roads.minutes(origin, sites))
     km_from = functools.lru_cache(_KEPT_ROWS)(lambda origin: roads.km(origin, sites))

@@ -6,13 +6,16 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from drayage._checking.completion import FULL_EFFORT, Completer, Completions, Effort
+from drayage._checking.hours import has_hours
 from drayage._checking.itinerary import Itinerary
+from drayage._checking.on_board import starting_load
 from drayage._checking.outline import Outline, PlanLike, outlines_of
 from drayage._checking.route import check_route
 from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.problem import Problem
+from drayage._model.truck import count_of
 
 _MOST_COMBINATIONS = 4096
 # On a network day, more combinations than this are left to the search for exchanges.
@@ -44,7 +47,8 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, eff
             message = f"the fleet has no kind of truck with index {outline.fleet or 0}"
             found.append(Violation(rule="fleet", message=message))
         if completer and _needs_search(problem, outline):
-            best, doubts = best_by_kind(problem, [_searched(completer, kind, outline) for kind in kinds], scheduler)
+            searched = [_searched(problem, completer, kind, outline) for kind in kinds]
+            best, doubts = best_by_kind(problem, searched, scheduler)
         else:
             best, doubts = best_by_kind(problem, _combined(kinds, outline), scheduler)
         options.append(best)
@@ -91,17 +95,23 @@ def _needs_search(problem: Problem, outline: Outline) -> bool:
 def _combined(kinds: list[int], outline: Outline) -> list[Completions]:
     if math.prod(map(len, outline.stops)) > _MOST_COMBINATIONS:
         raise InputError([Fault("plan", "a route has too many alternatives to try; give a plan with each stop's type")])
-    combinations = list(itertools.product(*outline.stops))
-    return [Completions([Itinerary(kind, stops) for stops in combinations], True) for kind in kinds]
+    combinations, stated = list(itertools.product(*outline.stops)), (outline.start, outline.breaks)
+    return [Completions([Itinerary(kind, stops, *stated) for stops in combinations], True) for kind in kinds]
 
 
-def _searched(completer: Completer, kind: int, outline: Outline) -> Completions:
+def _searched(problem: Problem, completer: Completer, kind: int, outline: Outline) -> Completions:
     """A call at the port takes no part in the search. It is kept at the end, for the check to report."""
     options = [stops for ways in outline.stops if (stops := [way for way in ways if way])]
-    incomplete = {ways[0].request.id for ways in options} if outline.fleet is None else set()
-    itineraries, conclusive = completer.complete(kind, options, incomplete)
-    calls = (None,) * (len(outline.stops) - len(options))
-    return Completions([Itinerary(kind, (*found.activities, *calls)) for found in itineraries], conclusive)
+    truck = problem.fleet[kind]
+    names = {ways[0].request.id for ways in options} | {box.request.id for box in starting_load(problem, truck)}
+    itineraries, conclusive = completer.complete(kind, options, names if outline.fleet is None else ())
+    if calls := (None,) * (len(outline.stops) - len(options)):
+        return Completions([Itinerary(kind, (*found.activities, *calls)) for found in itineraries], conclusive)
+    # The search picks its own start and breaks, so it may miss the ends that suit the stated ones.
+    conclusive &= outline.breaks is None or not has_hours(truck)
+    return Completions(
+        [found._replace(start=outline.start, breaks=outline.breaks) for found in itineraries], conclusive
+    )
 
 
 def _assign_trucks(problem: Problem, options: list[list[Itinerary]]) -> list[Itinerary | None]:
@@ -114,7 +124,7 @@ def _assign_trucks(problem: Problem, options: list[list[Itinerary]]) -> list[Iti
 
     def place(route: int, tried: set[int]) -> bool:
         def is_full(itinerary: Itinerary) -> bool:
-            return len(drivers[itinerary.fleet]) == problem.fleet[itinerary.fleet].count
+            return len(drivers[itinerary.fleet]) == count_of(problem.fleet[itinerary.fleet])
 
         for itinerary in sorted(options[route], key=is_full):
             kind = itinerary.fleet
@@ -131,6 +141,22 @@ def _assign_trucks(problem: Problem, options: list[list[Itinerary]]) -> list[Iti
             return True
         return False
 
+    def fill(kind: int, tried: set[int]) -> bool:
+        """Gives a truck under way the route of another truck, unless that leaves one under way without any."""
+        tried.add(kind)
+        for other, routes in enumerate(drivers):
+            for route in routes if other not in tried else ():
+                itinerary = next((option for option in options[route] if option.fleet == kind), None)
+                if itinerary and (problem.fleet[other].under_way is None or fill(other, tried)):
+                    routes.remove(route)
+                    drivers[kind].append(route)
+                    chosen[route] = itinerary
+                    return True
+        return False
+
     for route in range(len(options)):
         place(route, set())
+    for kind, truck in enumerate(problem.fleet):
+        if truck.under_way is not None and not drivers[kind]:
+            fill(kind, set())
     return chosen

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drayage._checking.boxes import load_violations, loads_of
+from drayage._checking.choices import decided
 from drayage._checking.ends import choice_of, described, end_violations, named_ends
 from drayage._checking.exchanges import Followed, follow_boxes
 from drayage._checking.itinerary import Activity, Exchange, Itinerary
@@ -16,8 +17,9 @@ from drayage._checking.skills import skill_violations
 from drayage._checking.timetable import Schedule
 from drayage._checking.violation import Violation
 from drayage._model.plan import Route, Stop
-from drayage._model.problem import Problem
+from drayage._model.problem import Problem, costs_of
 from drayage._model.roads import Roads
+from drayage._model.truck import count_of
 
 
 class CheckedRoute(NamedTuple):
@@ -31,9 +33,11 @@ class CheckedRoute(NamedTuple):
 
 
 def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> CheckedRoute:
-    truck, costs = problem.fleet[itinerary.fleet], problem.costs
+    truck = problem.fleet[itinerary.fleet]
+    costs = costs_of(problem, truck)
     itinerary, violations = without_foreign_stops(problem, itinerary)
     violations += [*limit_violations(problem, itinerary), *skill_violations(itinerary.requests(), truck)]
+    itinerary = decided(problem, itinerary, scheduler)
     boxes = boxes_of(problem, itinerary, scheduler.roads)
     journey = journey_of(problem, itinerary, scheduler.roads.index)
     schedule = scheduler(journey)
@@ -43,12 +47,15 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
     km = km_of(journey, scheduler.roads) if costs.km else None
     if km:
         cost += costs.km * km
+    service = journey.service() if costs.service else None
+    if service:
+        cost += costs.service * service
     route = Route._of_valid(
         fleet=itinerary.fleet,
         cost=cost,
         driving=schedule.driving,
         waiting=schedule.waiting,
-        start=truck.start,
+        start=journey.start,
         end=schedule.arrivals[-1],
         leave_by=schedule.leave_by,
         load=tuple(boxes.loads[0]),
@@ -58,8 +65,8 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         return_risk=schedule.risks[-1] if schedule.risks else None,
         locked=False,
         km=km,
-        service=None,
-        driver=None,
+        service=service,
+        driver=truck.name if count_of(truck) == 1 else None,
     )
     return CheckedRoute(route, cost, violations)
 
@@ -85,7 +92,7 @@ def _boxes_of_trips(problem: Problem, itinerary: Itinerary) -> Followed:
 
 
 def _boxes_of_exchanges(problem: Problem, itinerary: Itinerary, roads: Roads) -> Followed:
-    boxes = follow_boxes([stop for stop in itinerary.activities if stop], problem.fleet[itinerary.fleet])
+    boxes = follow_boxes(problem, [stop for stop in itinerary.activities if stop], problem.fleet[itinerary.fleet])
     for stop in itinerary.activities:
         if isinstance(stop, Exchange):
             boxes.violations.extend(end_violations(stop, problem.sites[roads.index[stop.site]]))
@@ -106,7 +113,9 @@ def _breach_violations(itinerary: Itinerary, schedule: Schedule) -> Iterator[Vio
 def _stops(itinerary: Itinerary, journey: Journey, schedule: Schedule, boxes: Followed) -> Iterator[Stop]:
     for position, stop in enumerate(itinerary.activities):
         served, exchange = (stop, None) if isinstance(stop, Activity) else (None, stop)
-        has_choice = exchange and isinstance(named_ends(exchange.request, exchange.action), tuple)
+        choice = served.window if served and served.request.windows else None
+        if exchange and isinstance(named_ends(exchange.request, exchange.action), tuple):
+            choice = choice_of(exchange)
         yield Stop._of_valid(
             request=served.request.id if served else None,
             type=served.type if served else None,
@@ -119,6 +128,6 @@ def _stops(itinerary: Itinerary, journey: Journey, schedule: Schedule, boxes: Fo
             sampled_risk=schedule.sampled_risks[position] if schedule.sampled_risks else None,
             action=exchange.action if exchange else None,
             box=boxes.moved.get(position),
-            choice=choice_of(exchange) if exchange and has_choice else None,
-            after_break=False,
+            choice=choice,
+            after_break=position in journey.breaks,
         )

@@ -37,7 +37,8 @@ def late(journey: Journey, position: int, arrival: float) -> Breach:
     at, limit = format_apart(arrival, journey.timings[position].latest)
     if position == len(journey.timings) - 1:
         return Breach(position, "shift", f"{journey.ending} at {at}, the shift ends {limit}")
-    return Breach(position, "window", f"arrival {at}, window closes {limit}")
+    event = "the break ends" if position in journey.breaks else "arrival"
+    return Breach(position, "window", f"{event} {at}, window closes {limit}")
 
 
 def never_open(journey: Journey, position: int) -> Breach:

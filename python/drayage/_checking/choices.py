@@ -1,0 +1,102 @@
+"""Chooses the start, the breaks and the windows that an itinerary leaves open."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from drayage._checking.hours import ROUNDING, Clock, Hours, has_hours, hours_of
+from drayage._checking.itinerary import Activity, Exchange, Itinerary, has_open_window, in_each_window, timing_of
+from drayage._checking.journey import Journey, journey_of, legs_of
+from drayage._checking.schedule import Scheduler
+from drayage._model.problem import Problem, costs_of
+
+
+class _Choice(NamedTuple):
+    """A way to have made the stops up to one."""
+
+    clock: Clock
+    stop: Activity | Exchange | None = None
+    rests: bool = False
+    before: "_Choice | None" = None
+
+
+def decided(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:
+    """Picks the cheapest valid choice, then the shortest day, the fewest breaks and the earliest start.
+
+    If no choice is valid, it takes the breaks that are due and otherwise breaks the fewest rules. The itinerary must
+    have only stops of this kind of day.
+    """
+    is_open = has_hours(problem.fleet[itinerary.fleet]) and (itinerary.start is None or itinerary.breaks is None)
+    if not is_open and not any(map(has_open_window, itinerary.activities)):
+        return itinerary
+    if scheduler.law is not None:
+        return _by_trial(problem, itinerary, scheduler)
+    journey = journey_of(problem, itinerary, scheduler.roads.index)
+    hours = hours_of(problem.fleet[itinerary.fleet])
+    if itinerary.start is not None:
+        hours = hours.leaving_at(journey.start)
+    legs = [0.0 if leg == math.inf else leg for leg in legs_of(journey, scheduler.roads)]
+    ended = _ended(itinerary, journey, legs, hours, False) or _ended(itinerary, journey, legs, hours, True)
+
+    # The choices differ in waiting alone, so the shortest day is also the cheapest.
+    fewest = min((choice.clock.overdue, choice.clock.misses) for choice in ended)
+    ended = [choice for choice in ended if (choice.clock.overdue, choice.clock.misses) == fewest]
+    shortest = min(choice.clock.duration() for choice in ended) + ROUNDING
+    ended = [choice for choice in ended if choice.clock.duration() <= shortest]
+    best = min(ended, key=lambda choice: (choice.clock.breaks, hours.best_start(choice.clock)))
+
+    made, choice = [], best
+    while choice.before:
+        made.append(choice)
+        choice = choice.before
+    made.reverse()
+    breaks = frozenset(position for position, choice in enumerate(made) if choice.rests)
+    return Itinerary(itinerary.fleet, tuple(choice.stop for choice in made), hours.best_start(best.clock), breaks)
+
+
+def _ended(
+    itinerary: Itinerary, journey: Journey, legs: Sequence[float], hours: Hours, is_lenient: bool
+) -> list[_Choice]:
+    """The undominated ways to make all stops. Unless it `is_lenient`, only those that keep every rule on time."""
+
+    def kept(choices: list[_Choice]) -> list[_Choice]:
+        return choices if is_lenient else [c for c in choices if not (c.clock.overdue or c.clock.misses)]
+
+    choices, turns, either = [_Choice(hours.first())], (0.0, *journey.turns), hours.rests(legs)
+    for at, stop in enumerate(itinerary.activities):
+        ways = in_each_window(stop) if isinstance(stop, Activity) else [stop]
+        timings = [timing_of(way) if isinstance(way, Activity) else journey.timings[at] for way in ways]
+        longer = [
+            _Choice(hours.after(choice.clock, turns[at], legs[at], rests, *timing[1:]), way, rests, choice)
+            for choice in choices
+            for way, timing in zip(ways, timings, strict=True)
+            for rests in (either if itinerary.breaks is None else (at in itinerary.breaks,))
+        ]
+        choices = _undominated(kept(longer))
+    return kept([choice._replace(clock=hours.at_the_end(choice.clock, turns[-2], legs[-1])) for choice in choices])
+
+
+def _undominated(choices: list[_Choice]) -> list[_Choice]:
+    def rank(choice: _Choice) -> tuple[float, ...]:
+        clock = choice.clock
+        return clock.overdue, clock.misses, clock.breaks, clock.done, clock.last_done, -clock.last_start, clock.since
+
+    kept: list[_Choice] = []
+    for choice in sorted(choices, key=rank):
+        if not any(rival.clock.is_ahead_of(choice.clock) for rival in kept):
+            kept.append(choice)
+    return kept
+
+
+def _by_trial(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:
+    """Under uncertain travel only windows can be open, and every combination of them is tried."""
+    rates = costs_of(problem, problem.fleet[itinerary.fleet])
+
+    def rank(trial: Itinerary) -> tuple[float, ...]:
+        schedule = scheduler(journey_of(problem, trial, scheduler.roads.index))
+        cost = rates.driving * schedule.driving + rates.waiting * schedule.waiting
+        return len(schedule.breaches), cost, schedule.arrivals[-1]
+
+    ways = (in_each_window(stop) if isinstance(stop, Activity) else [stop] for stop in itinerary.activities)
+    return min((itinerary._replace(activities=stops) for stops in itertools.product(*ways)), key=rank)
