@@ -11,6 +11,7 @@ import pytest
 import drayage
 from support.brute_force import optimum
 from support.random_days import random_day
+from support.random_driver_days import random_day_under_way, random_network_driver_day, random_port_driver_day
 from support.random_network_days import OBSTACLES, random_network_day
 
 SCALE = int(os.environ.get("DRAYAGE_TEST_SCALE", "1"))
@@ -53,6 +54,22 @@ class KindOfDay(NamedTuple):
 
 PORT_DAYS = KindOfDay(random_day, solved_day, solved_day, 1)
 NETWORK_DAYS = KindOfDay(random_network_day, solved_network_day, solved_network_day_with_a_gap, 0.2)
+
+
+def _kind_with_drivers(random_day, share, size_with_a_gap):
+    @functools.cache
+    def solved(seed, having=(), without=(), size=None):
+        problem = random_day(seed, having=having, without=without, size=size)
+        return problem, optimum(problem)
+
+    lacking = (*OBSTACLES, "penalties", "shared sites", "mixed fleet", "odd units", "roster")
+    with_a_gap = functools.partial(solved, having=("fixed cost",), without=lacking, size=size_with_a_gap)
+    return KindOfDay(random_day, solved, with_a_gap, share)
+
+
+PORT_DRIVER_DAYS = _kind_with_drivers(random_port_driver_day, 1, (7, 2))
+NETWORK_DRIVER_DAYS = _kind_with_drivers(random_network_driver_day, 1, (7, 2))
+DAYS_UNDER_WAY = _kind_with_drivers(random_day_under_way, 1, (7, 2))
 
 
 def assert_honest(problem, plan, best):

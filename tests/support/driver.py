@@ -47,10 +47,11 @@ class Driver:
         if leg == math.inf:
             return longer
         price = rates.driving * leg + rates.km * self.km[origin][site] + rates.service * service
-        for now, paid, idle, delay, driving, unrested in ways:
+        for way in ways:
+            now, paid, idle, delay, driving, unrested = way
             if driving + leg > self.most_driving or unrested + leg > self.most_unrested:
                 continue
-            pauses = [(0, unrested + leg), (self.truck.breaks.minutes, 0)] if self.truck.breaks else [(0, 0)]
+            pauses = [(0, unrested + leg), *self.breaks(way, origin, site, earliest)] if self.truck.breaks else [(0, 0)]
             for pause, tired in pauses:
                 ready = now + leg + pause
                 start = max(ready, earliest)
@@ -60,6 +61,10 @@ class Driver:
                     cost = paid + price + rates.waiting * pause
                     longer.append(Way(start + service, cost, waited, later, driving + leg, tired))
         return longer
+
+    def breaks(self, way, origin, site, earliest):
+        """The breaks on offer at a stop, as minutes and the driving left unrested. Tests plant faults here."""
+        return [(self.truck.breaks.minutes, 0)]
 
     def finish(self, ways, origin, site):
         """The least cost of ending the day at `site`, or on the spot if that is None. Infinity if no way can."""

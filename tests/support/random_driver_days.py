@@ -15,8 +15,8 @@ from support.random_network_days import random_km, random_network_day
 
 HOURS = ("free start", "duty", "driving", "breaks")
 RULES = (*HOURS, "own costs", "service cost", "several windows", "sizes", "equipment", "no street turn")
-FEATURES = (*RULES, "round times", "roster", "odd units", "ways out")
-_RARE = ("roster", "odd units")
+FEATURES = (*RULES, "round times", "roster", "odd units", "ways out", "empties", "tight call")
+_CHANCES = {"roster": 0.15, "odd units": 0.15, "empties": 0.3, "tight call": 0.25}
 
 
 def random_port_driver_day(seed, *, having=(), without=(), size=None):
@@ -34,22 +34,35 @@ def random_day_under_way(seed, *, having=(), without=(), size=None):
     """A network day on which one to three trucks have left, each with up to two boxes."""
     draw = random.Random(f"under way {seed}")
     size = size or ((0, None) if draw.random() < 0.06 else None)
-    day = random_network_driver_day(f"under way {seed}", having=having, without=without, size=size)
-    free, left = draw.sample(day.requests, len(day.requests)), []
+    theme = draw.choice([(), (), ("alternatives",), ("weights",), ("empties",)])
+    lacking = {"weights": ("empties", "sizes", "40 ft"), "alternatives": ("empties", "tight call")}
+    without = (*without, *(feature for name in theme for feature in lacking.get(name, ()) if feature not in having))
+    day = random_network_driver_day(f"under way {seed}", having=(*having, *theme), without=without, size=size)
+    has_no_depot = "empties" in theme and draw.random() < 0.7
+    day = _without_depots(day) if has_no_depot else day
+    free, left = list(day.requests[:1] if has_no_depot else draw.sample(day.requests, len(day.requests))), []
     for _ in range(draw.choice([1, 1, 2, 3])):
         truck = draw.choice(day.fleet)
         load = _load(draw, day.requests, free, truck)
         limit = truck.breaks.after if truck.breaks else 500
-        driven = max(0, limit - draw.choice([0, 10, 20, 30, 40, 60, limit, limit]))
+        driven = max(0, limit - draw.choice([0, 20, 30, 40, 50, 60, limit, limit]))
         changes = {"count": draw.choice([None, 1]), "fixed_cost": draw.choice([0, 0, truck.fixed_cost])}
-        changes["home"] = draw.choice(day.sites).id
+        changes["home"] = draw.choice(day.sites).id if draw.random() < 0.7 else truck.home
         if truck.returns:
             changes["finish"] = truck.finish or truck.home
         left.append(truck.replace(under_way={"load": load, "driven": driven}, **changes))
         if not load and draw.random() < 0.3:
             left.append(left[-1])
-    fleet = [*left, *(truck for truck in day.fleet if draw.random() < 0.6)]
+    fleet = [*left, *(truck for truck in day.fleet if draw.random() < 0.8)]
     return day.replace(name=f"under way {seed}", fleet=draw.sample(fleet, len(fleet)))
+
+
+def _without_depots(day):
+    """Only a street turn gets rid of an empty then. The first request frees one that the second can use."""
+    requests = [request.replace(penalty=500) for request in day.requests]
+    requests[:2] = [request.replace(size=20, equipment=None, street_turn=True) for request in requests[:2]]
+    requests[:1] = [request.replace(type="PE", origin=None, destination=None) for request in requests[:1]]
+    return day.replace(requests=requests, sites=[site.replace(depot=False) for site in day.sites])
 
 
 def _load(draw, requests, free, truck):
@@ -70,7 +83,8 @@ def _load(draw, requests, free, truck):
 
 def _with_rules(plain_day, name, sizes, having, without, size):
     draw = random.Random(name)
-    has = {feature for feature in FEATURES if draw.random() < (0.15 if feature in _RARE else 0.5)}
+    has = {feature for feature in FEATURES if draw.random() < _CHANCES.get(feature, 0.5)}
+    has |= {draw.choice(["equipment", "no street turn"])} if "empties" in has else set()
     has = (has | set(having)) - set(without) - set(HOURS if "uncertain" in having else ())
     # The rules on time bind only where there are windows, and the plain days' own obstacles would hide the new ones.
     wanted = {feature for feature in ("windows", "waiting cost", "fixed cost") if draw.random() < 0.4}
@@ -83,6 +97,8 @@ def _with_rules(plain_day, name, sizes, having, without, size):
     if "round times" in has and "uncertain" not in having:
         rows = day["travel"]["minutes"]
         day["travel"]["minutes"] = [[leg and 10 * round(leg / 10) for leg in row] for row in rows]
+    if "empties" in has:
+        _pair_empties(draw, day)
     for request in day["requests"]:
         # Equal requests mostly stay equal, so that they can still be merged.
         alike = random.Random(repr([name, request | {"id": None}]))
@@ -93,6 +109,8 @@ def _with_rules(plain_day, name, sizes, having, without, size):
         day["fleet"] = [dict(day["fleet"][0]) for _ in range(draw.randint(1, 2))]
     for truck in day["fleet"]:
         truck |= _driver_rules(draw, has, truck.get("start", 0), stretch)
+    if {"tight call", "breaks"} <= has and "port" not in day:
+        _tighten_a_call(draw, day)
     if "roster" in has:
         day["fleet"] = _roster(draw, has, day["fleet"][0], stretch)
     if any(part.get("costs", {}).get("km") for part in (day, *day["fleet"])):
@@ -100,6 +118,32 @@ def _with_rules(plain_day, name, sizes, having, without, size):
     if "odd units" in has:
         _change_unit(day, draw.choice([1e-6, 0.37, 50, 1e6]))
     return drayage.Problem.from_dict(day)
+
+
+def _pair_empties(draw, day):
+    """Every other request frees an empty, and the rest need one."""
+    size = draw.choice([10, 20, 45, 45])
+    for number, request in enumerate(day["requests"]):
+        code = draw.choice(["DE", "PLSWO", "PLSWO"] if number % 2 else ["PE", "DLSWO", "DLSWO"])
+        request |= {"type": code, "size": size, "alternatives": [], "line": None}
+        for key, content in zip(("origin", "destination"), EXCHANGES[code], strict=True):
+            given = request.pop(key, "t0")
+            if "port" not in day and content and (content != "empty" or draw.random() < 0.3):
+                request[key] = given
+
+
+def _tighten_a_call(draw, day):
+    """The first import must be taken as soon as a truck arrives, and that truck can hardly go on without a break."""
+    truck, names = day["fleet"][0], [site["id"] for site in day["sites"]]
+    minutes, home, gate = day["travel"]["minutes"], names.index(truck["home"]), names.index("t0")
+    if home != gate:
+        minutes[home][gate] = 60
+    day["sites"][gate] |= {"opens": None}
+    truck["breaks"] = {"after": draw.choice([60, 70]), "minutes": draw.choice([10, 30])}
+    arrival = truck.get("start", 0) + minutes[home][gate]
+    ends = [{"latest": arrival}, {"earliest": arrival + draw.choice([0, 20, 40])}]
+    for request, end in zip(day["requests"], ends, strict=False):
+        request |= {"type": "DLO", "size": 20, "alternatives": [], "origin": {"site": "t0", **end}, "destination": None}
 
 
 def _add_box_rules(draw, has, request, stretch):
