@@ -12,6 +12,7 @@ from drayage._generate import generate
 from drayage._model.breaks import Breaks
 from drayage._model.costs import Costs
 from drayage._model.end import End
+from drayage._model.hours import with_hours
 from drayage._model.plan import Box, Plan, Route, Stop, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Alternative, Request
@@ -66,5 +67,6 @@ __all__ = [
     "solve",
     "solve_many",
     "thesis",
+    "with_hours",
     "write",
 ]

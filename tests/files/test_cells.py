@@ -63,13 +63,22 @@ def test_durations(text):
         ("20DV", 20),
         ("22G1", 20),
         ("45G1", 40),
+        *((cell, 45) for cell in ("45", "45HC", "45' GP", "L5G1")),
+        ("53'", 53),
+        ("10 ft", 10),
     ],
 )
 def test_container_sizes(cell, size):
     assert container_size(cell) == size
 
 
-@pytest.mark.parametrize("cell", ["45", "45HC", "53'", "L5G1", "2x20", "400"])
+@pytest.mark.parametrize("cell", ["9", "54", "2x20", "400"])
 def test_other_sizes_are_refused(cell):
-    with pytest.raises(ValueError, match="20 or 40"):
+    with pytest.raises(ValueError, match="from 10 to 53"):
+        container_size(cell)
+
+
+@pytest.mark.parametrize("cell", ["22GP", "42HC", "45GP", "45RT", "12m"])
+def test_a_code_whose_digits_are_no_length_is_refused(cell):
+    with pytest.raises(ValueError, match="may not mean"):
         container_size(cell)

@@ -151,7 +151,7 @@ def test_a_fault_has_its_row_column_and_cause(save, text, expected):
 
 
 def test_all_faults_are_listed_in_the_order_of_the_rows(save):
-    text = f"Tuesday\n{HEAD},Size,service\n{PORT}\nA,DLO,1,2,45,-5\nB,XYZ,one,2"
+    text = f"Tuesday\n{HEAD},Size,service\n{PORT}\nA,DLO,1,2,55,-5\nB,XYZ,one,2"
     places = [re.match(r"day.csv, (.*?):", fault)[1] for fault in faults(drayage.read, save(text))]
     assert places == ["row 4, column Size", "row 4, column service", "row 5, column x", "row 5, column type"]
 

@@ -10,7 +10,7 @@ import typer
 _FLAGS: dict[str, list[tuple[str, Any, str | None, str]]] = {
     "Trucks and costs": [
         ("trucks", int, "N", "How many trucks there are. Default: no limit."),
-        ("start", str, "TIME", "When the trucks leave, such as 06:00."),
+        ("start", str, "TIME", "When the trucks may first leave, such as 06:00."),
         ("end", str, "TIME", "When they must have finished."),
         ("max_stops", int, "N", "Requests in a truck's day."),
         ("capacity", float, "AMOUNT", "Demand in a route, or on a port day in a trip."),
@@ -23,10 +23,20 @@ _FLAGS: dict[str, list[tuple[str, Any, str | None, str]]] = {
         ("finish", str, "SITE", "Network day: where they end. Default: at home."),
         ("returns", bool, None, "Network day: whether they drive there after the last stop."),
         ("max_weight", float, "WEIGHT", "Network day: of the loaded containers on a truck."),
-        ("fleet", Path, "FILE", "Several kinds of truck: a table with a row for each."),
+        ("fleet", Path, "FILE", "Several kinds of truck: a table with a row for each, or for each driver."),
         ("driving_cost", float, "COST", "A minute of driving. Default: 1."),
         ("waiting_cost", float, "COST", "A minute of waiting. Default: 0."),
+        ("service_cost", float, "COST", "A minute of service or of a turn. Default: 0."),
+        ("hourly_cost", float, "COST", "An hour of driving, waiting or service."),
         ("km_cost", float, "COST", "A kilometre. Default: 0."),
+    ],
+    "Drivers' hours": [
+        ("latest_start", str, "TIME", "Lets a truck leave as late as this. Default: it leaves at --start."),
+        ("hours", str, "NAME", "The usual legal limits on a day: us, us-short-haul or eu."),
+        ("max_duration", str, "DURATION", "From leaving to finishing, such as 12h."),
+        ("max_driving", str, "DURATION", "Driving in all, such as 9h."),
+        ("break_after", str, "DURATION", "The most driving without a break, such as 4:30."),
+        ("break_minutes", str, "MINUTES", "How long a break lasts."),
     ],
     "Travel times": [
         ("speed_kmh", float, "SPEED", "For lat and lon. Default: 50."),

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from drayage._errors import Fault, InputError
+from drayage._files.driver_terms import BREAKS, RATES, changed, log_looser_limits, rates_in, with_terms
 from drayage._files.fleet import Fleet, read_fleet
 from drayage._files.homes import with_homes
 from drayage._files.json_text import is_json, parse_json
@@ -20,10 +21,9 @@ from drayage._files.tables import Spelling, content_of, file_table, frame_table,
 from drayage._io.source import as_path, located
 from drayage._limits import MAX_SITES, enforce
 from drayage._model.consistency import is_positive
-from drayage._model.faults import value_of
+from drayage._model.faults import entries_of, value_of
 from drayage._model.problem import Problem
 from drayage._model.site import Site
-from drayage._model.truck import Truck
 
 _NO_DISTANCES = (
     "needs the distances, as the travel times are given; they come from a column km in a long table of the option "
@@ -37,10 +37,12 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
     fleet = _fleet(options.get("fleet"), spelling)
     if "fleet" in options:
         data["fleet"] = fleet.kinds
+    fleet = fleet._replace(kinds=entries_of(data, "fleet"))
+    _set_trucks_and_costs(data, options, fleet)
     _replace_times(data, options, spelling)
-    for part, keys in SETTINGS.items():
-        if changes := {key: options[name] for name, key in keys.items() if name in options}:
-            data[part] = _changed_fleet(data, changes) if part == "fleet" else _changed(data.get(part, {}), changes)
+    for part in ("travel", "risk"):
+        if changes := _settings(part, options):
+            data[part] = changed(data.get(part, {}), changes)
     if isinstance(orders := data.get("requests"), OrderRows):
         with located(source):
             data["requests"] = orders.requests_for(data["fleet"])
@@ -53,12 +55,29 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
     with _blaming(options, fleet, source):
         problem = Problem.from_dict(data)
     log_surprises(problem, options)
+    rows = fleet.terms or [{}] * len(problem.fleet)
+    log_looser_limits(problem.fleet, [options.get("hours", row.get("hours")) for row in rows])
     return problem
+
+
+def _settings(part: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: options[name] for name, key in SETTINGS[part].items() if name in options}
+
+
+def _set_trucks_and_costs(data: dict[str, Any], options: Mapping[str, Any], fleet: Fleet) -> None:
+    if rates := rates_in(options):
+        data["costs"] = changed(data.get("costs", {}), rates)
+    if (changes := _settings("fleet", options)) or options.keys() & {"hours", *BREAKS}:
+        data["fleet"] = _changed_fleet(data, changes)
+    if trucks := entries_of(data, "fleet"):
+        rows, costs = fleet.terms or [{}] * len(trucks), data.get("costs", {})
+        data["fleet"] = [with_terms(truck, row, options, costs) for truck, row in zip(trucks, rows, strict=True)]
 
 
 def _replace_times(data: dict[str, Any], options: Mapping[str, Any], spelling: Spelling) -> None:
     """The problem's own distances stay, unless the matrix brings others."""
-    pays_for_km = is_positive(options.get("km_cost", value_of(data.get("costs"), "km")))
+    payers = [data, *entries_of(data, "fleet")]
+    pays_for_km = any(is_positive(value_of(value_of(payer, "costs"), "km")) for payer in payers)
     if "traffic" in options:
         travel = {"observations": as_path(options["traffic"], "option traffic")}
     elif "matrix" in options and (sites := _sites(data)):
@@ -106,18 +125,13 @@ def _matrix(matrix: Any, sites: list[Site], spelling: Spelling, with_km: bool) -
         return travel_of(file_table(content, matrix_layout(labels)), labels, spelling.decimal, with_km)
 
 
-def _changed(part: Any, changes: Mapping[str, Any]) -> Any:
-    part = part.to_dict() if isinstance(part, Truck) else part
-    return {**part, **changes} if isinstance(part, Mapping) else part
-
-
 def _changed_fleet(data: Mapping[str, Any], changes: Mapping[str, Any]) -> Any:
     fleet = data.get("fleet", [{}])
     if not isinstance(fleet, list | tuple):
         return fleet
     if "count" in changes and len(fleet) > 1:
         raise InputError([Fault("option trucks", f"there are {len(fleet)} kinds of truck; give each its own count")])
-    return [_changed(truck, changes) for truck in fleet or ([{}] if "count" in changes else [])]
+    return [changed(truck, changes) for truck in fleet or ([{}] if "count" in changes else [])]
 
 
 @contextmanager
@@ -132,15 +146,31 @@ def _blaming(options: Mapping[str, Any], fleet: Fleet, source: object) -> Iterat
 
 def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object) -> str:
     """Without a `source`, the key is one that only an option could have given."""
-    part, key, *_ = [*re.split(r"\W+", re.sub(r"\[\d+\]", "", place)), ""]
+    part, key, inner, *_ = [*re.split(r"\W+", re.sub(r"\[\d+\]", "", place)), "", ""]
     for name, setting in SETTINGS.get(part, {}).items():
         if setting == key and (name in options or (source is None and "fleet" not in options)):
             return f"option {name}"
-    if fleet.cell and (kind := re.match(r"fleet\[(\d+)\]", place)):
-        return f"{options['fleet']}, {fleet.cell(int(kind[1]), key)}"
+    if kind := re.match(r"fleet\[(\d+)\]", place):
+        index = int(kind[1])
+        row = fleet.terms[index] if fleet.terms else {}
+        is_stated = index < len(fleet.kinds) and value_of(fleet.kinds[index], key) is not None
+        term = _term_behind(key, inner, {**row, **options}, is_stated)
+        if term in options or (term in BREAKS and not is_stated and not row.keys() & BREAKS):
+            return f"option {term}"
+        if fleet.cell:
+            return f"{options['fleet']}, {fleet.cell(index, term or key)}"
     if "traffic" in options and (part, key) == ("travel", "observations"):
         return "option traffic"
     for name, replaced in (("fleet", "fleet"), ("matrix", "travel"), ("traffic", "travel")):
         if name in options and part == replaced:
             return f"{options[name] if is_path(options[name]) else f'option {name}'}, {place}"
     return f"{source}, {place}" if place else str(source)
+
+
+def _term_behind(key: str, inner: str, terms: Mapping[str, Any], is_stated: bool) -> str | None:
+    """The option or column that gives a truck's key, if that goes by another name."""
+    names = {"costs": RATES, "breaks": BREAKS}.get(key, {})
+    if inner:
+        return next((name for name in names if names[name] == inner), None)
+    givers = [*names, "hours"] if key in ("breaks", "max_duration", "max_driving") and not is_stated else []
+    return next((name for name in givers if name in terms), None)

@@ -24,6 +24,13 @@ def duration(cell: Cell, decimal: str | None) -> float:
     return number(cell, decimal)
 
 
+def long_duration(cell: Cell, decimal: str | None) -> float:
+    """A limit on a driver's hours. A number up to 24 is refused, as it is more likely hours than minutes."""
+    if 0 < (bare_number(cell) or 0) <= 24 and (value := duration(cell, decimal)) <= 24:
+        raise ValueError(f"{text_of(cell)!r} could be hours or minutes; write {value:g}h or {value:g}min")
+    return duration(cell, decimal)
+
+
 def time_of_day(cell: Cell, decimal: str | None) -> float:
     """The minutes after midnight in "8:00", "8:00 AM" or 480. A date in front is passed over; `date_of` gives it."""
     if not isinstance(cell, str):

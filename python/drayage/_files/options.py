@@ -1,15 +1,17 @@
 """The options of `read`: what a file does not say, or what is to replace what it says."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Literal, TypedDict, TypeGuard
 
 from drayage._errors import Fault, InputError
 from drayage._files.benchmarks import ROUNDINGS
-from drayage._files.clock_cells import shift_time
+from drayage._files.clock_cells import duration, long_duration, shift_time
+from drayage._files.driver_terms import RATES, hourly_cost
 from drayage._files.skill_cells import skill_names
 from drayage._io.source import FilePath
 from drayage._model.faults import suggestion
+from drayage._model.hours import preset_name
 from drayage._model.truck import Truck
 
 
@@ -47,11 +49,28 @@ class ReadOptions(TypedDict, total=False):
     fleet: FilePath | Sequence[Truck | Mapping[str, Any]] | None
     """The kinds of truck, as a list or as the path of a table or of a JSON list."""
     driving_cost: float | None
-    """The cost of a minute of driving."""
+    """The cost of a minute of driving. Like the other rates, it holds for every kind of truck."""
     waiting_cost: float | None
     """The cost of a minute of waiting."""
+    service_cost: float | None
+    """The cost of a minute of service or of a turn."""
+    hourly_cost: float | None
+    """The cost of an hour of driving, waiting or service. A rate for a minute overrides its part."""
     km_cost: float | None
     """The cost of a kilometre."""
+    latest_start: float | str | None
+    """Sets `Truck.latest_start` for every kind of truck."""
+    hours: str | None
+    """The preset "us", "us-short-haul" or "eu" for every kind of truck. A limit that is stated anywhere overrides it.
+    """
+    max_duration: float | str | None
+    """Sets `Truck.max_duration` for every kind of truck, from minutes or from a text such as "12h"."""
+    max_driving: float | str | None
+    """Sets `Truck.max_driving` for every kind of truck, from minutes or from a text such as "9h"."""
+    break_after: float | str | None
+    """Sets `Breaks.after` for every kind of truck, from minutes or from a text such as "4:30"."""
+    break_minutes: float | str | None
+    """Sets `Breaks.minutes` for every kind of truck."""
     speed_kmh: float | None
     """The speed in km/h, for sites with `lat` and `lon`."""
     detour: float | None
@@ -93,21 +112,31 @@ class ReadOptions(TypedDict, total=False):
 SETTINGS = {
     "fleet": {"trucks": "count"}
     | {key: key for key in ("start", "end", "max_stops", "capacity", "slots", "max_trips", "turn", "fixed_cost")}
-    | {key: key for key in ("skills", "home", "finish", "returns", "max_weight")},
-    "costs": {"driving_cost": "driving", "waiting_cost": "waiting", "km_cost": "km"},
+    | {key: key for key in ("skills", "home", "finish", "returns", "max_weight")}
+    | {key: key for key in ("latest_start", "max_duration", "max_driving")},
+    "costs": RATES,
     "travel": {key: key for key in ("speed_kmh", "detour", "at", "correlated")},
     "risk": {"risk_seed": "seed"} | {key: key for key in ("epsilon", "constraint", "truncate", "samples")},
 }
+_TEXT_READERS: dict[str, Callable[[str, str], Any]] = {
+    **dict.fromkeys(["start", "end", "latest_start", "at"], shift_time),
+    **dict.fromkeys(["max_duration", "max_driving", "break_after"], long_duration),
+    "break_minutes": duration,
+    "skills": skill_names,
+}
+_CHECKS: dict[str, Callable[[Any], Any]] = {"hours": preset_name, "hourly_cost": hourly_cost}
 
 
 def checked_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """Returns the options that are set. Times and skills that are given as text are read like cells."""
     given = {name: value for name, value in options.items() if value is not None}
     faults = [Fault(f"option {name}", cause) for name, cause in _objections(given)]
-    for name, read in {"start": shift_time, "end": shift_time, "at": shift_time, "skills": skill_names}.items():
+    for name, value in given.items():
         try:
-            if isinstance(given.get(name), str):
-                given[name] = read(given[name].strip(), ".")
+            if name in _CHECKS:
+                given[name] = _CHECKS[name](value)
+            elif name in _TEXT_READERS and isinstance(value, str):
+                given[name] = _TEXT_READERS[name](value.strip(), ".")
         except ValueError as error:
             faults.append(Fault(f"option {name}", str(error)))
     if faults:

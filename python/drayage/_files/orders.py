@@ -9,6 +9,7 @@ from typing import Any
 from drayage._errors import InputError
 from drayage._files.cells import spelling_aside, text_of
 from drayage._files.clock_cells import bare_number, date_of, hours_or_minutes, time_of_day
+from drayage._files.lenient_columns import read_lenient_columns
 from drayage._files.needs import OrderRows
 from drayage._files.order_columns import NETWORK_COLUMNS, ORDER_COLUMNS, ORDER_TYPES, PORT, ROLES, roles_of, types_in
 from drayage._files.order_ends import gather_ends
@@ -86,6 +87,7 @@ def _check_orders(sheet: Sheet, orders: Sequence[Entry]) -> None:
     _check_times(sheet)
     _check_ids_and_types(sheet, orders)
     _unify_lines(orders)
+    read_lenient_columns(sheet, orders)
 
 
 def _requests(sheet: Sheet, orders: Sequence[Entry], site_of_row: Mapping[int, str]) -> dict[int, Request]:

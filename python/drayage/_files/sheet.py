@@ -72,7 +72,8 @@ class Sheet:
         """The row, and the column by its header. A column that the table lacks goes by its key."""
         if key in self.keys:
             return f"row {row}, column {self._table.header[self.keys.index(key)]}"
-        return f"row {row}, column {key}" if key in self._columns.by_key else f"row {row}"
+        is_column = key in self._columns.by_key or (key and key in self._table.header)
+        return f"row {row}, column {key}" if is_column else f"row {row}"
 
     def raise_faults(self) -> None:
         faults = sorted(self._faults.items(), key=lambda fault: fault[0][0])

@@ -128,12 +128,16 @@ def cell_of(value: Any) -> Cell:
         return cell_of(datetime.datetime.combine(datetime.date.min, value, None) - datetime.datetime.min)
     if isinstance(value, datetime.datetime):
         return f"{value.date()} {cell_of(value.time())}"
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
+    if is_list(value):
         return "; ".join(text_of(cell_of(item)) for item in value)
     if isinstance(value, dict):
         # Text is put before numbers, so that an alternative reads "DLO 15".
         return " ".join(text_of(cell_of(item)) for item in sorted(value.values(), key=lambda v: not isinstance(v, str)))
     return str(value)
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
 def column_letter(index: int) -> str:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from drayage._errors import InputError
 from drayage._extras import require_extra
+from drayage._files.cells import text_of
 from drayage._files.csv_table import csv_table
-from drayage._files.table import Layout, Table, cell_of, filled_rows, table_of
+from drayage._files.table import Layout, Table, cell_of, filled_rows, is_list, table_of
 from drayage._io.source import read_bytes
 from drayage._io.text import decode
 
@@ -63,4 +64,14 @@ def frame_table(frame: Any, layout: Layout) -> Table:
         rows = ([row.get(key) for key in header] for row in frame)
     else:
         raise InputError("a list of orders must have a dictionary for each row")
+    if "windows" in header:
+        column = header.index("windows")
+        rows = ([*row[:column], _in_brackets(row[column]), *row[column + 1 :]] for row in rows)
     return table_of(filled_rows(itertools.chain([header], rows), cell_of, first=-1), layout)
+
+
+def _in_brackets(windows: Any) -> Any:
+    """A cell joins a list's items, which would lose the pairs in a list of windows."""
+    if not is_list(windows):
+        return windows
+    return [f"[{', '.join(text_of(cell_of(time)) for time in pair)}]" if is_list(pair) else pair for pair in windows]
