@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 import drayage
+from support.driver_plans import port_day
 from support.network_plans import network_day, network_plan
 from support.plans import AWKWARD_TEXTS, SMALL_ROUTES, day_named, large_day, plan_of, small_day
 
@@ -123,3 +124,15 @@ def test_a_sheet_of_a_network_day_fits_a_phone(show):
     deadline.scroll_into_view_if_needed()
     assert deadline.is_visible()
     assert page.locator("#truck-1 .stops").evaluate("e => e.scrollWidth <= e.clientWidth")
+
+
+def test_a_driver_is_found_by_name_with_the_hours_and_the_break(show):
+    page = show(*port_day(), viewport={"width": 1280, "height": 800})
+    page.fill("#find", "ana")
+    assert page.locator(".row .truck:visible, .sheet:visible h2").all_text_contents() == ["Ana", "Ana (truck 1)"]
+    hours = page.locator('.row[data-truck="1"] .hours span')
+    assert hours.all_text_contents() == ["07:10", "4:00 of 5:00", "2:00 of 2:30"]
+    playwright.expect(hours.last).to_be_in_viewport(ratio=1)
+    rest, wait = (page.locator(f".track .span-{name}").bounding_box()["width"] for name in ("break", "wait"))
+    assert rest / wait == pytest.approx(30 / 20, rel=0.01)
+    assert "break of 30 min, until 10:10" in page.text_content("#truck-1 .break")

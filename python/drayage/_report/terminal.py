@@ -1,6 +1,6 @@
 """Plans and verdicts as text for a dispatcher."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich.console import Console
 from rich.segment import Segment, Segments
@@ -76,7 +76,7 @@ class _Printer:
     def sheets(self, sheets: Sequence[Sheet]) -> None:
         sizes = {box.size for box in boxes_of(sheets)}
         columns = _NETWORK_COLUMNS if any(sheet.is_network for sheet in sheets) else _PORT_COLUMNS
-        cells = (_row(call, sizes) for sheet in sheets for call in sheet.lines)
+        cells = (row for sheet in sheets for row in _rows_of_sheet(sheet, sizes))
         rows = [self._cells(row[column.title] for column in columns) for row in cells]
         # One layout for all trucks, so that the eye finds each column in the same place.
         header, *lines = lay_out(columns, rows, self._console.width)
@@ -96,7 +96,7 @@ class _Printer:
             self._print(_styled([title], "bold") + _styled([*self._list(rows), ""]))
 
     def totals(self, totals: Sequence[Total]) -> None:
-        cells = [self._cells(row) for total in totals for row in _rows_of(total)]
+        cells = [self._cells(row) for total in totals for row in _rows_of_total(total)]
         _, *rows, status = lay_out([Column("")] * 3, cells, self._console.width)
         self._print(_styled([line for row in rows for line in row]))
         self._print(_styled(status, f"bold {_STATUS_STYLES.get(totals[-1].value, 'red')}"))
@@ -118,7 +118,7 @@ class _Printer:
         return visible(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
-def _rows_of(total: Total) -> list[tuple[str, str, str]]:
+def _rows_of_total(total: Total) -> list[tuple[str, str, str]]:
     parts = [("", value.rjust(len(total.value)), label) for label, value in total.parts]
     return [(total.label, total.value, ", ".join(filter(None, [total.remark, "of which" if parts else ""]))), *parts]
 
@@ -139,13 +139,22 @@ _NETWORK_COLUMNS = [
 ]
 
 
-def _row(call: Call, sizes: set[int]) -> dict[str, str | list[str]]:
+def _rows_of_sheet(sheet: Sheet, sizes: set[int]) -> Iterator[dict[str, str | list[str]]]:
+    """Room is short, so a box's weight is given only on the first line that moves it."""
+    weighed: set[str | None] = set()
+    for call in sheet.lines:
+        yield _row(call, sizes, None if call.request_id in weighed else call.weight)
+        if call.weight:
+            weighed.add(call.request_id)
+
+
+def _row(call: Call, sizes: set[int], box_weight: float | None) -> dict[str, str | list[str]]:
     stop = call.stop
     load = _with_commas([box_words(box, with_size=sizes != {20}) for box in stop.load]) or ["-" if sizes else ""]
     needs = call.request.needs if call.request and stop.request else ()
     remarks = [
         f"needs {' + '.join(needs)}" if needs else "",
-        f"weighs {weight(call.weight)}" if call.weight else "",
+        f"weighs {weight(box_weight)}" if box_weight else "",
         call.chosen_window,
         call.street_turn,
     ]
