@@ -104,7 +104,7 @@ def test_the_table_has_the_start_the_break_and_the_choice(written):
         "Ana,09:00,,,,,45,reefer",
         "Ana,10:40,yes,1,10:30,06:00-06:10; 10:30-11:00,10,",
         ",06:00,,,,,,",
-        ",,,,,by 05:00; from 20:00,20,",
+        ",,,,,by 05:00; from 20:00,,",
     ]
 
 
