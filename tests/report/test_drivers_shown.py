@@ -91,6 +91,10 @@ def test_the_parts_add_up_after_rounding(amount, cost, parts):
     assert (total.value, sorted(value for _, value in total.parts)) == (cost, parts)
 
 
+def test_a_distance_that_leaves_out_some_trucks_says_so():
+    assert totals(*port_day())["Distance"][1:3] == ("120.0 km", "by the 1 truck with a cost for it")
+
+
 def test_a_cost_that_is_all_driving_has_no_parts():
     problem = small_day(requests=[{"id": "A", "site": "acme"}])
     assert totals(problem, plan_of(problem, [["A"]]))["Cost"].parts == ()

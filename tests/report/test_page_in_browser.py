@@ -130,9 +130,9 @@ def test_a_driver_is_found_by_name_with_the_hours_and_the_break(show):
     page = show(*port_day(), viewport={"width": 1280, "height": 800})
     page.fill("#find", "ana")
     assert page.locator(".row .truck:visible, .sheet:visible h2").all_text_contents() == ["Ana", "Ana (truck 1)"]
-    hours = page.locator('.row[data-truck="1"] .hours span')
-    assert hours.all_text_contents() == ["07:10", "4:00 of 5:00", "2:00 of 2:30"]
-    playwright.expect(hours.last).to_be_in_viewport(ratio=1)
+    hours = page.locator('.row[data-truck="1"] .hours')
+    assert hours.inner_text() == "starts 07:10, on duty 4:00 of 5:00, drives 2:00 of 2:30"
+    playwright.expect(hours).to_be_in_viewport(ratio=1)
     rest, wait = (page.locator(f".track .span-{name}").bounding_box()["width"] for name in ("break", "wait"))
     assert rest / wait == pytest.approx(30 / 20, rel=0.01)
     assert "break of 30 min, until 10:10" in page.text_content("#truck-1 .break")

@@ -97,19 +97,12 @@ def draw_timeline(report: Report, ax: Axes) -> None:
     named = sheets[:: 1 + len(sheets) // 120]
     labels = [_name_of(s) + ("" if s.route.risk is None else f" ({percent(s.route.risk)})") for s in named]
     ax.set_yticks([sheet.number for sheet in named], labels, parse_math=False)
-    if report.has_hours:
-        _draw_hours(named, ax)
+    for sheet in named if report.has_hours else ():
+        ax.text(0.003, sheet.number - 0.32, sheet.hours, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
     ax.set_xticks(axis.ticks, map(clock, axis.ticks))
     ax.set(xlim=(axis.start, axis.end), ylim=(len(sheets) + 0.7, 0.4), axisbelow=True)
     ax.grid(axis="x", alpha=0.3)
     _finish(report, ax)
-
-
-def _draw_hours(sheets: Iterable[Sheet], ax: Axes) -> None:
-    for sheet in sheets:
-        if sheet.duty and sheet.driving:
-            text = f"starts {clock(sheet.route.start)}, on duty {sheet.duty.figures}, drives {sheet.driving.figures}"
-            ax.text(0.003, sheet.number - 0.32, text, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
 
 
 def _name_of(sheet: Sheet) -> str:

@@ -79,6 +79,13 @@ class Sheet(NamedTuple):
         return None if self.route.leave_by is None else (self.route.leave_by + TOLERANCE) // 1
 
     @property
+    def hours(self) -> str:
+        """The start and the hours in one short line, for a timeline."""
+        if not (self.duty and self.driving):
+            return ""
+        return f"starts {clock(self.route.start)}, on duty {self.duty.figures}, drives {self.driving.figures}"
+
+    @property
     def facts(self) -> list[str]:
         route, truck, duty, driving = self.route, self.truck, self.duty, self.driving
         breaks = sum(call.break_minutes is not None for call in self.calls)

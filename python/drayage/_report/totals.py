@@ -42,8 +42,9 @@ def route_totals(problem: Problem | None, sheets: Sequence[Sheet], unserved: Seq
     is_timed = all(route.driving is not None for route in routes)
     if is_timed:
         totals.append(Total("Driving", duration(driving), f"and {duration(waiting)} waiting" if round(waiting) else ""))
-    if any(route.km is not None for route in routes):
-        totals.append(Total("Distance", distance(sum(route.km or 0 for route in routes))))
+    if kms := [route.km for route in routes if route.km is not None]:
+        whose = f"by the {counted(len(kms), 'truck')} with a cost for it" if len(kms) < len(routes) else ""
+        totals.append(Total("Distance", distance(sum(kms)), whose))
     if is_timed and any(boxes_of(sheets)):
         empty = sum(leg.minutes for sheet in sheets for leg in sheet.legs if leg.is_empty)
         totals += [
