@@ -10,14 +10,16 @@ from drayage import _core
 from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._errors import LimitError
 from drayage._model.problem import Problem
+from drayage._model.request import Request
 from drayage._model.roads import Roads
 from drayage._solver.box_classes import BoxClasses, Places
 from drayage._solver.groups import merged
 from drayage._solver.instance import instance_of
 from drayage._solver.naming import Naming
+from drayage._solver.openings import UnderWay
 from drayage._solver.parameters import Parameters
 from drayage._solver.size import enforce_size
-from drayage._solver.ways import ways_at_a_port
+from drayage._solver.ways import Way, ways_at_a_port
 from drayage._traffic.compiled import CompiledTraffic
 
 
@@ -27,15 +29,24 @@ class Compiled:
     def __init__(self, problem: Problem, traffic: CompiledTraffic | None, parameters: Parameters) -> None:
         self.problem, self.traffic, self.parameters = problem, traffic, parameters
         places = Places(problem) if problem.port is None else None
-        self.groups = merged(problem, places, parameters.most_copies)
-        boxes = BoxClasses(places, self.groups) if places else None
+        under_way = UnderWay(problem)
+        self._originals = under_way.originals
+        free = (request for request in problem.requests if request.id not in self._originals)
+        self.groups = merged(problem, free, places, parameters.most_copies) + under_way.groups()
+        first_opening = len(self.groups) - len(under_way.openings)
+        self._openings: dict[int, list[int]] = {}
+        for group, opening in enumerate(under_way.openings, first_opening):
+            self._openings.setdefault(opening.truck, []).append(group)
+        boxes = BoxClasses(places, self.groups, under_way.openings) if places else None
         if boxes:
             enforce_size(boxes, len(problem.fleet))
         self.ways = boxes.ways if boxes else ways_at_a_port(self.groups)
         self.exchanges = boxes.exchanges if boxes else []
-        self._naming = Naming(boxes, self.groups) if boxes else None
-        self.instance = instance_of(problem, self.groups, self.ways, boxes)
+        self._naming = Naming(boxes, self.groups, self._openings) if boxes else None
+        self.instance = instance_of(problem, self.groups, self.ways, boxes, self._openings)
         self.copies = np.array([group.copies for group in self.instance.groups], dtype=np.float64)
+        self.requests = sum(map(len, self.groups))
+        """How many requests the core knows of. The openings of trucks under way are among them."""
         self.penalties = np.array([group.penalty for group in self.instance.groups], dtype=np.float64)
         self.truck_counts = [truck.count for truck in self.instance.trucks]
         travel = traffic.core if traffic else np.ascontiguousarray(Roads(problem).matrix())
@@ -46,6 +57,12 @@ class Compiled:
 
     def is_request(self, node: int) -> bool:
         return node < len(self.ways)
+
+    def requests_left(self, routes: _core.Routes) -> list[Request]:
+        """The problem's requests that these routes neither serve nor have on board."""
+        left = (self.copies - routes.served(self.network)).astype(int)
+        requests = (request for group, count in zip(self.groups, left, strict=True) for request in group[:count])
+        return [self._originals.get(request.id, request) for request in requests if request.id]
 
     def relaxed(self) -> Self | None:
         """An uncertain day at fixed times that no accepted route beats, if its law has such times."""
@@ -60,7 +77,7 @@ class Compiled:
         if self._naming:
             return self.network.routes([(each.fleet, self._naming.nodes(each)) for each in itineraries])
         nodes = {
-            (request.id, way.type): node
+            (request.id, way.type, way.window): node
             for node, way in enumerate(self.ways if itineraries else ())
             for request in self.groups[way.group]
         }
@@ -68,7 +85,7 @@ class Compiled:
         def nodes_of(itinerary: Itinerary) -> list[int]:
             reload = self.instance.trucks[itinerary.fleet].reload
             found = (
-                nodes.get((activity.request.id, activity.type)) if activity else reload
+                nodes.get((activity.request.id, activity.type, activity.window or 0)) if activity else reload
                 for activity in itinerary.activities
                 if not isinstance(activity, Exchange)
             )
@@ -80,13 +97,15 @@ class Compiled:
         """Hands out each group's requests in turn. Routes are sorted by kind of truck, then by their first request."""
         copies = [iter(group) for group in self.groups]
 
+        def activity(request: Request, way: Way) -> Activity:
+            return Activity(self._originals.get(request.id, request), way.type, way.window if request.windows else None)
+
         def itinerary(truck: int, nodes: list[int]) -> Itinerary:
             ways = {position: self.ways[node] for position, node in enumerate(nodes) if self.is_request(node)}
-            served = {position: Activity(next(copies[way.group]), way.type) for position, way in ways.items()}
+            served = {position: activity(next(copies[way.group]), way) for position, way in ways.items()}
             if self._naming:
-                return Itinerary(
-                    truck, tuple(self._naming.stops(nodes, served, self.instance.trucks[truck].max_weight))
-                )
+                kind = self.instance.trucks[truck]
+                return Itinerary(truck, tuple(self._naming.stops(nodes, served, kind.max_weight)[len(kind.openings) :]))
             return Itinerary(truck, tuple(map(served.get, range(len(nodes)))))
 
         def first_group(nodes: list[int]) -> int:

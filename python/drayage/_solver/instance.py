@@ -1,16 +1,16 @@
 """Restates a problem in numbers. The core reads these records by the names of their fields."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from drayage._checking.itinerary import Activity, timing_of
 from drayage._model import truck as fleet
+from drayage._model.costs import Costs
 from drayage._model.matrix import Floats
-from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.problem import Problem, costs_of
+from drayage._model.request import Request, windows_of
 from drayage._model.roads import Roads
 from drayage._solver.box_classes import NO_BOX, BoxClass, BoxClasses, ExchangeNode
 from drayage._solver.ways import Handling, Transfer, Way
@@ -36,6 +36,12 @@ class Group(NamedTuple):
     penalty: float
 
 
+class Breaks(NamedTuple):
+    after: float
+    minutes: float
+    driven: float
+
+
 class Truck(NamedTuple):
     count: int  # type: ignore[assignment]  # It hides tuple.count, which nothing uses.
     source: int
@@ -51,23 +57,34 @@ class Truck(NamedTuple):
     fixed_cost: float
     skills: tuple[int, ...]
     max_weight: float
+    latest_start: float
+    max_duration: float
+    max_driving: float
+    breaks: Breaks | None
+    costs: Costs
+    openings: Sequence[int]
 
 
 class Instance(NamedTuple):
     nodes: list[Node]
     groups: list[Group]
     trucks: list[Truck]
-    driving_cost: float
-    waiting_cost: float
-    distance_costs: Floats | None
+    distances: Floats | None
     box_classes: list[BoxClass]
 
 
 def instance_of(
-    problem: Problem, groups: Sequence[Sequence[Request]], ways: Sequence[Way], boxes: BoxClasses | None
+    problem: Problem,
+    groups: Sequence[Sequence[Request]],
+    ways: Sequence[Way],
+    boxes: BoxClasses | None,
+    openings: Mapping[int, Sequence[int]],
 ) -> Instance:
-    """The nodes are those of the ways, then the exchanges, then the trucks' own. `boxes` is None on a port day."""
-    sites, requests = {site.id: index for index, site in enumerate(problem.sites)}, len(problem.requests)
+    """The nodes are those of the ways, then the exchanges, then the trucks' own. `boxes` is None on a port day.
+
+    `openings` has the groups with which each truck under way begins.
+    """
+    sites, requests = {site.id: index for index, site in enumerate(problem.sites)}, sum(map(len, groups))
     exchanges = boxes.exchanges if boxes else []
     skills = {name: index for index, name in enumerate(sorted({need for group in groups for need in group[0].needs}))}
     # Kinds of truck that do the same at one site share a node, so that a large fleet adds few nodes.
@@ -78,11 +95,12 @@ def instance_of(
 
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
-        site, service, earliest, latest = timing_of(Activity(request, way.type))
+        service = request.service if way.type == request.type else request.ways()[way.type]
+        earliest, latest = windows_of(request)[way.window]
         needs = tuple(skills[need] for need in request.needs)
         return Node(
             "request",
-            sites[site],
+            sites[request.site],
             service,
             earliest,
             latest,
@@ -98,41 +116,55 @@ def instance_of(
         turn = problem.sites[sites[name]].turn
         return Node("exchange", sites[name], service, earliest, latest, transfer=exchange.transfer, turn=turn)
 
-    def kind(truck: fleet.Truck) -> Truck:
+    def kind(truck: fleet.Truck, own_openings: Sequence[int]) -> Truck:
         home = sites[truck.home or problem.port or ""]
         finish = Node("finish", sites[truck.finish] if truck.finish else home)
+        latest_start, end, max_duration = _shift(truck)
+        driven = truck.under_way.driven if truck.under_way else 0.0
         return Truck(
-            count=_at_most(truck.count, requests),
+            count=_at_most(fleet.count_of(truck), requests),
             source=number(Node("start", home)),
             sink=number(finish if truck.returns else Node("finish", 0, is_anywhere=True)),
             reload=number(Node("reload", home)) if min(truck.max_trips, requests) > 1 else None,
             start=truck.start,
-            end=_or_infinity(truck.end),
+            end=end,
             turn=truck.turn,
-            max_stops=_at_most(truck.max_stops, requests),
+            max_stops=min(_at_most(truck.max_stops, requests) + len(own_openings), requests),
             max_trips=_at_most(truck.max_trips, requests),
             capacity=_or_infinity(truck.capacity),
             slots=truck.slots,
             fixed_cost=truck.fixed_cost,
             skills=tuple(skills[skill] for skill in truck.skills if skill in skills),
             max_weight=_or_infinity(truck.max_weight),
+            latest_start=latest_start,
+            max_duration=max_duration,
+            max_driving=_or_infinity(truck.max_driving),
+            breaks=Breaks(truck.breaks.after, truck.breaks.minutes, driven) if truck.breaks else None,
+            costs=costs_of(problem, truck),
+            openings=own_openings,
         )
 
-    trucks = [kind(truck) for truck in problem.fleet]
+    trucks = [kind(truck, openings.get(index, ())) for index, truck in enumerate(problem.fleet)]
     return Instance(
         nodes=[*map(request_node, ways), *map(exchange_node, exchanges), *numbers],
         groups=[Group(len(group), _or_infinity(group[0].penalty)) for group in groups],
         trucks=trucks,
-        driving_cost=problem.costs.driving,
-        waiting_cost=problem.costs.waiting,
-        distance_costs=_distance_costs(problem) if problem.costs.km else None,
+        distances=_distances(problem) if any(truck.costs.km for truck in trucks) else None,
         box_classes=boxes.classes if boxes else [NO_BOX],
     )
 
 
-def _distance_costs(problem: Problem) -> Floats:
+def _shift(truck: fleet.Truck) -> tuple[float, float, float]:
+    """The latest start, the end and the most duration. With a fixed start, the duration is only another end."""
+    end, max_duration = _or_infinity(truck.end), _or_infinity(truck.max_duration)
+    if truck.latest_start is None or truck.latest_start == truck.start:
+        return truck.start, min(end, truck.start + max_duration), math.inf
+    return max(truck.start, min(truck.latest_start, end)), end, max_duration
+
+
+def _distances(problem: Problem) -> Floats:
     sites = np.arange(len(problem.sites))
-    return np.ascontiguousarray(problem.costs.km * Roads(problem).km(sites[:, None], sites))
+    return np.ascontiguousarray(Roads(problem).km(sites[:, None], sites))
 
 
 def _at_most(limit: int | None, most: int) -> int:

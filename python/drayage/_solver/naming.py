@@ -1,6 +1,6 @@
 """Translates between the core's routes on a network day, whose boxes have only a class, and itineraries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from drayage._checking.itinerary import Activity, Exchange, Itinerary, Timing
@@ -27,8 +27,11 @@ class _Held:
 class Naming:
     """The exchanges' nodes come right after those of the ways."""
 
-    def __init__(self, boxes: BoxClasses, groups: Sequence[Sequence[Request]]) -> None:
-        self._boxes, self._ways = boxes, boxes.ways
+    def __init__(
+        self, boxes: BoxClasses, groups: Sequence[Sequence[Request]], openings: Mapping[int, Sequence[int]]
+    ) -> None:
+        self._boxes, self._ways, self._groups, self._openings = boxes, boxes.ways, groups, openings
+        self._served_before = {groups[group][0].id for own in openings.values() for group in own}
         self._group_of = {request.id: index for index, group in enumerate(groups) for request in group}
         self._nodes_of_group: list[list[int]] = [[] for _ in groups]
         for node, way in enumerate(boxes.ways):
@@ -39,12 +42,15 @@ class Naming:
         """A stop that this problem does not have is left out. The result need not be a valid route."""
         stops = [stop for stop in itinerary.activities if stop and stop.request.id in self._group_of]
         exchanged = {stop.request.id for stop in stops if isinstance(stop, Exchange) and stop.content == "empty"}
+        stops = [stop for stop in stops if isinstance(stop, Exchange) or stop.request.id not in self._served_before]
         served = {s.request.id: self._way(s, s.request.id in exchanged) for s in stops if isinstance(s, Activity)}
+        openings = [self._opening(group, served, exchanged) for group in self._openings.get(itinerary.fleet, ())]
+        served |= {self._groups[self._ways[node].group][0].id: node for node in openings}
         nodes = (
             self._exchange(stop, served.get(stop.request.id)) if isinstance(stop, Exchange) else served[stop.request.id]
             for stop in stops
         )
-        return [node for node in nodes if node is not None]
+        return openings + [node for node in nodes if node is not None]
 
     def stops(self, nodes: Sequence[int], served: dict[int, Activity], max_weight: float) -> list[Activity | Exchange]:
         """Names the boxes of a valid route. `served` has the activity at each position of a request."""
@@ -59,13 +65,22 @@ class Naming:
         assert transfer
         return transfer
 
-    def _way(self, activity: Activity, exchanges_its_empty: bool) -> int | None:
-        def turns(node: int) -> bool:
-            return any(self._boxes.classes[number].passage == STREET_TURN for number in self._transfer(node)[:2])
+    def _turns(self, node: int) -> bool:
+        return any(self._boxes.classes[number].passage == STREET_TURN for number in self._transfer(node)[:2])
 
+    def _opening(self, group: int, served: Mapping[str, int | None], exchanged: set[str]) -> int:
+        """The way that suits the rest of the route."""
+        nodes, name = self._nodes_of_group[group], self._groups[group][0].id
+        if name:
+            return min(nodes, key=lambda node: self._turns(node) == (name in exchanged))
+        needed = {self._transfer(node).gives for node in served.values() if node is not None}
+        return max(nodes, key=lambda node: self._transfer(node).gets in needed)
+
+    def _way(self, activity: Activity, exchanges_its_empty: bool) -> int | None:
         nodes = self._nodes_of_group[self._group_of[activity.request.id]]
-        of_type = (node for node in nodes if self._ways[node].type == activity.type)
-        return min(of_type, key=lambda node: turns(node) == exchanges_its_empty, default=None)
+        wanted = (activity.type, activity.window or 0)
+        of_type = (node for node in nodes if (self._ways[node].type, self._ways[node].window) == wanted)
+        return min(of_type, key=lambda node: self._turns(node) == exchanges_its_empty, default=None)
 
     def _exchange(self, exchange: Exchange, way: int | None) -> int | None:
         if way is None:
@@ -108,7 +123,7 @@ class Naming:
                 _burden(load, own)
                 yield box.position, position
             if gets:
-                is_weighed = node < len(self._ways)
+                is_weighed = self._boxes.classes[gets].passage != TO_REQUEST
                 own = 0.0 if gives and self._boxes.classes[gets].cargo < self._boxes.classes[gives].cargo else weight
                 companion = max((held.burden for held in load if held.is_weighed), default=0.0)
                 _burden(load, own)

@@ -18,9 +18,7 @@ pub struct Instance<'py> {
     nodes: Vec<Node>,
     groups: Vec<Group>,
     trucks: Vec<Truck>,
-    driving_cost: f64,
-    waiting_cost: f64,
-    distance_costs: Option<PyReadonlyArray2<'py, f64>>,
+    distances: Option<PyReadonlyArray2<'py, f64>>,
     box_classes: Vec<BoxClass>,
 }
 
@@ -84,6 +82,27 @@ struct Truck {
     fixed_cost: f64,
     skills: Vec<u32>,
     max_weight: f64,
+    latest_start: f64,
+    max_duration: f64,
+    max_driving: f64,
+    breaks: Option<Breaks>,
+    costs: Costs,
+    openings: Vec<usize>,
+}
+
+#[derive(FromPyObject)]
+struct Breaks {
+    after: f64,
+    minutes: f64,
+    driven: f64,
+}
+
+#[derive(FromPyObject)]
+struct Costs {
+    driving: f64,
+    waiting: f64,
+    service: f64,
+    km: f64,
 }
 
 pub fn site_matrix(array: &PyReadonlyArray2<'_, f64>) -> PyResult<SiteMatrix> {
@@ -100,9 +119,7 @@ impl Instance<'_> {
                 .map(|Group { copies, penalty }| instance::Group { copies, penalty })
                 .collect(),
             trucks: self.trucks.into_iter().map(Truck::into_core).collect(),
-            driving_cost: self.driving_cost,
-            waiting_cost: self.waiting_cost,
-            distance_costs: self.distance_costs.as_ref().map(site_matrix).transpose()?.map(Arc::new),
+            distances: self.distances.as_ref().map(site_matrix).transpose()?.map(Arc::new),
             box_classes: self.box_classes.into_iter().map(BoxClass::into_core).collect(),
         })
     }
@@ -135,6 +152,7 @@ impl Node {
 
 impl Truck {
     fn into_core(self) -> instance::Truck {
+        let Costs { driving, waiting, service, km } = self.costs;
         instance::Truck {
             count: self.count,
             source: self.source,
@@ -150,6 +168,12 @@ impl Truck {
             fixed_cost: self.fixed_cost,
             skills: self.skills,
             max_weight: self.max_weight,
+            latest_start: self.latest_start,
+            max_duration: self.max_duration,
+            max_driving: self.max_driving,
+            breaks: self.breaks.map(|Breaks { after, minutes, driven }| instance::Breaks { after, minutes, driven }),
+            costs: instance::Costs { driving, waiting, service, km },
+            openings: self.openings,
         }
     }
 }

@@ -27,4 +27,9 @@ pub enum TooLarge {
          counting each distinct end as one, and kinds times ways squared may be 200 million"
     )]
     Arcs,
+    #[error(
+        "too many kinds of truck pay differently for service or distance: beyond the first, \
+         such kinds times the ways to serve the requests squared may be 30 million"
+    )]
+    Costs,
 }

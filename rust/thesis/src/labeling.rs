@@ -161,7 +161,7 @@ impl Labeling {
             nodes.reverse();
             let route = Route { truck, nodes, cost: 0.0 };
             let driving: f64 =
-                route.arcs(&network.instance).map(|(from, to)| network.bounding.legs.cost(from, to)).sum();
+                route.arcs(&network.instance).map(|(from, to)| network.bounding.legs[route.truck].cost(from, to)).sum();
             (reduced_cost, Route { cost: kind.fixed_cost + driving, ..route })
         };
         ends.into_iter().take(most).map(route).collect()
@@ -171,7 +171,7 @@ impl Labeling {
 /// The label's time after it has served `to`, unless it is too late.
 #[inline]
 fn drive(network: &Network, truck: usize, label: &Label, to: NodeId) -> Option<Schedule> {
-    let leg = Leg { from: label.node, to, minutes: network.bounding.legs.minutes.between(label.node, to) };
+    let leg = Leg::new(label.node, to, network.bounding.minutes.between(label.node, to));
     network.bounding.rules(truck, Direction::Forward).time.extend(label.time, leg, &mut 0.0)
 }
 
@@ -180,6 +180,6 @@ fn drive(network: &Network, truck: usize, label: &Label, to: NodeId) -> Option<S
 fn leg_price(network: &Network, duals: &Duals, truck: usize, from: NodeId, to: NodeId) -> f64 {
     let kind = &network.instance.trucks[truck];
     let fixed_cost = if from == kind.source { kind.fixed_cost } else { 0.0 };
-    let cost = fixed_cost + network.bounding.legs.cost(from, to);
+    let cost = fixed_cost + network.bounding.legs[truck].cost(from, to);
     duals.cost_weight * cost - duals.of_nodes[to as usize] - duals.of_arc(truck, from, to)
 }

@@ -1,8 +1,9 @@
 """A bound for network days that needs no pricing: every box must be hauled, and that takes a share of a truck's day.
 
-A route lies within its shift, so a truck's fixed cost is at least some rate times the route's minutes. A leg carries no
-more boxes than a truck has slots, and a call hands in and takes no more than that each. So each box can be charged
-its slots' share of the legs that it rides, and half of that share of a turn, and the charges never exceed the cost.
+A route lies within its shift and its `max_duration`, so a truck's fixed cost is at least some rate times the route's
+minutes. A leg carries no more boxes than a truck has slots, and a call hands in and takes no more than that each. So
+each box can be charged its slots' share of the legs that it rides, and half of that share of a turn. At the lowest
+rates of any kind of truck, these charges never exceed the cost.
 """
 
 import math
@@ -13,7 +14,7 @@ import numpy as np
 from drayage._model.matrix import Floats
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
-from drayage._solver.box_classes import FROM_REQUEST, STREET_TURN
+from drayage._solver.box_classes import FROM_REQUEST
 from drayage._solver.instance import Node, Truck
 from drayage._solver.runtime.search import Search
 
@@ -42,33 +43,36 @@ def haulage_bound(search: Search) -> float:
 
 
 def _fixed_cost_a_minute(truck: Truck) -> float:
-    return truck.fixed_cost / (max(truck.end - truck.start, 0) + TOLERANCE + _ROUNDING * max(abs(truck.end), 1))
+    longest = max(min(truck.end - truck.start, truck.max_duration), 0)
+    return truck.fixed_cost / (longest + TOLERANCE + _ROUNDING * max(truck.latest_start + longest, 1))
 
 
 class _Charges:
     def __init__(self, search: Search) -> None:
         instance, minutes = search.compiled.instance, Roads(search.compiled.problem).matrix()
         self._search, self._classes = search, instance.box_classes
-        self._rate = min(map(_fixed_cost_a_minute, instance.trucks))
+        self._rate = min(_fixed_cost_a_minute(truck) + truck.costs.service for truck in instance.trucks)
+        """The least cost of a minute of service or of a turn."""
+        driving = min(_fixed_cost_a_minute(truck) + truck.costs.driving for truck in instance.trucks)
         self._slots = max(truck.slots for truck in instance.trucks)
         self._legs = np.full(minutes.shape, np.inf)
-        np.multiply(minutes, instance.driving_cost + self._rate, out=self._legs, where=np.isfinite(minutes))
-        if instance.distance_costs is not None:
-            self._legs += instance.distance_costs
+        np.multiply(minutes, driving, out=self._legs, where=np.isfinite(minutes))
+        if instance.distances is not None and (km := min(truck.costs.km for truck in instance.trucks)):
+            self._legs += km * instance.distances
         self._other_ends: dict[int, list[Node]] = defaultdict(list)
-        """For each class, its exchanges or, if it is a street turn, the requests that supply it."""
+        """For each class, its exchanges or else the nodes that supply it: requests for a street turn, or an opening."""
         for node in instance.nodes:
             if node.transfer and node.activity == "exchange":
                 self._other_ends[node.transfer.gives or node.transfer.gets].append(node)
-            elif node.transfer and self._classes[node.transfer.gets].passage == STREET_TURN:
+            elif node.transfer and self._classes[node.transfer.gets].passage != FROM_REQUEST:
                 self._other_ends[node.transfer.gets].append(node)
         self._paths: dict[tuple[_Origins, bool], Floats] = {}
 
     def of_way(self, node: Node) -> float:
-        """A street turn is charged once, to the request that receives the box."""
+        """A box that goes to a request is charged to that request alone."""
         assert node.transfer is not None
         gives, gets, _ = node.transfer
-        boxes = (gives, 0 if self._classes[gets].passage == STREET_TURN else gets)
+        boxes = (gives, gets if self._classes[gets].passage == FROM_REQUEST else 0)
         return self._rate * node.service + sum(self._of_box(box, node.site) for box in boxes if box)
 
     def _of_box(self, box_class: int, site: int) -> float:

@@ -29,7 +29,7 @@ def first_master(search: Search) -> Master:
 
 def fleet_constraints(search: Search) -> list[Constraint]:
     """The trucks and trips that the requests need, and the trucks that there are."""
-    network, requests = search.network, len(search.compiled.problem.requests)
+    network, requests = search.network, search.compiled.requests
     least = [Constraint(row, ">=", count, "fleet") for row, count in network.least_trucks_and_trips()]
     counts = enumerate(search.compiled.truck_counts)
     return least + [Constraint(network.trucks_row(kind), "<=", n, "fleet") for kind, n in counts if n < requests]

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 
 from drayage import _core
-from drayage._model.request import Request
 from drayage._model.roads import Roads
 from drayage._solver.compiled import Compiled
 from drayage._solver.replanning import rest_of
@@ -30,7 +29,7 @@ class ExactNeighbourhoods:
     def improve_one(self) -> None:
         search, whole, parameters = self._search, self._search.compiled, self._search.parameters
         inside, outside = self._split_plan()
-        problem = rest_of(whole.problem, _requests_left(whole, outside), _trucks(outside))
+        problem = rest_of(whole.problem, whole.requests_left(outside), _trucks(outside))
         rest = Compiled(problem, whole.traffic, parameters)
         start = rest.routes(whole.itineraries(inside))
         with search.subsearch(rest, start, parameters.neighbourhood_work, threads=1) as part:
@@ -50,11 +49,6 @@ class ExactNeighbourhoods:
         sizes = [sum(map(compiled.is_request, nodes)) for _, nodes in routes]
         inside = max(int(np.searchsorted(np.cumsum(sizes), self._size)), 1) + 1
         return compiled.network.routes(routes[:inside]), compiled.network.routes(routes[inside:])
-
-
-def _requests_left(compiled: Compiled, routes: _core.Routes) -> list[Request]:
-    left = (compiled.copies - routes.served(compiled.network)).astype(int)
-    return [request for group, count in zip(compiled.groups, left, strict=True) for request in group[:count]]
 
 
 def _trucks(routes: _core.Routes) -> Counter[int]:

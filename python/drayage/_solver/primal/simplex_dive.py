@@ -22,7 +22,7 @@ class SimplexDive:
 
     def __init__(self, search: Search, master: Master, arcs: _core.Arcs) -> None:
         self._search, self._arcs = search, arcs
-        network, requests = search.network, len(search.compiled.problem.requests)
+        network, requests = search.network, search.compiled.requests
         self._limits: dict[int | None, int] = {None: requests}
         """The most trucks of each kind, and under None the most in all."""
         self._limits |= {kind: count for kind, count in enumerate(search.compiled.truck_counts) if count < requests}

@@ -45,7 +45,7 @@ class Incumbent:
     def most_routes(self) -> int:
         """The most routes that a cheaper plan can have."""
         if self._least_costs is None:
-            return len(self._compiled.problem.requests)
+            return self._compiled.requests
         return bisect.bisect_right(self._least_costs, self.cost)
 
     @property
@@ -79,8 +79,8 @@ class Incumbent:
             magnitude = 0.0  # Penalties alone say nothing of what the routes that are needed will cost.
         step = self._unit * (1 - 1e-4) - 1e-9 * score.cost
         # A relative tolerance on a cost of 0 could never be met, so then it is relative to that of 100 minutes and km.
-        costs = self._compiled.problem.costs
-        yardstick = magnitude or 100 * (costs.driving + costs.waiting + costs.km) or 1.0
+        rates = (sum(dict(truck.costs).values()) for truck in self._compiled.instance.trucks)
+        yardstick = magnitude or 100 * min(filter(None, rates), default=0) or 1.0
         self.typical_cost = magnitude / max(len(routes), 1) or yardstick
         """The cost of a typical route. The master's tolerances are relative to it."""
         self.cutoff = self.cost - max(0.5 * OPTIMALITY_TOLERANCE * yardstick, step)
@@ -89,6 +89,6 @@ class Incumbent:
     def _score(self, routes: _core.Routes) -> Score:
         left = self._compiled.copies - routes.served(self._compiled.network)
         if (left < 0).any():
-            return Score(len(self._compiled.problem.requests) + 1, math.inf)
+            return Score(self._compiled.requests + 1, math.inf)
         penalties = left[~self._required] @ self._compiled.penalties[~self._required]
         return Score(int(left[self._required].sum()), float(routes.costs().sum() + penalties))

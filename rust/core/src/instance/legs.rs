@@ -11,13 +11,33 @@ pub enum Direction {
     Backward,
 }
 
+/// Whether the driver takes a break at the stop at which a leg really ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rest {
+    None,
+    Break,
+    /// The driver is taken to be rested there, in no time. That refuses no route whose breaks can be placed, and
+    /// overprices none, so it serves wherever they are yet to be placed.
+    Assumed,
+}
+
 /// One drive, as a search meets it. In a backward search the truck really drives from `to` to `from`.
 #[derive(Clone, Copy, Debug)]
 pub struct Leg {
     pub from: NodeId,
     pub to: NodeId,
-    /// Infinity if there is no road. Under uncertainty it is a lower bound or, for a heuristic, a typical time.
+    /// Infinity if there is no road. Under uncertainty it is a lower bound or, for a heuristic, a typical time. Any
+    /// turn and any break are included.
     pub minutes: f64,
+    pub rest: Rest,
+}
+
+impl Leg {
+    /// A leg of a route whose breaks are yet to be placed.
+    #[inline(always)]
+    pub fn new(from: NodeId, to: NodeId, minutes: f64) -> Self {
+        Self { from, to, minutes, rest: Rest::Assumed }
+    }
 }
 
 /// A number for each pair of nodes. It is also stored transposed, so that both directions read it row by row.
@@ -53,12 +73,14 @@ impl Matrix {
     }
 }
 
-/// An arc takes `minutes` and costs `rate` times `billed`. The rate is kept apart so that an instance whose costs are
-/// in proportion to its times needs only one matrix.
+/// For one kind of truck, an arc takes `minutes` and costs `rate` times `billed`. The rate is kept apart so that kinds
+/// whose costs are in proportion to the times, or to each other's costs, can share a matrix.
 #[derive(Clone, Debug)]
 pub struct Legs {
     /// Infinity where there is no road. An arc that leaves a call includes its turn.
     pub minutes: Arc<Matrix>,
+    /// The part of `minutes` that is driving.
+    pub driving: Arc<Matrix>,
     pub billed: Arc<Matrix>,
     pub rate: f64,
 }

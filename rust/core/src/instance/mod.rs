@@ -4,13 +4,15 @@ mod activity;
 mod boxes;
 mod legs;
 mod route;
+mod truck;
 
 use std::sync::Arc;
 
 pub use activity::{Activity, Cargo, Handling, Node, NodeId, Timing};
 pub use boxes::{BoxClass, ClassId, NO_BOX, Passage, Transfer};
-pub use legs::{Direction, Leg, Legs, Matrix};
+pub use legs::{Direction, Leg, Legs, Matrix, Rest};
 pub use route::Route;
+pub use truck::{Breaks, Costs, Truck};
 
 /// Identical requests, merged so that the search does not waste time on telling them apart.
 #[derive(Clone, Copy, Debug)]
@@ -23,44 +25,6 @@ pub struct Group {
 
 impl Group {
     pub const MAX_COPIES: u8 = 16;
-}
-
-/// A kind of truck. Kinds that start, finish or reload at the same site should name the same node, because every node
-/// adds to the work for every kind. The times are therefore kept here, and not in those nodes.
-#[derive(Clone, Debug)]
-pub struct Truck {
-    pub count: usize,
-    /// The [`Activity::Start`] at which its routes begin.
-    pub source: NodeId,
-    /// The [`Activity::Finish`] at which its routes end.
-    pub sink: NodeId,
-    /// The [`Activity::Reload`] between two of its trips, if it may make several.
-    pub reload: Option<NodeId>,
-    /// When it leaves its source.
-    pub start: f64,
-    /// When it must be at its sink. It may be infinite.
-    pub end: f64,
-    /// The minutes that its reload takes.
-    pub turn: f64,
-    /// The most requests in a route.
-    pub max_stops: usize,
-    pub max_trips: usize,
-    /// The most demand in a trip. It may be infinite.
-    pub capacity: f64,
-    /// Its container slots of 20 ft.
-    pub slots: u8,
-    pub fixed_cost: f64,
-    /// The numbers of the skills that it has.
-    pub skills: Vec<u32>,
-    /// The most that the loaded boxes on board may weigh, on a network day. It may be infinite.
-    pub max_weight: f64,
-}
-
-impl Truck {
-    /// The node at which a search in this direction begins, and the node at which it ends.
-    pub fn ends(&self, direction: Direction) -> (NodeId, NodeId) {
-        if direction == Direction::Forward { (self.source, self.sink) } else { (self.sink, self.source) }
-    }
 }
 
 /// A number for each pair of sites, with a row for each origin.
@@ -85,12 +49,8 @@ pub struct Instance {
     pub nodes: Vec<Node>,
     pub groups: Vec<Group>,
     pub trucks: Vec<Truck>,
-    /// The cost of a minute of driving.
-    pub driving_cost: f64,
-    /// The cost of a minute of waiting.
-    pub waiting_cost: f64,
-    /// What the distance between two sites costs, if distance is paid for.
-    pub distance_costs: Option<Arc<SiteMatrix>>,
+    /// The kilometres between the sites, if any truck pays for them.
+    pub distances: Option<Arc<SiteMatrix>>,
     /// The first stands for [`NO_BOX`], and is the default. On a port day there are no others.
     pub box_classes: Vec<BoxClass>,
 }
@@ -200,11 +160,24 @@ impl Instance {
         (self.adapted(truck, from, first), self.adapted(truck, to, second))
     }
 
+    /// What an arc costs for its distance, its turn and the service at its end. None of that depends on traffic.
     #[inline]
-    pub fn distance_cost(&self, from: NodeId, to: NodeId) -> f64 {
-        let Some(costs) = &self.distance_costs else { return 0.0 };
-        let (from, to) = self.ends_of_leg(from, to);
-        costs.between(from.site, to.site)
+    pub fn certain_cost(&self, truck: &Truck, from: NodeId, to: NodeId) -> f64 {
+        let Costs { service, km, .. } = truck.costs;
+        let working =
+            if service > 0.0 { self.turn_between(from, to) + self.timing_for(truck, to).service } else { 0.0 };
+        let distance = self.distances.as_ref().filter(|_| km > 0.0).map_or(0.0, |distances| {
+            let (from, to) = self.ends_of_leg(from, to);
+            distances.between(from.site, to.site)
+        });
+        service * working + km * distance
+    }
+
+    /// For each group, whether it is among the [`Truck::openings`] of some truck.
+    pub fn opening_groups(&self) -> Vec<bool> {
+        let mut is_opening = vec![false; self.groups.len()];
+        self.trucks.iter().flat_map(|truck| &truck.openings).for_each(|&group| is_opening[group] = true);
+        is_opening
     }
 
     #[inline]
@@ -216,9 +189,11 @@ impl Instance {
         }
     }
 
-    /// Whether a route may have to pay for waiting. It cannot if every window is open when the trucks set out.
+    /// Whether a route may have to pay for waiting. It cannot if it has no breaks, and every window is open when the
+    /// truck sets out.
     pub fn has_paid_waiting(&self) -> bool {
-        let first_start = self.trucks.iter().map(|truck| truck.start).fold(f64::INFINITY, f64::min);
-        self.waiting_cost > 0.0 && self.nodes.iter().any(|node| node.timing.earliest > first_start)
+        let last_opening = self.nodes.iter().map(|node| node.timing.earliest).fold(f64::NEG_INFINITY, f64::max);
+        let may_wait = |truck: &Truck| truck.breaks.is_some() || last_opening > truck.start;
+        self.trucks.iter().any(|truck| truck.costs.waiting > 0.0 && may_wait(truck))
     }
 }

@@ -7,6 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::duties::Duties;
 use super::insertion::Insertion;
 use super::links::Links;
 use super::ruin::Ruin;
@@ -27,6 +28,7 @@ pub struct Annealing {
     /// The nodes of each group.
     ways: Vec<Vec<NodeId>>,
     links: Links,
+    duties: Duties,
     round_trips: Vec<f64>,
     unused_trucks: Vec<Tour>,
     ruin: Ruin,
@@ -55,6 +57,7 @@ impl Annealing {
         let mut search = Self {
             heat: ruin.cost_of_a_near_leg(&network, &ways),
             links: Links::new(instance, &ways),
+            duties: Duties::new(&network),
             unused_trucks: (0..instance.trucks.len()).map(|truck| Tour::empty(&network, truck)).collect(),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             confirmation: Confirmation::default(),
@@ -146,7 +149,8 @@ impl Annealing {
     /// `varies`, chance has a say in their order and their positions.
     fn recreate(&mut self, skipped: usize, varies: bool) {
         let (network, solution) = (&*self.network, &mut self.current.1);
-        let mut groups = solution.unserved.split_off(skipped);
+        self.duties.restore(network, solution);
+        let mut groups = solution.unserved.split_off(skipped.min(solution.unserved.len()));
         groups.shuffle(&mut self.random);
         let node = |group: usize| self.ways[group][0];
         let stop = |group: usize| &network.instance.nodes[node(group) as usize];

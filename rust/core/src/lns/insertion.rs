@@ -6,7 +6,7 @@ use super::links::Links;
 use super::solution::Solution;
 use super::tour::{Position, Tour};
 use crate::instance::Direction::{Backward, Forward};
-use crate::instance::{NodeId, Route};
+use crate::instance::{Legs, NodeId, Route};
 use crate::network::Network;
 use crate::resources::Rules;
 use crate::risk::Confirmation;
@@ -41,7 +41,8 @@ impl<R: Rng> Insertion<'_, R> {
     #[inline(always)]
     pub fn try_tour(&mut self, place: usize, tour: &Tour, node: NodeId) {
         let (graph, truck) = (&*self.network.guiding, &self.network.instance.trucks[tour.route.truck]);
-        let (rules, billed) = (graph.rules(tour.route.truck, Forward), &graph.legs.billed);
+        let (rules, Legs { billed, rate, .. }) =
+            (graph.rules(tour.route.truck, Forward), &graph.legs[tour.route.truck]);
         let (into, out_of) = (billed.row(Backward, node), billed.row(Forward, node));
         // At best, the new stop fills all the time that was spent waiting, and so saves all of the tour's charges.
         let least = if tour.route.nodes.is_empty() { truck.fixed_cost } else { -tour.charges };
@@ -49,7 +50,7 @@ impl<R: Rng> Insertion<'_, R> {
             return self.try_with_links(place, tour, node, least);
         }
         self.work += 5 + 4 * tour.positions.len() as u64;
-        let rate = graph.legs.rate;
+        let rate = *rate;
         let ends = |position: &Position| (position.head.node as usize, position.tail.node as usize);
         for (index, position) in tour.positions.iter().enumerate() {
             let (from, to) = ends(position);
@@ -90,9 +91,8 @@ impl<R: Rng> Insertion<'_, R> {
         mut added: f64,
     ) {
         let (network, blink_chance) = (self.network, self.network.parameters.lns_blink_chance);
-        let is_exact = network.law.is_none();
-        if is_exact && added >= self.cheapest || self.random.as_mut().is_some_and(|r| r.random::<f64>() < blink_chance)
-        {
+        let is_too_dear = network.law.is_none() && added >= self.cheapest;
+        if is_too_dear || self.random.as_mut().is_some_and(|r| r.random::<f64>() < blink_chance) {
             return;
         }
         let (truck, mut copied) = (tour.route.truck, 0);
@@ -105,8 +105,8 @@ impl<R: Rng> Insertion<'_, R> {
         self.trial.nodes.extend_from_slice(&nodes[copied..]);
         let route = &self.trial;
         self.work += 20;
-        // The guiding times are only a guess at a law's, so the law has the last word.
-        if !is_exact {
+        // The guiding times are only a guess at a law's, and they leave the breaks out. So the evaluator has the last word.
+        if network.law.is_some() || network.instance.trucks[truck].breaks.is_some() {
             self.work += network.leg_work() * (route.nodes.len() as u64 + 3);
             let Ok(whole) = network.evaluate(truck, &route.nodes) else { return };
             added = whole.cost() - tour.route.cost;

@@ -8,7 +8,7 @@ use rand::Rng;
 use super::insertion::Insertion;
 use super::tour::{Position, Tour, unfinished_positions};
 use crate::instance::Direction::{Backward, Forward};
-use crate::instance::{ClassId, NO_BOX, NodeId, Passage};
+use crate::instance::{ClassId, Legs, NO_BOX, NodeId, Passage};
 use crate::resources::{Rules, Segment};
 
 /// A tour, or a changed copy of it, and what is to be put into it.
@@ -17,12 +17,21 @@ struct Target<'a> {
     place: usize,
     tour: &'a Tour,
     rules: &'a Rules,
+    legs: &'a Legs,
     nodes: &'a [NodeId],
     positions: &'a [Position],
     request: NodeId,
     /// The exchanges that can supply the request's box. There is no list if it needs none.
     takes: Option<&'a [NodeId]>,
     hand_ins: Option<&'a [NodeId]>,
+}
+
+impl Target<'_> {
+    /// The cost of the arc at a position.
+    #[inline(always)]
+    fn arc_cost(&self, index: usize) -> f64 {
+        self.legs.rate * self.positions[index].billed
+    }
 }
 
 /// The new route, up to some position of the target.
@@ -46,7 +55,8 @@ impl<R: Rng> Insertion<'_, R> {
         let exchanges = |class: ClassId| (class != NO_BOX && !is_turned(class)).then(|| links.exchanges(class));
         let (own, rules, nodes) = (transfer_at(request), network.guiding.rules(truck, Forward), &tour.route.nodes);
         let (takes, hand_ins) = (exchanges(own.gives), exchanges(own.gets));
-        let target = Target { place, tour, rules, nodes, positions: &tour.positions, request, takes, hand_ins };
+        let legs = &network.guiding.legs[truck];
+        let target = Target { place, tour, rules, legs, nodes, positions: &tour.positions, request, takes, hand_ins };
         if !is_turned(own.gives) && !is_turned(own.gets) {
             return self.try_positions(&target, 0..tour.positions.len(), tour.positions.len(), least);
         }
@@ -69,14 +79,14 @@ impl<R: Rng> Insertion<'_, R> {
             let (positions, heads) = unfinished_positions(network, truck, &nodes);
             self.work += 200 + 60 * positions.len() as u64;
             let billed = |all: &[Position]| all.iter().map(|position| position.billed).sum::<f64>();
-            let added = least + network.guiding.legs.rate * (billed(&positions) - billed(&tour.positions));
+            let added = least + legs.rate * (billed(&positions) - billed(&tour.positions));
             self.try_positions(&Target { nodes: &nodes, positions: &positions, ..target }, indices, heads, added);
         }
     }
 
     /// Tries the request at the positions of these indices. Only the first `heads` positions have a valid head.
     fn try_positions(&mut self, target: &Target, indices: std::ops::Range<usize>, heads: usize, added: f64) {
-        let (legs, request) = (&self.network.guiding.legs, target.request);
+        let (legs, request) = (target.legs, target.request);
         let (into, out_of) = (legs.minutes.row(Backward, request), legs.minutes.row(Forward, request));
         self.work += 10 + 6 * indices.len() as u64;
         for index in indices.start..indices.end.min(heads) {
@@ -90,8 +100,8 @@ impl<R: Rng> Insertion<'_, R> {
                 continue;
             }
             self.work += 15;
-            let detour = or_none(self.cost(from, request)) + or_none(self.cost(request, to));
-            if added + detour - self.arc_cost(target, index) < self.cheapest {
+            let detour = or_none(target.legs.cost(from, request)) + or_none(target.legs.cost(request, to));
+            if added + detour - target.arc_cost(index) < self.cheapest {
                 self.try_takes(target, index, added);
             }
         }
@@ -99,16 +109,16 @@ impl<R: Rng> Insertion<'_, R> {
 
     /// Tries each way to have the request's box on board at the position `index`.
     fn try_takes(&mut self, target: &Target, index: usize, added: f64) {
-        let draft_at = |this: &Self, index: usize| {
-            let (head, added) = (target.positions[index].head, added - this.arc_cost(target, index));
+        let draft_at = |index: usize| {
+            let (head, added) = (target.positions[index].head, added - target.arc_cost(index));
             Draft { head, index, added, inserted: [(0, 0); 3], count: 0 }
         };
-        let Some(takes) = target.takes else { return self.try_request(target, draft_at(self, index)) };
+        let Some(takes) = target.takes else { return self.try_request(target, draft_at(index)) };
         let has_room =
             |&first: &usize| target.rules.open_boxes.has_room(target.positions[first].head.state.open_boxes.classes());
         for first in (0..=index).rev().take_while(has_room) {
             for &take in takes {
-                let taken = self.insert(target, draft_at(self, first), take);
+                let taken = self.insert(target, draft_at(first), take);
                 let taken = taken.filter(|draft| first == index || self.is_promising(target, draft));
                 if let Some(draft) = (first..index).fold(taken, |draft, _| self.advance(target, draft?)) {
                     self.try_request(target, draft);
@@ -142,15 +152,15 @@ impl<R: Rng> Insertion<'_, R> {
     #[inline(always)]
     fn advance(&mut self, target: &Target, draft: Draft) -> Option<Draft> {
         let (index, draft) = (draft.index + 1, self.extended(target, draft, *target.nodes.get(draft.index)?)?);
-        Some(Draft { index, added: draft.added - self.arc_cost(target, index), ..draft })
+        Some(Draft { index, added: draft.added - target.arc_cost(index), ..draft })
     }
 
     #[inline(always)]
     fn extended(&mut self, target: &Target, draft: Draft, node: NodeId) -> Option<Draft> {
         self.work += 30;
         let from = draft.head.node;
-        let head = draft.head.extend(target.rules, node, self.network.guiding.legs.minutes.between(from, node))?;
-        Some(Draft { head, added: draft.added + self.cost(from, node), ..draft })
+        let head = draft.head.extend(target.rules, node, target.legs.minutes.between(from, node))?;
+        Some(Draft { head, added: draft.added + target.legs.cost(from, node), ..draft })
     }
 
     /// Whether the draft would be cheap enough and in time if it went straight on with the rest of the target.
@@ -158,35 +168,23 @@ impl<R: Rng> Insertion<'_, R> {
     fn is_promising(&self, target: &Target, draft: &Draft) -> bool {
         let position = &target.positions[draft.index];
         let (from, to) = (draft.head.node, position.tail.node);
-        let arrival = draft.head.state.ready() + self.network.guiding.legs.minutes.between(from, to);
+        let arrival = draft.head.state.ready() + target.legs.minutes.between(from, to);
         let is_in_time =
             !position.is_open || !target.rules.time.is_tracked() || arrival <= -position.tail.state.ready();
-        is_in_time && draft.added + self.cost(from, to) < self.cheapest
+        is_in_time && draft.added + target.legs.cost(from, to) < self.cheapest
     }
 
     fn finish(&mut self, target: &Target, draft: Draft) {
         let position = &target.positions[draft.index];
         let (from, to) = (draft.head.node, position.tail.node);
-        let added = draft.added + self.cost(from, to);
+        let added = draft.added + target.legs.cost(from, to);
         self.work += 15;
         if added < self.cheapest
             && position.is_open
-            && let Some(charges) =
-                draft.head.join(target.rules, self.network.guiding.legs.minutes.between(from, to), &position.tail)
+            && let Some(charges) = draft.head.join(target.rules, target.legs.minutes.between(from, to), &position.tail)
         {
             self.take((target.place, target.tour), target.nodes, &draft.inserted[..draft.count], added + charges);
         }
-    }
-
-    #[inline(always)]
-    fn cost(&self, from: NodeId, to: NodeId) -> f64 {
-        self.network.guiding.legs.cost(from, to)
-    }
-
-    /// The cost of the target's arc at a position.
-    #[inline(always)]
-    fn arc_cost(&self, target: &Target, index: usize) -> f64 {
-        self.network.guiding.legs.rate * target.positions[index].billed
     }
 }
 

@@ -21,9 +21,10 @@ impl Links {
                 other.passage == Passage::StreetTurn && class.passage != other.passage && class.cargo == other.cargo
             };
             ways[instance.group_of(node)?].iter().copied().find(|&other| {
-                let other = transfer(other);
-                own.gets == other.gets && replaces(own.gives, other.gives)
-                    || own.gives == other.gives && replaces(own.gets, other.gets)
+                let (is_as_timed, other) = (instance.timing(other) == instance.timing(node), transfer(other));
+                is_as_timed
+                    && (own.gets == other.gets && replaces(own.gives, other.gives)
+                        || own.gives == other.gives && replaces(own.gets, other.gets))
             })
         };
         let turned = instance.node_ids().filter(|_| instance.has_open_boxes()).map(turned).collect();

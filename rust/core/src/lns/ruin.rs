@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::solution::Solution;
-use crate::instance::{Instance, Matrix, NodeId};
+use crate::instance::{Instance, NodeId};
 use crate::network::Network;
 
 pub struct Ruin {
@@ -15,7 +15,7 @@ pub struct Ruin {
 impl Ruin {
     /// `ways` has the nodes of each group.
     pub fn new(network: &Network, ways: &[Vec<NodeId>]) -> Self {
-        let (legs, count) = (&network.guiding.legs.minutes, network.parameters.lns_neighbours);
+        let (legs, count) = (&network.guiding.minutes, network.parameters.lns_neighbours);
         let nearest = |own: &Vec<NodeId>| {
             let distance = |other: &Vec<NodeId>| legs.between(own[0], other[0]).min(legs.between(other[0], own[0]));
             let mut others: Vec<(f64, usize)> = ways.iter().map(distance).zip(0..).collect();
@@ -29,18 +29,32 @@ impl Ruin {
         Self { neighbours: ways.iter().map(nearest).collect() }
     }
 
-    /// The typical cost of driving from a group to one of its near neighbours, plus that of waiting as long.
+    /// The typical cost of driving from a group to one of its near neighbours, plus that of waiting as long. The kind
+    /// with the most trucks sets the rates.
     pub fn cost_of_a_near_leg(&self, network: &Network, ways: &[Vec<NodeId>]) -> f64 {
-        let median = |matrix: &Matrix| {
-            let leg = |group: usize, other: usize| matrix.between(ways[group][0], ways[other][0]);
+        let median = |of_arc: &dyn Fn(NodeId, NodeId) -> f64| {
+            let leg = |group: usize, other: usize| of_arc(ways[group][0], ways[other][0]);
             let near =
                 (0..).zip(&self.neighbours).flat_map(|(group, near)| near.iter().take(10).map(move |&o| (group, o)));
-            let mut legs: Vec<f64> = near.map(|(a, b)| leg(a, b)).filter(|leg| leg.is_finite() && *leg > 0.0).collect();
+            let mut legs: Vec<f64> =
+                near.map(|(a, b)| leg(a, b)).filter(|leg| leg.is_finite() && *leg > 1e-9).collect();
             legs.sort_by(f64::total_cmp);
             legs.get(legs.len() / 2).copied().unwrap_or(1.0)
         };
-        let (legs, waiting_cost) = (&network.guiding.legs, network.instance.waiting_cost);
-        legs.rate * median(&legs.billed) + if waiting_cost > 0.0 { waiting_cost * median(&legs.minutes) } else { 0.0 }
+        let kinds = network.instance.trucks.iter().zip(&network.guiding.legs);
+        let Some((truck, legs)) = kinds.max_by_key(|(truck, _)| truck.count) else { return 0.0 };
+        let waiting_cost = truck.costs.waiting;
+        // Every plan pays for the service, so it is left out.
+        let service = |to| {
+            if truck.costs.service > 0.0 {
+                truck.costs.service * network.instance.timing(to).service / legs.rate
+            } else {
+                0.0
+            }
+        };
+        let driving = legs.rate * median(&|from, to| legs.billed.between(from, to) - service(to));
+        driving
+            + if waiting_cost > 0.0 { waiting_cost * median(&|from, to| legs.minutes.between(from, to)) } else { 0.0 }
     }
 
     pub fn neighbours(&self, group: usize) -> &[usize] {
@@ -84,11 +98,9 @@ impl Ruin {
     /// Picks the kind of truck for a ruined tour: mostly its own, and now and then another kind that has a truck free.
     fn any_truck(network: &Network, solution: &Solution, own: usize, random: &mut impl Rng) -> usize {
         let other = random.random_range(0..network.instance.trucks.len());
-        if solution.trucks_used[other] < network.instance.trucks[other].count && random.random_bool(0.2) {
-            other
-        } else {
-            own
-        }
+        let is_under_way = |truck: usize| !network.instance.trucks[truck].openings.is_empty();
+        let is_free = solution.trucks_used[other] < network.instance.trucks[other].count;
+        if is_free && !is_under_way(own) && !is_under_way(other) && random.random_bool(0.2) { other } else { own }
     }
 }
 

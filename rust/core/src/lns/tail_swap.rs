@@ -5,7 +5,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::ruin::Ruin;
 use super::solution::Solution;
-use super::tour::Position;
+use super::tour::{Position, Tour};
 use crate::instance::{Direction, Route};
 use crate::network::Network;
 
@@ -38,8 +38,10 @@ pub fn at_neighbours(network: &Network, ruin: &Ruin, solution: &mut Solution, ra
 /// Returns the work.
 pub fn at_equal_loads(network: &Network, solution: &mut Solution, noise: f64, random: &mut impl Rng) -> u64 {
     let tours = || solution.tours.iter().enumerate().filter_map(|(place, tour)| Some((place, tour.as_ref()?)));
+    let openings = |tour: &Tour| network.instance.trucks[tour.route.truck].openings.len();
     let Some((place, first)) = tours().choose(random) else { return 0 };
-    let (legs, at) = (&network.guiding.legs, random.random_range(0..first.positions.len()));
+    let (legs, at) =
+        (&network.guiding.legs[first.route.truck], random.random_range(openings(first)..first.positions.len()));
     let (own, is_timed) =
         (&first.positions[at], network.guiding.rules(first.route.truck, Direction::Forward).time.is_tracked());
     // The rules cannot join the states of two kinds of truck, so only the load and the time are compared here.
@@ -51,10 +53,10 @@ pub fn at_equal_loads(network: &Network, solution: &mut Solution, noise: f64, ra
     let (mut best, mut least, mut work) = (None, f64::INFINITY, 0);
     for (other_place, second) in tours().filter(|other| other.0 != place) {
         work += 5 * second.positions.len() as u64;
-        for (other_at, other) in second.positions.iter().enumerate() {
+        for (other_at, other) in second.positions.iter().enumerate().skip(openings(second)) {
             let changes_nothing = at == first.route.nodes.len() && other_at == second.route.nodes.len();
             if !changes_nothing && let Some(links) = link(own, other).and_then(|one| Some(one + link(other, own)?)) {
-                let cost = links - legs.rate * other.billed + noise * random.random::<f64>();
+                let cost = links - legs.cost(other.head.node, other.tail.node) + noise * random.random::<f64>();
                 if cost < least {
                     (best, least) = (Some((other_place, &second.route, other_at)), cost);
                 }

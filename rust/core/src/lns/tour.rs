@@ -7,7 +7,7 @@ use crate::resources::{Rules, Segment};
 /// An arc of a route, where a stop could be inserted.
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
-    /// The route up to the arc, as the evaluator found it.
+    /// The route up to the arc, as the evaluator found it. Neither it nor `tail` has any breaks.
     pub head: Segment,
     /// The route after the arc, under the guiding graph's times. Only its node counts unless `is_open`.
     pub tail: Segment,
@@ -27,7 +27,7 @@ impl Position {
     /// What the rules charge for the route with `inserted` at this position, if it keeps them.
     #[inline(always)]
     pub fn charges_with(&self, network: &Network, rules: &Rules, inserted: &[NodeId]) -> Option<f64> {
-        let (minutes, mut head) = (&network.guiding.legs.minutes, self.head);
+        let (minutes, mut head) = (&network.guiding.minutes, self.head);
         for &node in inserted {
             head = head.extend(rules, node, minutes.row(Direction::Backward, node)[head.node as usize])?;
         }
@@ -74,7 +74,7 @@ pub fn unfinished_positions(network: &Network, truck: usize, nodes: &[NodeId]) -
 
 #[inline(always)]
 fn add_tails(network: &Network, truck: usize, positions: &mut [Position]) {
-    let (legs, backward) = (&network.guiding.legs, network.guiding.rules(truck, Direction::Backward));
+    let (legs, backward) = (&network.guiding.legs[truck], network.guiding.rules(truck, Direction::Backward));
     let (mut tail, mut is_open) = (last_tail(network, truck), true);
     for position in positions.iter_mut().rev() {
         let (from, to) = (position.head.node, tail.node);

@@ -3,25 +3,29 @@
 use std::iter::repeat_n;
 
 use super::Network;
-use crate::instance::{ClassId, Direction, NO_BOX, NodeId, Transfer, Truck};
+use crate::instance::{ClassId, Direction, Legs, NO_BOX, NodeId, Transfer, Truck};
 
 impl Network {
     /// Whether no route can cost less than nothing. A lower bound on an uncertain leg may be negative.
     pub fn costs_are_positive(&self) -> bool {
-        self.bounding.bounds_costs() && self.bounding.legs.billed.all().iter().all(|&billed| billed >= 0.0)
+        let is_positive = |legs: &&Legs| legs.billed.all().iter().all(|&billed| billed >= 0.0);
+        self.bounding.bounds_costs() && self.bounding.distinct_legs().iter().all(is_positive)
     }
 
     /// An amount that divides the cost of every plan, or 0 if none is found. A bound within less than that amount of a
     /// plan proves the plan optimal. Only multiples of the cost of a hundredth of a minute are tried.
     pub fn cost_unit(&self) -> f64 {
-        let (instance, legs) = (&self.instance, &self.bounding.legs);
+        let (instance, mut paid) = (&self.instance, self.bounding.distinct_legs());
         if self.law.is_some() || instance.has_paid_waiting() {
             return 0.0;
         }
-        let (rate, billed) = if legs.rate > 0.0 { (legs.rate, legs.billed.all()) } else { (1.0, &[][..]) };
+        paid.retain(|legs| legs.rate > 0.0);
+        let rate = paid.first().map(|legs| legs.rate).filter(|&rate| paid.iter().all(|legs| legs.rate == rate));
+        let rate = rate.unwrap_or(1.0);
+        let billed = paid.iter().flat_map(|legs| legs.billed.all().iter().map(move |billed| legs.rate / rate * billed));
         let penalties = instance.groups.iter().map(|group| group.penalty);
         let fees = instance.trucks.iter().map(|truck| truck.fixed_cost).chain(penalties);
-        let amounts = billed.iter().copied().chain(fees.map(|fee| fee / rate));
+        let amounts = billed.chain(fees.map(|fee| fee / rate));
         let mut unit = 0;
         for hundredths in amounts.filter(|amount| amount.is_finite()).map(|amount| 100.0 * amount) {
             let whole = hundredths.round();
@@ -41,9 +45,9 @@ impl Network {
         let instance = &self.instance;
         let cheapest = |direction: Direction| {
             let mut costs = vec![f64::INFINITY; instance.groups.len()];
-            for truck in &instance.trucks {
+            for (truck, legs) in instance.trucks.iter().zip(&self.bounding.legs) {
                 let fee = if direction == Direction::Forward { truck.fixed_cost } else { 0.0 };
-                let ways = self.least_costs_past_exchanges(direction, truck.ends(direction).0);
+                let ways = self.least_costs_past_exchanges(legs, direction, truck.ends(direction).0);
                 for (node, group) in instance.request_nodes() {
                     costs[group] = costs[group].min(fee + ways[node as usize]);
                 }
@@ -63,8 +67,8 @@ impl Network {
 
     /// For each node, the least cost of getting there from `first` with no other stops than exchanges. A bare truck can
     /// make at most two before its first request, and likewise after its last, because it holds at most two boxes.
-    fn least_costs_past_exchanges(&self, direction: Direction, first: NodeId) -> Vec<f64> {
-        let (instance, legs) = (&self.instance, &self.bounding.legs);
+    fn least_costs_past_exchanges(&self, legs: &Legs, direction: Direction, first: NodeId) -> Vec<f64> {
+        let instance = &self.instance;
         let cost = |from, to| if direction == Direction::Forward { legs.cost(from, to) } else { legs.cost(to, from) };
         let mut least: Vec<f64> = instance.node_ids().map(|node| cost(first, node)).collect();
         for exchange in instance.exchanges().chain(instance.exchanges()) {
@@ -78,7 +82,7 @@ impl Network {
 
     /// For each group, a realistic number of minutes to serve it with a truck of its own, service aside.
     pub fn round_trips(&self) -> Vec<f64> {
-        let (instance, minutes) = (&self.instance, &self.guiding.legs.minutes);
+        let (instance, minutes) = (&self.instance, &self.guiding.minutes);
         let (mut round_trips, exchanges) = (vec![f64::INFINITY; instance.groups.len()], instance.exchanges_by_class());
         let by_way_of = |class: ClassId, from: NodeId, to: NodeId| match class {
             NO_BOX => minutes.between(from, to),

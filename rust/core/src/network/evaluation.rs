@@ -1,7 +1,7 @@
 //! The one judge of a route: it extends the rules forwards and, under uncertainty, the law of travel with them.
 
-use super::Network;
-use crate::instance::{Direction, Instance, Legs, NodeId, Route, Timing};
+use super::{Network, breaks};
+use crate::instance::{Direction, Instance, Leg, Legs, NodeId, Rest, Route, Timing};
 use crate::resources::{Rules, Segment, Time};
 use crate::risk::States;
 
@@ -14,8 +14,8 @@ pub struct Prefix {
     pub segment: Segment,
     /// The truck's fixed cost and the cost of the arcs.
     travel_cost: f64,
-    /// The part of that which is for distance. It is kept up only under a law.
-    distance_cost: f64,
+    /// The part of that which is for distance and service. It is kept up only under a law.
+    certain_cost: f64,
     /// Where the evaluator stores the law's state for this prefix.
     place: usize,
 }
@@ -47,23 +47,36 @@ impl Evaluator<'_> {
     pub fn start(&self) -> Prefix {
         let truck = &self.instance.trucks[self.truck];
         let segment = Segment::start(self.rules, truck.source);
-        Prefix { segment, travel_cost: truck.fixed_cost, distance_cost: 0.0, place: 0 }
+        Prefix { segment, travel_cost: truck.fixed_cost, certain_cost: 0.0, place: 0 }
     }
 
-    /// Goes on to `node`, unless no valid route begins that way.
+    /// Goes on to `node`, unless no valid route begins that way. Any breaks are left to be placed later.
     ///
     /// A law's states are too large to copy, so they are stored in numbered places. The result is stored in `place`,
     /// which must differ from that of `prefix`. Whichever prefix had that place before can no longer be extended.
     #[inline(always)]
     pub fn extend(&mut self, prefix: &Prefix, node: NodeId, place: usize) -> Option<Prefix> {
+        self.extend_with(prefix, node, (Rest::Assumed, 0.0), place)
+    }
+
+    /// Does the same as [`Self::extend`], with one of the [`Time::rests`].
+    #[inline(always)]
+    pub fn extend_with(
+        &mut self,
+        prefix: &Prefix,
+        node: NodeId,
+        (rest, pause): (Rest, f64),
+        place: usize,
+    ) -> Option<Prefix> {
         let (instance, from) = (self.instance, prefix.segment.node);
-        let mut segment = prefix.segment.extend(self.rules, node, self.legs.minutes.between(from, node))?;
+        let leg = Leg { from, to: node, minutes: self.legs.minutes.between(from, node) + pause, rest };
+        let mut segment = prefix.segment.along(self.rules, leg)?;
         let Some(states) = &mut self.states else {
             let travel_cost = prefix.travel_cost + self.legs.rate * self.legs.billed.between(from, node);
-            return Some(Prefix { segment, travel_cost, distance_cost: 0.0, place });
+            return Some(Prefix { segment, travel_cost, certain_cost: 0.0, place });
         };
         let truck = &instance.trucks[self.truck];
-        let distance_cost = prefix.distance_cost + instance.distance_cost(from, node);
+        let certain_cost = prefix.certain_cost + instance.certain_cost(truck, from, node);
         let state = self.states_a_place * prefix.place + usize::from(instance.turn_between(from, node) > 0.0);
         let (next, turn) = (self.states_a_place * place, instance.nodes[node as usize].turn);
         let (from, to) = instance.ends_of_leg_for(truck, from, node);
@@ -72,9 +85,9 @@ impl Evaluator<'_> {
             states.extend(state, &from, &Timing { service: to.service + turn, ..to }, next + 1)?;
         }
         segment.state.time = Time::leaving_at(expected.departure);
-        segment.charges = instance.waiting_cost * expected.waiting;
-        let travel_cost = truck.fixed_cost + instance.driving_cost * expected.driving + distance_cost;
-        Some(Prefix { segment, travel_cost, distance_cost, place })
+        segment.charges = truck.costs.waiting * expected.waiting;
+        let travel_cost = truck.fixed_cost + truck.costs.driving * expected.driving + certain_cost;
+        Some(Prefix { segment, travel_cost, certain_cost, place })
     }
 }
 
@@ -84,21 +97,23 @@ impl Network {
         Evaluator {
             instance: &self.instance,
             truck,
-            legs: &self.bounding.legs,
+            legs: &self.bounding.legs[truck],
             rules: self.bounding.rules(truck, Direction::Forward),
             states: self.law.as_ref().map(|law| law.states(self.instance.trucks[truck].start)),
             states_a_place: 1 + usize::from(self.has_turns),
         }
     }
 
-    /// Drives from the truck's source through `nodes` to its sink. The error is the position at which a rule breaks.
+    /// Drives from the truck's source through `nodes` to its sink, with the breaks placed best. The error is the
+    /// position at which a rule breaks.
     ///
     /// Serving a group too often is not an error here, because ng-routes do that.
     pub fn evaluate(&self, truck: usize, nodes: &[NodeId]) -> Result<Prefix, usize> {
         self.evaluate_each(truck, nodes, |_| ())
     }
 
-    /// Does the same as [`Self::evaluate`], and shows each prefix to `look` before it is extended.
+    /// Does the same as [`Self::evaluate`], and shows each prefix to `look` before it is extended. Those
+    /// prefixes have no breaks yet.
     #[inline(always)]
     pub fn evaluate_each(
         &self,
@@ -108,9 +123,15 @@ impl Network {
     ) -> Result<Prefix, usize> {
         let mut evaluator = self.evaluator(truck);
         let mut prefix = evaluator.start();
-        for (position, &node) in nodes.iter().chain(&[self.instance.trucks[truck].sink]).enumerate() {
+        let kind = &self.instance.trucks[truck];
+        let onward = || nodes.iter().copied().chain([kind.sink]);
+        for (position, node) in onward().enumerate() {
             look(&prefix);
             prefix = evaluator.extend(&prefix, node, 1 - prefix.place).ok_or(position)?;
+        }
+        if evaluator.rules.time.may_need_a_break(&prefix.segment.state.time) {
+            let minutes = &self.bounding.minutes;
+            prefix.segment.charges = breaks::least_charges(evaluator.rules, minutes, kind.source, onward())?;
         }
         Ok(prefix)
     }

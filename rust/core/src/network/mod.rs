@@ -1,6 +1,7 @@
 //! An instance compiled for searching.
 
 mod bounds;
+mod breaks;
 mod evaluation;
 mod graph;
 mod legs;
@@ -14,7 +15,7 @@ use crate::TooLarge;
 use crate::instance::{Instance, SiteMatrix};
 use crate::parameters::Parameters;
 use crate::resources::slots::Automata;
-use crate::resources::{Closings, Options};
+use crate::resources::{Closings, Options, Waiting};
 use crate::risk::AnyLaw;
 
 /// The limit on the kinds of truck times the square of the nodes that are stops.
@@ -52,23 +53,21 @@ impl Network {
         }
         let automata = Arc::new(Automata::new(&instance)?);
         let graph = |legs, options| Arc::new(Graph::new(&instance, automata.clone(), legs, options));
-        let exact = Options::exact(&instance);
+        let exact = Options::exact();
         let (law, bounding, guiding) = match travel {
             Travel::Fixed(minutes) => {
-                let own = graph(legs::at_minutes(&instance, |from, to| minutes.between(from.site, to.site)), exact);
+                let own = graph(legs::at_minutes(&instance, |from, to| minutes.between(from.site, to.site))?, exact);
                 (None, own.clone(), own)
             }
             Travel::Uncertain(law) => {
                 // A search replaces these graphs' times with the law's as it goes, so they must keep track of time.
                 let timed = Options { keeps_time: true, ..exact };
-                let guiding = graph(legs::at_minutes(&instance, |from, to| law.typical_minutes(from, to)), timed);
+                let guiding = graph(legs::at_minutes(&instance, |from, to| law.typical_minutes(from, to))?, timed);
                 let bounding = match legs::least(&instance, &*law) {
-                    Some((legs, waiting_cost)) => {
-                        graph(legs, Options { waiting_cost, closings: Closings::Widened, ..timed })
-                    }
+                    Some((legs, waiting)) => graph(legs?, Options { waiting, closings: Closings::Widened, ..timed }),
                     None => graph(
-                        legs::at_minutes(&instance, |_, _| 0.0),
-                        Options { waiting_cost: 0.0, closings: Closings::Ignored, ..timed },
+                        legs::at_minutes(&instance, |_, _| 0.0)?,
+                        Options { waiting: Waiting::Free, closings: Closings::Ignored, ..timed },
                     ),
                 };
                 (Some(law), bounding, guiding)
@@ -84,8 +83,12 @@ impl Network {
 
     /// The bounding graph as a network of fixed times, if it bounds costs. No plan costs more there than here.
     pub fn relaxed(&self) -> Option<Self> {
+        let mut instance = self.instance.clone();
+        for truck in &mut instance.trucks {
+            truck.costs.waiting = self.bounding.options.waiting.cost(truck.costs);
+        }
         self.bounding.bounds_costs().then(|| Self {
-            instance: Instance { waiting_cost: self.bounding.options.waiting_cost, ..self.instance.clone() },
+            instance,
             parameters: self.parameters,
             law: None,
             bounding: self.bounding.clone(),

@@ -20,10 +20,10 @@ impl Arcs {
                 let Some(best) = rules.best_at(from).filter(|_| instance.trucks[truck].count > 0) else {
                     return Vec::new();
                 };
-                let minutes = graph.legs.minutes.row(Direction::Forward, from);
+                let minutes = graph.minutes.row(Direction::Forward, from);
                 let single = instance.group_of(from).filter(|&group| instance.groups[group].copies == 1);
                 let is_possible = |&to: &NodeId| {
-                    rules.allows(best, Leg { from, to, minutes: minutes[to as usize] })
+                    rules.allows(best, Leg::new(from, to, minutes[to as usize]))
                         && (single.is_none() || instance.group_of(to) != single)
                 };
                 instance.node_ids().filter(is_possible).collect()

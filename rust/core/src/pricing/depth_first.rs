@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::completion_bounds::CompletionBounds;
 use super::graph::{Label, PricedArc, PricingGraph, leg_of};
 use super::labeling::{Limits, WORK_BETWEEN_LOOKS};
-use crate::instance::{Activity, Legs, NO_BOX, NodeId};
+use crate::instance::{Activity, Legs, NO_BOX, NodeId, Rest};
 use crate::network::{Evaluator, Network, Prefix};
 use crate::resources::{Key, Resource};
 
@@ -130,7 +130,8 @@ impl<'a> DepthFirst<'a> {
                 continue;
             }
             self.work += self.leg_work;
-            let Some(longer) = self.evaluator.extend(prefix, arc.to, self.path.len() + 1) else { continue };
+            let rest = self.graph.rules.time.rests()[usize::from(arc.rest == Rest::Break)];
+            let Some(longer) = self.evaluator.extend_with(prefix, arc.to, rest, self.path.len() + 1) else { continue };
             if self.network.law.is_some() {
                 child.reduced_cost += self.underestimate(label, &arc, longer.cost() - prefix.cost());
                 child.state.time = longer.segment.state.time;

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::relaxed_rules::RelaxedRules;
-use crate::instance::{Direction, Instance, Leg, NO_BOX, NodeId};
+use crate::instance::{Direction, Instance, Leg, NO_BOX, NodeId, Rest};
 use crate::master::duals::Duals;
 use crate::network::Graph;
 use crate::resources::{CutBits, Effect, Key, NgMemory, Options, Resource, Rules, State};
@@ -24,6 +24,9 @@ pub struct Label {
 #[derive(Clone, Copy, Debug)]
 pub struct PricedArc {
     pub to: NodeId,
+    /// Where a driver may need a break, each arc is there twice: without one and with one.
+    pub rest: Rest,
+    /// The break is included.
     pub minutes: f64,
     /// The duals of the two nodes are not included.
     pub reduced_cost: f64,
@@ -74,26 +77,32 @@ impl<'a> PricingGraph<'a> {
         let (cost_weight, counts_stops) = (duals.cost_weight, relaxed.counts_stops);
         let options = Options { cost_weight, tracks_demand, counts_stops, ..graph.options };
         let (rules, kind) = (graph.rules_with(instance, truck, direction, options), &instance.trucks[truck]);
-        let (nodes, (first, last)) = (instance.nodes.len(), kind.ends(direction));
+        let (nodes, (first, last), legs) = (instance.nodes.len(), kind.ends(direction), &graph.legs[truck]);
 
         let predecessors = (direction == Direction::Backward).then(|| transposed(successors, &rules));
         let mut arcs = Vec::with_capacity(successors.iter().map(Vec::len).sum());
         let (mut runs, mut first_runs, mut closing_arcs) = (Vec::new(), vec![0; nodes + 1], vec![None; nodes]);
         for (node, nexts) in (0..).zip(predecessors.as_deref().unwrap_or(successors)) {
-            let (minutes, billed) = (graph.legs.minutes.row(direction, node), graph.legs.billed.row(direction, node));
+            let (minutes, billed) = (legs.minutes.row(direction, node), legs.billed.row(direction, node));
             let first_run = runs.len();
             for alike in nexts.chunk_by(|&a, &b| rules.effect(a) == rules.effect(b)) {
                 let start = arcs.len() as u32;
                 for &next in alike.iter().filter(|&&next| billed[next as usize].is_finite()) {
                     let (from, to) = if direction == Direction::Forward { (node, next) } else { (next, node) };
                     let fixed_cost = if from == kind.source { kind.fixed_cost } else { 0.0 };
-                    let cost = graph.legs.rate * billed[next as usize] + fixed_cost;
+                    let cost = legs.rate * billed[next as usize] + fixed_cost;
                     let arc = PricedArc {
                         to: next,
+                        rest: Rest::None,
                         minutes: minutes[next as usize],
                         reduced_cost: cost_weight * cost - duals.of_arc(truck, from, to),
                     };
                     if next == last { closing_arcs[node as usize] = Some(arc) } else { arcs.push(arc) }
+                }
+                if let Some(&(rest, pause)) = rules.time.rests().get(1) {
+                    for index in start as usize..arcs.len() {
+                        arcs.push(PricedArc { rest, minutes: arcs[index].minutes + pause, ..arcs[index] });
+                    }
                 }
                 if start < arcs.len() as u32 {
                     runs.push(Run { effect: rules.effect(alike[0]), arcs: start..arcs.len() as u32 });
@@ -168,7 +177,8 @@ impl<'a> PricingGraph<'a> {
         label.state.ready() + self.pace * arc.minutes
     }
 
-    /// The arc from `node` to the sink, or backwards to the source, if there is one.
+    /// The arc from `node` to the sink, or backwards to the source, if there is one. It has no break, as none is
+    /// taken at the sink, and no search joins labels on a backward one.
     #[inline]
     pub fn closing_arc(&self, node: NodeId) -> Option<&PricedArc> {
         self.closing_arcs[node as usize].as_ref()
@@ -251,7 +261,7 @@ impl<'a> Iterator for Exits<'a> {
 
 #[inline(always)]
 pub fn leg_of(label: &Label, arc: &PricedArc) -> Leg {
-    Leg { from: label.node, to: arc.to, minutes: arc.minutes }
+    Leg { from: label.node, to: arc.to, minutes: arc.minutes, rest: arc.rest }
 }
 
 /// Only the nodes that `arcs` lead to count. There are none if an arc takes negative time, as a law's bound may:

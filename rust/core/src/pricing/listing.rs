@@ -3,6 +3,8 @@
 //! This is dynamic programming over sets, as Held and Karp's. It needs no duals, and compares a prefix only with
 //! those that serve the same set. So it does not suffer where few labels dominate each other.
 
+use std::iter::repeat;
+
 use rustc_hash::FxHashMap;
 
 use super::arcs::Arcs;
@@ -141,9 +143,9 @@ impl Listing<'_> {
             if !self.arcs.allows(truck, alike[0].0.segment.node, node) {
                 continue;
             }
-            for (prefix, step) in alike {
+            for ((prefix, step), &rest_there) in alike.iter().flat_map(|one| repeat(one).zip(rules.time.rests())) {
                 self.work += 15;
-                let Some(longer) = evaluator.extend(prefix, node, 0) else { continue };
+                let Some(longer) = evaluator.extend_with(prefix, node, rest_there, 0) else { continue };
                 if longer.cost() + rest < self.cutoff {
                     self.work += 3 * kept.len() as u64;
                     if !kept.iter().any(|(other, _)| dominates(other, &longer)) {
@@ -158,12 +160,13 @@ impl Listing<'_> {
 
 /// What a request of each group adds to the cost of any plan at least: its penalty, or the cheapest arc to it.
 fn least_costs(network: &Network) -> Vec<f64> {
-    let (instance, legs) = (&network.instance, &network.bounding.legs);
+    let (instance, legs) = (&network.instance, network.bounding.distinct_legs());
     let mut costs: Vec<f64> = instance.groups.iter().map(|group| group.penalty).collect();
     for (node, group) in instance.request_nodes() {
         let may_precede = |&from: &NodeId| instance.groups[group].copies > 1 || instance.group_of(from) != Some(group);
-        costs[group] =
-            instance.node_ids().filter(may_precede).map(|from| legs.cost(from, node)).fold(costs[group], f64::min);
+        let arcs =
+            instance.node_ids().filter(may_precede).flat_map(|from| legs.iter().map(move |l| l.cost(from, node)));
+        costs[group] = arcs.fold(costs[group], f64::min);
     }
     costs
 }

@@ -236,7 +236,7 @@ impl Pricer {
         };
         let graph =
             PricingGraph::new(setting, truck, Direction::Forward, &successors(setting, query.arcs, truck, level));
-        let priced = (&graph, &setting.graph.legs);
+        let priced = (&graph, &setting.graph.legs[truck]);
         let mut search = DepthFirst::new(&self.network, priced, bounds.as_ref(), labeling.limits, skips_dominated);
         let outcome = search.run(collector);
         *work += search.work;
@@ -288,8 +288,13 @@ impl Pricer {
         let is_excluded = |route: &Route| query.duals.of_routes.contains_key(route) || (query.is_banned)(route);
         let mut cheapest = CheapestRoutes::new(NEGATIVE, 8 * most, false, &is_excluded);
         let outcome = self.search(query, truck, level, false, &mut cheapest, work);
-        let routes = cheapest.into_routes();
+        let mut routes = cheapest.into_routes();
         let least = routes.first().map_or(NEGATIVE, |route| route.0);
+        if self.network.instance.trucks[truck].breaks.is_some() {
+            // The search meets a route once for each way to place its breaks, and may have missed the best.
+            routes =
+                routes.into_iter().filter_map(|(cost, r)| Some((cost, self.network.route(truck, r.nodes)?))).collect();
+        }
         (routes, outcome.ok().map(|()| least))
     }
 

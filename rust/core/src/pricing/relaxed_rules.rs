@@ -17,10 +17,13 @@ pub struct RelaxedRules {
 impl RelaxedRules {
     pub fn new(network: &Network) -> Self {
         let (instance, parameters) = (&network.instance, &network.parameters);
-        let cycles = quickest_cycles(network);
+        let (cycles, is_opening) = (quickest_cycles(network), instance.opening_groups());
         let endless_groups = |by_demand| {
-            let is_free =
-                |node| instance.is_stop(node) && can_recur_freely(network, node, cycles[node as usize], by_demand);
+            let is_free = |node| {
+                instance.is_stop(node)
+                    && instance.group_of(node).is_none_or(|group| !is_opening[group])
+                    && can_recur_freely(network, node, cycles[node as usize], by_demand)
+            };
             let is_free: Vec<bool> = instance.node_ids().map(is_free).collect();
             // On a network day, a request recurs no more often than the other ends of its boxes do.
             let [mut is_supplied, mut is_taken_off] = [(); 2].map(|()| vec![false; instance.box_classes.len()]);
@@ -43,7 +46,7 @@ impl RelaxedRules {
         let copies: usize = endless.iter().map(|&group| instance.groups[group].copies as usize).sum();
         let counts_stops = copies > parameters.ng_everywhere;
         let everywhere = if counts_stops { &[][..] } else { &endless };
-        let ng_sets = NgSets::new(instance, &network.bounding.legs.minutes, parameters.ng_size, everywhere);
+        let ng_sets = NgSets::new(instance, &network.bounding.minutes, parameters.ng_size, everywhere);
         Self { ng_sets, counts_stops, tracks_demand }
     }
 }
@@ -67,7 +70,7 @@ fn can_recur_freely(network: &Network, node: NodeId, cycle: f64, by_demand: bool
 
 /// For each node, a lower bound on the minutes from leaving it until coming back.
 fn quickest_cycles(network: &Network) -> Vec<f64> {
-    let (instance, minutes) = (&network.instance, &network.bounding.legs.minutes);
+    let (instance, minutes) = (&network.instance, &network.bounding.minutes);
     let [to_request, from_request] =
         [Direction::Forward, Direction::Backward].map(|direction| minutes_to_a_request(network, direction));
     let quickest = |(node, own): (NodeId, &Node)| match own.activity {
@@ -93,7 +96,7 @@ fn minutes_to_a_request(network: &Network, direction: Direction) -> Vec<f64> {
     let mut least: Vec<f64> =
         instance.node_ids().map(|node| if instance.is_request(node) { 0.0 } else { f64::INFINITY }).collect();
     for exchange in (0..4).flat_map(|_| instance.exchanges()) {
-        let ways = network.bounding.legs.minutes.row(direction, exchange).iter().zip(&least);
+        let ways = network.bounding.minutes.row(direction, exchange).iter().zip(&least);
         least[exchange as usize] =
             ways.map(|(minutes, onward)| minutes + onward).fold(least[exchange as usize], f64::min);
     }

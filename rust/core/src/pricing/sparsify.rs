@@ -10,9 +10,9 @@ pub fn sparsify(setting: Setting, truck: usize, successors: &[Vec<NodeId>], want
     if instance.has_open_boxes() {
         return successors.to_vec();
     }
-    let (slots, rate) = (&graph.rules(truck, Direction::Forward).slots, duals.cost_weight * graph.legs.rate);
+    let (slots, rate) = (&graph.rules(truck, Direction::Forward).slots, duals.cost_weight * graph.legs[truck].rate);
     // Duals grow with the distance from the source, so only what exceeds that trend makes a node attractive.
-    let from_source = graph.legs.billed.row(Direction::Forward, instance.trucks[truck].source);
+    let from_source = graph.legs[truck].billed.row(Direction::Forward, instance.trucks[truck].source);
     let distances = from_source.iter().map(|&distance| if distance.is_finite() { distance } else { 0.0 });
     let trend = duals.of_nodes.iter().sum::<f64>() / distances.clone().sum::<f64>().max(f64::MIN_POSITIVE);
     let trend = trend.clamp(0.0, rate);
@@ -24,7 +24,7 @@ pub fn sparsify(setting: Setting, truck: usize, successors: &[Vec<NodeId>], want
         if successors.len() <= wanted || !instance.is_request(from) {
             return successors.clone();
         }
-        let billed = graph.legs.billed.row(Direction::Forward, from);
+        let billed = graph.legs[truck].billed.row(Direction::Forward, from);
         let score = |to: NodeId| rate * billed[to as usize] - appeal[to as usize] - duals.of_arc(truck, from, to);
         let mut chosen = Vec::new();
         for class in successors.chunk_by(|&a, &b| slots.class(a) == slots.class(b)) {

@@ -25,7 +25,7 @@ pub struct Tabu<'a> {
 
 impl<'a> Tabu<'a> {
     pub fn new(network: &'a Network, duals: &'a Duals, truck: usize) -> Self {
-        let (nodes, legs) = (network.instance.nodes.len(), &network.guiding.legs);
+        let (nodes, legs) = (network.instance.nodes.len(), &network.guiding.legs[truck]);
         let reduced_cost = |from, to| match legs.cost(from, to) {
             f64::INFINITY => f64::INFINITY,
             cost => duals.cost_weight * cost - duals.of_arc(truck, from, to),

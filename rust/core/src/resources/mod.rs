@@ -8,6 +8,7 @@ mod capacity;
 mod keys;
 mod ng_sets;
 mod open_boxes;
+mod openings;
 mod rules;
 mod segment;
 mod skills;
@@ -21,7 +22,8 @@ pub use capacity::Capacity;
 pub use keys::{Effect, Key};
 pub use ng_sets::{NgMemory, NgSets};
 pub use open_boxes::{OnBoard, OpenBoxes};
-pub use rules::{Closings, Context, Options, Rules, State};
+pub use openings::Openings;
+pub use rules::{Closings, Context, Options, Rules, State, Waiting};
 pub use segment::Segment;
 pub use skills::Skills;
 pub use slots::Slots;
@@ -64,7 +66,7 @@ pub trait Resource {
     /// The default goes straight from the start to the node, in no time. That is right for a rule that earlier stops
     /// can only make harder to keep. A rule under which one stop enables another must override it.
     fn best_at(&self, node: NodeId) -> Option<Self::State> {
-        self.extend(self.start(), Leg { from: node, to: node, minutes: 0.0 }, &mut 0.0)
+        self.extend(self.start(), Leg::new(node, node, 0.0), &mut 0.0)
     }
 
     /// Whether some route may drive `leg`, given the state that is [`Self::best_at`] its first node. A rule that has no

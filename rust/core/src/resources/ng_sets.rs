@@ -126,7 +126,7 @@ impl NgMemory<'_> {
 
     /// Whether labeling could still generate the route. The memory must run forwards.
     pub fn allows(&self, instance: &Instance, route: &Route) -> bool {
-        let extend = |bits, (from, to)| self.extend(bits, Leg { from, to, minutes: 0.0 }, &mut 0.0);
+        let extend = |bits, (from, to)| self.extend(bits, Leg::new(from, to, 0.0), &mut 0.0);
         route.arcs(instance).try_fold(0, extend).is_some()
     }
 }

@@ -1,8 +1,8 @@
 //! The bundle of all the rules that a route must keep. A new rule is one more line in it.
 
 use super::slots::Automata;
-use super::{Capacity, OpenBoxes, Resource, Skills, Slots, Stops, Time, Trips};
-use crate::instance::{Direction, Instance, Leg, NodeId, Truck};
+use super::{Capacity, OpenBoxes, Openings, Resource, Skills, Slots, Stops, Time, Trips};
+use crate::instance::{Costs, Direction, Instance, Leg, Legs, NodeId, Truck};
 
 /// What a resource is built from.
 #[derive(Clone, Copy)]
@@ -10,6 +10,7 @@ pub struct Context<'a> {
     pub instance: &'a Instance,
     pub automata: &'a Automata,
     pub truck: &'a Truck,
+    pub legs: &'a Legs,
     pub direction: Direction,
     pub options: Options,
 }
@@ -19,8 +20,7 @@ pub struct Context<'a> {
 pub struct Options {
     /// Multiplies whatever a resource charges.
     pub cost_weight: f64,
-    /// The cost of a minute of waiting. A lower bound may charge less than the instance does.
-    pub waiting_cost: f64,
+    pub waiting: Waiting,
     pub closings: Closings,
     /// Keeps track of time even where no window closes and no wait is paid for.
     pub keeps_time: bool,
@@ -41,12 +41,30 @@ pub enum Closings {
     Ignored,
 }
 
+/// What a minute of waiting is charged. A lower bound may charge less than the truck pays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Waiting {
+    InFull,
+    AtMostAsDriving,
+    Free,
+}
+
+impl Waiting {
+    pub fn cost(self, costs: Costs) -> f64 {
+        match self {
+            Self::InFull => costs.waiting,
+            Self::AtMostAsDriving => costs.waiting.min(costs.driving),
+            Self::Free => 0.0,
+        }
+    }
+}
+
 impl Options {
     /// Every rule as stated, at its real cost.
-    pub fn exact(instance: &Instance) -> Self {
+    pub fn exact() -> Self {
         Self {
             cost_weight: 1.0,
-            waiting_cost: instance.waiting_cost,
+            waiting: Waiting::InFull,
             closings: Closings::Exact,
             keeps_time: false,
             tracks_demand: true,
@@ -120,6 +138,7 @@ bundle! {
     stops: Stops,
     trips: Trips,
     skills: Skills,
+    openings: Openings,
 }
 
 /// Labeling files and sorts its labels by their key and these two figures, to find the few that are worth a full

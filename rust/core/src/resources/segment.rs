@@ -18,17 +18,23 @@ impl Segment {
         Self { state: rules.start(), charges: 0.0, node }
     }
 
+    /// Goes on to `node`, and leaves the breaks to be placed later.
     #[inline(always)]
     pub fn extend(&self, rules: &Rules, node: NodeId, minutes: f64) -> Option<Self> {
+        self.along(rules, Leg::new(self.node, node, minutes))
+    }
+
+    #[inline(always)]
+    pub fn along(&self, rules: &Rules, leg: Leg) -> Option<Self> {
         let mut charges = self.charges;
-        let state = rules.extend(self.state, Leg { from: self.node, to: node, minutes }, &mut charges)?;
-        Some(Self { state, charges, node })
+        let state = rules.extend(self.state, leg, &mut charges)?;
+        Some(Self { state, charges, node: leg.to })
     }
 
     /// The charges of the whole route that continues with a drive of `minutes` and then `tail`, if it keeps the rules.
     #[inline(always)]
     pub fn join(&self, rules: &Rules, minutes: f64, tail: &Self) -> Option<f64> {
-        let (leg, mut charges) = (Leg { from: self.node, to: tail.node, minutes }, self.charges + tail.charges);
+        let (leg, mut charges) = (Leg::new(self.node, tail.node, minutes), self.charges + tail.charges);
         rules.join(self.state, leg, tail.state, &mut charges).then_some(charges)
     }
 }
