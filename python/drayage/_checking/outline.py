@@ -9,11 +9,23 @@ from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Route, Stop
 from drayage._model.problem import Problem
+from drayage._model.truck import count_of
 
 PlanLike = Plan | Mapping[str, Any] | Sequence[Route] | Sequence[Sequence[str | None]]
 """A plan, its dictionary, its routes, or a list of request ids for each truck, with None for a call at the port."""
 
 Ways = Sequence[Activity | Exchange | None]
+
+
+class ListedRoute(list[str | None]):
+    """The ids of a route from a port day's table. It keeps what else the table states, for as long as it is unchanged.
+
+    `kind` is the name of its kind of truck, as the table has no index.
+    """
+
+    def __init__(self, route: Route, kind: str | None) -> None:
+        super().__init__(stop.request for stop in route.stops)
+        self.route, self.kind = route, kind
 
 
 class Outline(NamedTuple):
@@ -51,8 +63,12 @@ def outlines_of(problem: Problem, plan: PlanLike) -> list[Outline]:
     if whole := as_plan(plan):
         plan = whole.routes
     if isinstance(plan, list | tuple) and all(isinstance(route, Route) for route in plan):
-        return [reader.stated(route) for route in plan]
-    return [reader.outline(None, route) for route in require_id_lists(plan)]
+        return [reader.of_route(route) for route in plan]
+    lists = require_id_lists(plan)
+    return [
+        reader.of_table(given) if isinstance(given, ListedRoute) and problem.port else reader.outline(None, ids)
+        for given, ids in zip(plan, lists, strict=True)
+    ]
 
 
 class _Reader:
@@ -61,10 +77,44 @@ class _Reader:
         self._sites = {site.id for site in problem.sites}
         self._violations: list[Violation] = []
         self._is_uncertain = problem.travel.is_uncertain
+        self._fleet = problem.fleet
 
-    def stated(self, route: Route) -> Outline:
+    def of_route(self, route: Route) -> Outline:
+        """In a route that has been worked out, the driver only follows from the kind of truck."""
+        if route.driver is None or route.cost is not None:
+            return self._stated(route, route.fleet)
+        kinds = self._kinds_of(route.driver)
+        kind = kinds[0] if kinds and "fleet" not in route.model_fields_set else route.fleet
+        outline = self._stated(route, kind)
+        if kind not in kinds:
+            self._complain_of_driver(route.driver, kinds, kind)
+        return outline
+
+    def of_table(self, ids: ListedRoute) -> Outline:
+        """The kind of truck is open unless the table names one driver."""
+        route = ids.route
+        kinds = self._kinds_of(route.driver or ids.kind)
+        kind = kinds[0] if len(kinds) == 1 else None
+        is_unchanged = ids == [stop.request for stop in route.stops]
+        outline = self._stated(route, kind) if is_unchanged else self.outline(kind, ids)
+        if route.driver and not kinds:
+            self._complain_of_driver(route.driver, kinds, kind)
+        return outline
+
+    def _kinds_of(self, driver: str | None) -> list[int]:
+        """A table loses the spaces around a name."""
+        names = [(truck.name or "").strip() if count_of(truck) in (0, 1) else None for truck in self._fleet]
+        return [kind for kind, name in enumerate(names) if driver and name == driver.strip()]
+
+    def _complain_of_driver(self, driver: str, kinds: list[int], kind: int | None) -> None:
+        if kinds:
+            self._complain("fleet", f"its fleet is {kind}, but its driver {driver} has the index {kinds[0]}", None)
+        else:
+            self._complain("fleet", f"the fleet has no driver {driver}", None)
+
+    def _stated(self, route: Route, kind: int | None) -> Outline:
         """A route that gives its start also states its breaks. If it has lost a stop, both are open again."""
-        outline = self.outline(route.fleet, route.stops)
+        outline = self.outline(kind, route.stops)
         breaks = frozenset(position for position, stop in enumerate(route.stops) if stop.after_break)
         if len(outline.stops) < len(route.stops) or (route.start is None and not breaks):
             return outline

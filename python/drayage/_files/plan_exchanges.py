@@ -4,6 +4,7 @@ from typing import get_args
 
 from drayage._files.cells import Cell, number, text_of
 from drayage._files.columns import Column, plain
+from drayage._files.plan_decisions import NETWORK_DEPARTURES, NO_STOP, departure_of, name_in, start_in
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Table
 from drayage._io.formulas import unguarded
@@ -11,7 +12,6 @@ from drayage._model.plan import Action, Route, Stop
 from drayage._model.request_types import Content
 
 _EXCHANGES: dict[str, Action] = {"take": "take", "hand in": "hand-in"}
-_FIRST_ACTION = "leave yard"
 
 
 def _index(cell: Cell, decimal: str | None) -> int:
@@ -29,7 +29,6 @@ def _content(cell: Cell, decimal: str | None) -> str:
 
 NETWORK_KEYS = {
     "fleet": Column(_index),
-    "action": Column(as_text),
     "type": Column(as_text),
     "box": Column(_content),
     "site": Column(as_text),
@@ -43,37 +42,46 @@ def has_exchanges(table: Table) -> bool:
     if column is None:
         return False
     actions = {plain(cells[column]) for _, cells in table.rows if column < len(cells)}
-    return not actions.isdisjoint([*_EXCHANGES, _FIRST_ACTION])
+    return not actions.isdisjoint([*_EXCHANGES, *NETWORK_DEPARTURES])
 
 
 def network_route(sheet: Sheet, entries: list[Entry]) -> Route:
     """The route of one truck's rows. Faults go to the sheet, which the caller must then raise."""
     kinds = [entry for entry in entries if "fleet" in entry.values]
-    if not kinds:
+    departure = departure_of(entries)
+    driver = name_in(departure, "driver")
+    if not kinds and not driver:
         sheet.complain(entries[0].row, "fleet", "is needed in one row of each truck: the index of its kind, from 0")
     for entry in kinds:
         if entry.values["fleet"] != kinds[0].values["fleet"]:
             sheet.complain(entry.row, "fleet", f"differs from that of the same truck in row {kinds[0].row}")
     stops = [stop for entry in entries if (stop := _stop(sheet, entry))]
-    return Route(fleet=kinds[0].values["fleet"] if kinds else 0, stops=tuple(stops))
+    # Without an index, the driver's name decides.
+    kind = {"fleet": kinds[0].values["fleet"]} if kinds else {}
+    stated = {"stops": stops, "start": start_in(departure), "driver": driver}
+    return sheet.build(Route, entries[0].row, kind | stated) or Route(stops=())
 
 
 def _stop(sheet: Sheet, entry: Entry) -> Stop | None:
     """None for the rows in which a route starts and ends, and for a faulty one."""
     values = entry.values
     action = _EXCHANGES.get(plain(values.get("action", "")))
+    decisions = {"choice": values.get("choice"), "after_break": values.get("after_break", False)}
     if action is None:
-        if "box" in values or "choice" in values:
+        if "box" in values or ("choice" in values and "request" not in values):
             sheet.complain(entry.row, "action", "must be take or hand in, as the row has a box or a choice")
         elif "request" in values:
-            return sheet.build(Stop, entry.row, {"request": unguarded(values["request"]), "type": values.get("type")})
+            served = {"request": unguarded(values["request"]), "type": values.get("type")}
+            return sheet.build(Stop, entry.row, served | decisions)
         elif "stop" in values or "type" in values:
             sheet.complain(entry.row, "request", "is needed for a stop; give it, or remove the row")
+        elif decisions["after_break"]:
+            sheet.complain(entry.row, "after_break", NO_STOP)
         return None
     if missing := [key for key in ("request", "box", "site") if key not in values]:
         for key in missing:
             sheet.complain(entry.row, key, "is needed for an exchange")
         return None
     box = {"content": values["box"], "request": unguarded(values["request"])}
-    place = {"site": unguarded(values["site"]), "choice": values.get("choice")}
-    return sheet.build(Stop, entry.row, {"request": None, "action": action, "box": box, **place})
+    exchange = {"request": None, "action": action, "box": box, "site": unguarded(values["site"])}
+    return sheet.build(Stop, entry.row, exchange | decisions)

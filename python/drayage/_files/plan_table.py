@@ -3,26 +3,30 @@
 import itertools
 from collections.abc import Sequence
 
+from drayage._checking.outline import ListedRoute
 from drayage._errors import InputError
 from drayage._files.cells import number
-from drayage._files.columns import Column, Columns
+from drayage._files.columns import Column, Columns, plain
+from drayage._files.plan_decisions import NO_STOP, decision_columns, departure_of, name_in, start_in
 from drayage._files.plan_exchanges import NETWORK_KEYS, has_exchanges, network_route
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Layout, Table
 from drayage._io.formulas import unguarded
-from drayage._model.plan import Route
+from drayage._model.plan import Route, Stop
 
 _COLUMNS = Columns({"truck": Column(number), "stop": Column(number), "request": Column(as_text)})
-_NETWORK_COLUMNS = Columns({**_COLUMNS.by_key, **NETWORK_KEYS})
 STOPS = Layout(_COLUMNS.score, "with the columns truck and request, and is neither JSON nor a VRPLIB solution")
 
 
 def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
     """Lists of ids for a port day, and routes for a network day. A row without a truck is an unserved request."""
+    shared = {**_COLUMNS.by_key, **decision_columns(table.header)}
     if not has_exchanges(table):
-        sheet = _sheet(table, _COLUMNS, ["truck", "request"])
-        return [_port_route(entries) for entries in _trucks(sheet)]
-    sheet = _sheet(table, _NETWORK_COLUMNS, ["truck", "fleet", "request", "action", "box", "site"])
+        sheet = _sheet(table, Columns(shared | _port_columns(table.header)), ["truck", "request"])
+        lists: list[list[str | None]] = [_port_route(sheet, entries) for entries in _trucks(sheet)]
+        sheet.raise_faults()
+        return lists
+    sheet = _sheet(table, Columns(shared | NETWORK_KEYS), ["truck", "fleet", "request", "action", "box", "site"])
     routes = [network_route(sheet, entries) for entries in _trucks(sheet)]
     for entry in sheet.entries:
         if "truck" not in entry.cells and "box" in entry.cells:
@@ -55,12 +59,31 @@ def _trucks(sheet: Sheet) -> list[list[Entry]]:
     return [trucks[truck] for truck in sorted(trucks)]
 
 
-def _port_route(entries: list[Entry]) -> list[str | None]:
+def _port_columns(header: list[str]) -> dict[str, Column]:
+    """An order's detail may be named choice too. The table's own column of that name follows the windows."""
+    has_choice = ("windows", "choice") in itertools.pairwise(map(plain, header))
+    return {"kind": Column(as_text)} | ({"choice": NETWORK_KEYS["choice"]} if has_choice else {})
+
+
+def _port_route(sheet: Sheet, entries: list[Entry]) -> ListedRoute:
     """A row without a request is a call at the port."""
-    route: list[str | None] = []
+    rows: list[Entry] = []
     for entry in entries:
-        if "request" in entry.values:
-            route.append(unguarded(entry.values["request"]))
-        elif route and route[-1]:
-            route.append(None)
-    return route if route and route[-1] else route[:-1]
+        if "request" in entry.values or (rows and "request" in rows[-1].values):
+            rows.append(entry)
+    if rows and "request" not in rows[-1].values:
+        rows.pop()
+    for row in {entry.row for entry in entries if entry.values.get("after_break")} - {entry.row for entry in rows}:
+        sheet.complain(row, "after_break", NO_STOP)
+    stops = [stop for entry in rows if (stop := _port_stop(sheet, entry))]
+    departure = departure_of(entries)
+    stated = {"stops": stops, "start": start_in(departure), "driver": name_in(departure, "driver")}
+    # A table that was written by hand has no row for the departure.
+    kind = name_in(departure, "kind") if "action" in sheet.keys else name_in(entries[0].values, "driver")
+    return ListedRoute(sheet.build(Route, entries[0].row, stated) or Route(stops=()), kind)
+
+
+def _port_stop(sheet: Sheet, entry: Entry) -> Stop | None:
+    values = {key: value for key, value in entry.values.items() if key in ("choice", "after_break")}
+    request = unguarded(entry.values["request"]) if "request" in entry.values else None
+    return sheet.build(Stop, entry.row, {"request": request, **values})

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from drayage._model.request import Request
 from drayage._report.call import Call
+from drayage._report.hours import has_hours
 from drayage._report.report import Report
 from drayage._report.sheet import Sheet
 from drayage._report.words import load_words, windows
@@ -65,6 +66,7 @@ def _optional_columns(report: Report) -> list[str]:
     is_used = {
         "needs": any(request.needs for request in requests),
         "driver": report.has_drivers_rules and any(sheet.driver for sheet in report.sheets),
+        "exact_start": any(map(has_hours, fleet)),
         "after_break": any(truck.breaks for truck in fleet),
         "windows": has_windows,
         "choice": has_windows and not report.is_network,
@@ -98,6 +100,7 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
             "after_break": "yes" if stop.after_break else None,
             "start": stop.start,
             "departure": stop.departure,
+            "exact_start": sheet.route.start if is_first else None,
             "leave_by": sheet.leave_by if is_first else None,
             "km": round(sheet.route.km, 3) if is_first and sheet.route.km is not None else None,
             "on_board": load_words(stop.load) or None,
