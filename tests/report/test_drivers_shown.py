@@ -164,6 +164,8 @@ def test_a_roster_has_the_baseline_of_its_one_sort_of_truck(monkeypatch):
     roster = [{"name": f"driver {number}", "count": 1} for number in range(5)]
     problem = small_day(requests=[{"id": name, "site": "acme"} for name in "AB"], fleet=roster)
     assert report_of(problem, plan_of(problem, [["A", "B"]])).baseline == 200
+    slower_to_try = problem.replace(fleet=[truck | {"latest_start": 60} for truck in roster])
+    assert report_of(slower_to_try, plan_of(slower_to_try, [["A", "B"]])).baseline is None
 
 
 def test_an_empty_that_may_not_be_passed_on_makes_no_street_turn():

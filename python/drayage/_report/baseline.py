@@ -10,9 +10,12 @@ from drayage._checking.schedule import scheduler_for
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
+from drayage._report.hours import has_hours
 
 # The saving is left out beyond this many single trips, because trying them would delay the plan by seconds.
 _MOST_TRIALS = 30_000
+# A trip with a start, a window or breaks to choose takes about this many times as long to try.
+_TRIALS_A_CHOICE = 4
 
 _NAMELESS = {"name": None, "count": None}
 
@@ -35,8 +38,9 @@ def cost_one_by_one(problem: Problem, requests: Sequence[Request]) -> float | No
     trials_left = _MOST_TRIALS
     for request in requests:
         trips.append(list(islice(_single_trips(problem, request, depots), _MOST_TRIALS + 1)))
+        effort = sum(_TRIALS_A_CHOICE if request.windows or has_hours(problem.fleet[kind]) else 1 for kind in kinds)
         # A request has few ways, but its ends multiply, so on a network day each of its trips counts.
-        trials_left -= len(kinds) * (1 if problem.port else len(trips[-1]))
+        trials_left -= effort * (1 if problem.port else len(trips[-1]))
         if trials_left < 0:
             return None
     # Sampling is switched off, because it is slow and does not change a route's cost.
