@@ -38,7 +38,7 @@ class Step(NamedTuple):
 
 
 class Held(NamedTuple):
-    """A box on board, named by the position and the type of its request's stop. One already made has a position below 0."""
+    """A box on board, named by the position and the type of its request's stop. A past stop's is below 0."""
 
     position: int
     type: str

@@ -33,20 +33,21 @@ def overtime_breaches(journey: Journey, legs: Sequence[float], hours: Hours, clo
         since += leg
         if since > hours.break_after + TOLERANCE and not is_reported:
             where = "arrival" if at < len(legs) - 1 else journey.ending
-            driven, limit = _minutes_apart(since, hours.break_after)
+            driven, limit = minutes_apart(since, hours.break_after)
             message = f"{where} after {driven} minutes of driving without a break, and the limit is {limit}"
             is_reported = True
             yield Breach(at, "breaks", message)
         if at in journey.breaks:
             since, is_reported = 0.0, False
     if clock.driving > hours.max_driving + TOLERANCE:
-        minutes = _minutes_apart(clock.driving, hours.max_driving)
+        minutes = minutes_apart(clock.driving, hours.max_driving)
         yield Breach(None, "max_driving", "{} minutes of driving, and the limit is {}".format(*minutes))
     if hours.is_too_long(clock):
-        minutes = _minutes_apart(clock.duration(), hours.max_duration)
+        minutes = minutes_apart(clock.duration(), hours.max_duration)
         yield Breach(None, "max_duration", "{} minutes on duty, and the limit is {}".format(*minutes))
 
 
-def _minutes_apart(used: float, limit: float) -> tuple[str, str]:
+def minutes_apart(used: float, limit: float) -> tuple[str, str]:
+    """Formats minutes over a limit, with as many digits as it takes to see that."""
     digits = 1 if used - limit > 0.1 else 7
     return f"{round(used, digits):.15g}", f"{round(limit, digits):.15g}"

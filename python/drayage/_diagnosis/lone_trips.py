@@ -11,7 +11,7 @@ from drayage._model.end import listed
 from drayage._model.matrix import Floats
 from drayage._model.plan import Action
 from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.request import Request, windows_of
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.roads import Roads
 
@@ -56,7 +56,7 @@ def lone_trips(problem: Problem, roads: Roads) -> tuple[list[Stage], Floats]:
 
     requests = problem.requests
     takes = [exchange(request, "take", home) for request in requests]
-    stops = [_Stop(r.site, min(r.ways().values()), 0, r.earliest, r.latest) for r in requests]
+    stops = [_Stop(r.site, min(r.ways().values()), 0, *_span(r)) for r in requests]
     hand_ins = [exchange(request, "hand-in", request.site) for request in requests]
     at = [[roads.index[stop.site] for stop in stage] for stage in (takes, stops, hand_ins)]
     finish = at[2] if truck and not truck.returns else roads.index[(truck and truck.finish) or home]
@@ -68,6 +68,11 @@ def lone_trips(problem: Problem, roads: Roads) -> tuple[list[Stage], Floats]:
         drives[1] = np.array([fastest.leaving(home, request.site) for request in requests])
         back = np.array([fastest.reaching(home, request.site) for request in requests])
     return [_stage(drive, stage) for drive, stage in zip(drives, (takes, stops, hand_ins), strict=True)], back
+
+
+def _span(request: Request) -> tuple[float, float]:
+    windows = windows_of(request)
+    return min(opens for opens, _ in windows), max(closes for _, closes in windows)
 
 
 def _stage(drive: Floats, stops: list[_Stop]) -> Stage:

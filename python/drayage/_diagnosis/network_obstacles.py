@@ -3,7 +3,8 @@
 Every route that serves a request passes, in this order, its truck's home, one end of its origin, its site, one end of
 its destination, and the finish. Between those it is no faster than `Fastest`. It spends the turn of each end before it
 reaches the next of these places, even if other exchanges share that call. An empty needs no end if any other request
-could be the other half of a street turn. So each time worked out here is a lower bound.
+could be the other half of a street turn. Nor does a box need an origin if it is on board already. Breaks only add
+time. So each time worked out here is a lower bound.
 """
 
 import math
@@ -13,13 +14,17 @@ from typing import NamedTuple
 
 from drayage._checking.ends import END_KEYS, described, exchanges_for, timing_at
 from drayage._checking.exchanges import is_too_heavy, pool_of
+from drayage._checking.hours import has_hours
 from drayage._checking.itinerary import Exchange, Timing
+from drayage._checking.on_board import Carriers
 from drayage._diagnosis.fastest import Fastest
+from drayage._diagnosis.hours_obstacles import HoursObstacles, Least
 from drayage._diagnosis.rounding import surely_exceeds
+from drayage._diagnosis.windows import first_start
 from drayage._model.end import listed
 from drayage._model.plan import Action
 from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.request import Request, slots_for
 from drayage._model.request_types import REQUEST_TYPES, Content
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE, format_apart
@@ -45,7 +50,8 @@ class _End(NamedTuple):
 class NetworkObstacles:
     """On a very large day it runs out of trials, and finds no more obstacles."""
 
-    def __init__(self, problem: Problem, roads: Roads) -> None:
+    def __init__(self, problem: Problem, roads: Roads, carriers: Carriers) -> None:
+        self._carriers = carriers
         self._sites = {site.id: site for site in problem.sites}
         self._depots = [site.id for site in problem.sites if site.depot]
         self._is_uncertain, self._trials = problem.travel.is_uncertain, _MOST_TRIALS
@@ -58,44 +64,78 @@ class NetworkObstacles:
                 if "empty" in (kind.gets, kind.gives):
                     self._partners["take" if kind.gets == "empty" else "hand-in", pool_of(request)].add(request.id)
         self._fastest = Fastest(problem, roads, stops, _MOST_LEGS)
+        self._hours = HoursObstacles(problem, roads, stops)
 
     def for_truck(self, request: Request, truck: Truck) -> str | None:
         ways_by_obstacle: dict[str, list[str]] = {}
         for code in request.ways():
             self._trials -= 1
-            if self._trials < 0 or not isinstance(obstacle := self._ended(request, code, truck), str):
+            if self._trials < 0 or not (obstacle := self._obstacle(request, code, truck)):
                 return None
             ways_by_obstacle.setdefault(obstacle, []).append(REQUEST_TYPES[code].long_name)
         if len(ways_by_obstacle) == 1:
             return next(iter(ways_by_obstacle))
         return "; ".join(f"as {' or '.join(names)}, {why}" for why, names in ways_by_obstacle.items())
 
+    def _obstacle(self, request: Request, code: str, truck: Truck) -> str | None:
+        if isinstance(end := self._ended(request, code, truck), str):
+            return end
+        return (
+            self._hours.obstacle(request.site, truck, self._least(request, code, truck, end))
+            if has_hours(truck)
+            else None
+        )
+
+    def _least(self, request: Request, code: str, truck: Truck, end: float) -> Least:
+        """The way to the stop and the way back are each given as pairs of driving and other work, one for each end."""
+        kind, site, home, fastest = REQUEST_TYPES[code], request.site, truck.home or "", self._fastest
+
+        def to_finish(place: str) -> float:
+            return fastest.reaching(truck.finish or home, place) if truck.returns else 0.0
+
+        def ends(action: Action, content: Content | None) -> list[tuple[str, float]]:
+            if not content or not self._needs_an_end(request, action, content, truck):
+                return []
+            found = map(self._end, exchanges_for(request, action, content, self._depots))
+            return [(each.timing.site, each.timing.service + each.turn) for each in found]
+
+        out = [
+            (fastest.leaving(home, hub) + fastest.leaving(hub, site), work) for hub, work in ends("take", kind.gives)
+        ]
+        back = [(fastest.reaching(hub, site) + to_finish(hub), work) for hub, work in ends("hand-in", kind.gets)]
+        halves = out or [(fastest.leaving(home, site), 0.0)], back or [(to_finish(site), 0.0)]
+        driving = sum(min(minutes for minutes, _ in half) for half in halves)
+        return Least(driving, request.ways()[code] + sum(min(map(sum, half)) for half in halves), end)
+
     def _ended(self, request: Request, code: str, truck: Truck) -> _Outcome:
         """When a route that serves the request in this way can have ended."""
         kind, site, home = REQUEST_TYPES[code], request.site, truck.home or ""
-        if code != "VISIT" and request.size > 20 * truck.slots:
-            return "a 40 ft container needs two slots, and the truck has one"
+        if code != "VISIT" and slots_for(request.size) > truck.slots:
+            return f"a {request.size} ft container needs two slots, and the truck has one"
         if {kind.gives, kind.gets} - {None, "empty"} and is_too_heavy(request.weight, truck):
             return f"it weighs {request.weight:.12g}, and the truck may carry {truck.max_weight:.12g}"
         if (arrival := truck.start + self._fastest.leaving(home, site)) == math.inf:
             return f"no road leads from {home} to {site}"
         after = ""
-        if kind.gives and not self._may_turn(request, "take", kind.gives, truck):
+        if kind.gives and self._needs_an_end(request, "take", kind.gives, truck):
             fetched = self._by_best_end(request, "take", kind.gives, lambda end: self._fetched(end, truck))
             if isinstance(fetched, str):
                 return fetched
             arrival, after = max(arrival, fetched), f" with its {kind.gives}"
-        if request.latest is not None and self._is_late(arrival, request.latest):
-            at, limit = format_apart(arrival, request.latest)
-            return f"earliest arrival at {site}{after} {at}, window closes {limit}"
-        done = max(arrival, request.earliest or 0) + request.ways()[code]
-        if kind.gets and not self._may_turn(request, "hand-in", kind.gets, truck):
+        if isinstance(start := first_start(request, arrival, f"at {site}{after} ", self._is_late), str):
+            return start
+        done = start + request.ways()[code]
+        if kind.gets and self._needs_an_end(request, "hand-in", kind.gets, truck):
             return self._by_best_end(request, "hand-in", kind.gets, lambda end: self._delivered(end, done, truck))
         return self._finished(site, done, truck)
 
-    def _may_turn(self, request: Request, action: Action, content: Content, truck: Truck) -> bool:
+    def _needs_an_end(self, request: Request, action: Action, content: Content, truck: Truck) -> bool:
+        if action == "take" and request.id in self._carriers:
+            return False
         partners = self._partners[action, pool_of(request)]
-        return content == "empty" and truck.max_stops != 1 and len(partners) > (request.id in partners)
+        # The first half of a street turn takes no stop if its empty is on board already.
+        has_two_halves = truck.max_stops != 1 or (action == "take" and bool(truck.under_way and truck.under_way.load))
+        return not (content == "empty" and has_two_halves and len(partners) > (request.id in partners))
 
     def _by_best_end(
         self, request: Request, action: Action, content: Content, outcome: Callable[[_End], _Outcome]

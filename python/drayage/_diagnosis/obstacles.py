@@ -1,12 +1,13 @@
 """Simple proofs that no route at all can serve a request."""
 
+from drayage._checking.on_board import carriers_of
 from drayage._checking.skills import listed, missing_skills
 from drayage._diagnosis.network_obstacles import NetworkObstacles
 from drayage._diagnosis.port_obstacles import PortObstacles
 from drayage._diagnosis.rounding import surely_exceeds
 from drayage._model.faults import suggestion
 from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.request import Request, slots_for
 from drayage._model.roads import Roads
 from drayage._model.truck import Truck
 
@@ -15,14 +16,21 @@ class Obstacles:
     """Finds why no route can serve a request."""
 
     def __init__(self, problem: Problem, roads: Roads | None = None) -> None:
-        self._problem = problem
+        self._problem, self._carriers = problem, carriers_of(problem)
         self._trucks = [(kind, truck) for kind, truck in enumerate(problem.fleet) if truck.count != 0]
         self._skills = dict.fromkeys(skill for _, truck in self._trucks for skill in truck.skills)
         self._hints: dict[str, str] = {}
         roads, port = roads or Roads(problem), problem.port
-        self._of_the_day = PortObstacles(problem, port, roads) if port else NetworkObstacles(problem, roads)
+        self._of_the_day = (
+            PortObstacles(problem, port, roads) if port else NetworkObstacles(problem, roads, self._carriers)
+        )
 
     def proof_against(self, request: Request) -> str | None:
+        if request.id in self._carriers:
+            kind, box = self._carriers[request.id]
+            truck = self._problem.fleet[kind]
+            obstacle = self._obstacle(request, truck) if box.outbound else None
+            return obstacle and f"its {box.content} is on truck {truck.name or kind}, and {obstacle}"
         if isinstance(self._of_the_day, PortObstacles) and (obstacle := self._of_the_day.missing_road(request)):
             return obstacle
         if self._trucks and all(missing_skills(request, truck) for _, truck in self._trucks):
@@ -66,6 +74,6 @@ class Obstacles:
             return "the truck may make no stops" if truck.max_stops == 0 else "the truck may make no trips"
         if truck.capacity is not None and surely_exceeds(request.demand, truck.capacity):
             return f"its demand is {request.demand:.12g}, and the capacity is {truck.capacity:.12g}"
-        if request.size > 20 * truck.slots and "VISIT" not in request.ways():
-            return "a 40 ft container needs two slots, and the truck has one"
+        if slots_for(request.size) > truck.slots and "VISIT" not in request.ways():
+            return f"a {request.size} ft container needs two slots, and the truck has one"
         return self._of_the_day.for_truck(request, truck)

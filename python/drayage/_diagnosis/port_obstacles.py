@@ -2,8 +2,11 @@
 
 import math
 
+from drayage._checking.hours import has_hours
 from drayage._diagnosis.fastest import Fastest
+from drayage._diagnosis.hours_obstacles import HoursObstacles, Least
 from drayage._diagnosis.rounding import surely_exceeds
+from drayage._diagnosis.windows import first_start
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.roads import Roads
@@ -14,7 +17,8 @@ from drayage._model.truck import Truck
 class PortObstacles:
     def __init__(self, problem: Problem, port: str, roads: Roads) -> None:
         self._port, self._is_uncertain = port, problem.travel.is_uncertain
-        self._fastest = Fastest(problem, roads, {request.site for request in problem.requests})
+        stops = {request.site for request in problem.requests}
+        self._fastest, self._hours = Fastest(problem, roads, stops), HoursObstacles(problem, roads, {port, *stops})
 
     def missing_road(self, request: Request) -> str | None:
         out, back = self._drives(request)
@@ -26,13 +30,15 @@ class PortObstacles:
         if self._is_uncertain:
             return None  # A truck that is late on average may still keep the limit on risk.
         out, back = self._drives(request)
-        arrival = truck.start + out
-        if request.latest is not None and surely_exceeds(arrival, request.latest):
-            return "earliest arrival {}, window closes {}".format(*format_apart(arrival, request.latest))
-        end = max(arrival, request.earliest or 0) + min(request.ways().values()) + back
+        if isinstance(start := first_start(request, truck.start + out, "", surely_exceeds), str):
+            return start
+        service = min(request.ways().values())
+        end = start + service + back
         if truck.end is not None and surely_exceeds(end, truck.end):
             return "earliest return to the port {}, the shift ends {}".format(*format_apart(end, truck.end))
-        return None
+        if not has_hours(truck):
+            return None
+        return self._hours.obstacle(request.site, truck, Least(out + back, out + service + back, end))
 
     def _drives(self, request: Request) -> tuple[float, float]:
         """The least minutes from the port to the request, and back."""

@@ -1,71 +1,139 @@
 """Why a request is not served, in words and numbers that a dispatcher can act on."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from drayage._checking.check import Verdict
+from drayage._checking.on_board import carriers_of
 from drayage._checking.route import CheckedRoute
 from drayage._checking.schedule import Scheduler
-from drayage._diagnosis.alone import Alone
+from drayage._diagnosis.alone import Alone, Trial
+from drayage._diagnosis.early_starts import notes_on_starts
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
 from drayage._model.plan import Cause, Status, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Request
+from drayage._model.truck import count_of
 
 
 def explain(
     problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler
 ) -> tuple[tuple[Unserved, ...], tuple[str, ...]]:
     """Returns a reason for each request that is left out, and notes on the whole day."""
-    if not verdict.unserved:
-        return (), ()
-    obstacles, alone, left = Obstacles(problem, scheduler.roads), Alone(problem, scheduler), set(verdict.unserved)
-    used = Counter(route.fleet for route in verdict.routes)
-    unserved = []
-    for request in (request for request in problem.requests if request.id in left):
+    notes = notes_on_starts(problem, verdict)
+    if verdict.valid and not verdict.unserved:
+        return (), notes
+    reasons, left = _Reasons(problem, verdict, status, scheduler), set(verdict.unserved)
+    notes = reasons.notes_on_stranded_trucks() + notes
+    if left and 2 * len(left) >= len(problem.requests):
+        notes = notes_on_units(problem, scheduler.roads) + notes
+    return tuple(reasons.of(request) for request in problem.requests if request.id in left), notes
+
+
+class _Reasons:
+    def __init__(self, problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler) -> None:
+        self._fleet, self._status, self._carriers = problem.fleet, status, carriers_of(problem)
+        self._obstacles, self._alone = Obstacles(problem, scheduler.roads), Alone(problem, scheduler)
+        self._used = Counter(route.fleet for route in verdict.routes)
+        self._under_way = [kind for kind, truck in enumerate(problem.fleet) if truck.under_way is not None]
+
+    def notes_on_stranded_trucks(self) -> tuple[str, ...]:
+        stranded = (kind for kind in self._under_way if not self._used[kind])
+        return tuple(f"Truck {self._name(kind)} is under way and {self._why_stranded(kind)}." for kind in stranded)
+
+    def of(self, request: Request) -> Unserved:
         cause: Cause
-        if obstacle := obstacles.proof_against(request):
+        if obstacle := self._obstacles.proof_against(request):
             cause, reason = "impossible", f"cannot be served: {obstacle}"
-        elif (routes := alone.routes(request)) is not None:
-            cause, reason = _why_left_out(problem, request, used, status, routes)
+        elif request.id in self._carriers:
+            kind, box = self._carriers[request.id]
+            where = f"its {box.content} is on truck {self._name(kind)}"
+            cause, reason = "not-placed", f"not finished: {where}, which {self._why_stranded(kind)}"
         else:
-            cause, reason = _why_left_out_untried(problem, request, used, status)
-        unserved.append(Unserved(request=request.id, reason=reason, cause=cause))
-    is_mostly_unserved = 2 * len(left) >= len(problem.requests)
-    return tuple(unserved), notes_on_units(problem, scheduler.roads) if is_mostly_unserved else ()
+            cause, reason = self._why_left_out(request)
+        return Unserved(request=request.id, reason=reason, cause=cause)
 
+    def _why_stranded(self, kind: int) -> str:
+        route = self._alone.load_alone(kind)
+        if route.violations:
+            return f"has no route: with no more to do than it must, {_broken(route)}"
+        return "has no route, although one that does no more than it must would be valid"
 
-def _why_left_out_untried(problem: Problem, request: Request, used: Counter[int], status: Status) -> tuple[Cause, str]:
-    untried = "too many requests are left out to try each on a truck of its own"
-    if all(used[kind] == truck.count for kind, truck in enumerate(problem.fleet)):
-        return "no-truck", f"no truck is left: every truck is in use; {untried}"
-    if request.penalty is not None and status == "optimal":
-        return "penalty", f"no plan that serves it beats paying the penalty of {_amount(request.penalty)}; {untried}"
-    return "not-placed", f"not placed: {untried}"
+    def _why_left_out(self, request: Request) -> tuple[Cause, str]:
+        if (own := self._alone.trials(request, under_way=False)) is None:
+            return self._why_untried(request)
+        valid = [trial for trial in own if not trial.checked.violations]
+        if free := [trial for trial in valid if any(map(self._is_free, trial.kinds))]:
+            cost = free[0].checked.cost
+            ended = f"not placed before the search ended; a truck of its own would serve it for {_amount(cost)}"
+            return self._too_dear(request, cost) or ("not-placed", ended)
+        if valid and (too_dear := self._too_dear(request, valid[0].checked.cost)):
+            return too_dear
+        if (joined := self._alone.trials(request, under_way=True) if self._under_way else []) is None:
+            return self._why_untried(request)
+        able = [trial for trial in joined if not trial.checked.violations and any(self._used[k] for k in trial.kinds)]
+        if valid:
+            return self._no_truck(
+                [*valid, *able], f", and one more would serve it for {_amount(valid[0].checked.cost)}"
+            )
+        if able:
+            return self._too_dear_under_way(request, able) or self._no_truck(able, "")
+        return self._why_no_trial_fits(request, own, joined)
 
+    def _why_untried(self, request: Request) -> tuple[Cause, str]:
+        untried = "too many requests are left out to try each on a truck of its own"
+        if not any(map(self._is_free, range(len(self._fleet)))):
+            return "no-truck", f"no truck is left: every truck is in use; {untried}"
+        if request.penalty is not None and self._status == "optimal":
+            penalty = _amount(request.penalty)
+            return "penalty", f"no plan that serves it beats paying the penalty of {penalty}; {untried}"
+        return "not-placed", f"not placed: {untried}"
 
-def _why_left_out(
-    problem: Problem, request: Request, used: Counter[int], status: Status, alone: list[CheckedRoute]
-) -> tuple[Cause, str]:
-    if not alone:
-        return "no-truck", "no truck is left: the fleet has none"
-    valid = [route for route in alone if not route.violations]
-    free = [route for route in valid if used[route.route.fleet] != problem.fleet[route.route.fleet].count]
-    if not valid:
-        broken = "; ".join(violation.message.removeprefix(f"{request.id}: ") for violation in alone[0].violations)
-        return "not-placed", f"not placed: on a truck of its own, {broken}"
-    cost = _amount((free or valid)[0].cost)
-    if request.penalty is not None and (free or valid)[0].cost >= request.penalty:
+    def _too_dear(self, request: Request, cost: float) -> tuple[Cause, str] | None:
+        if request.penalty is None or cost < request.penalty:
+            return None
         # Another route might take the request along for less, so only an optimal plan makes the stronger claim.
-        rival = "to serve it; a truck of its own costs" if status == "optimal" else "to send a truck of its own for"
-        return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival} {cost}"
-    if not free:
-        trucks = sum(used[kind] for kind in {route.route.fleet for route in valid})
+        is_proven = self._status == "optimal"
+        rival = "to serve it; a truck of its own costs" if is_proven else "to send a truck of its own for"
+        return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival} {_amount(cost)}"
+
+    def _too_dear_under_way(self, request: Request, able: Sequence[Trial]) -> tuple[Cause, str] | None:
+        if request.penalty is None:
+            return None
+        extra, kind = min((t.checked.cost - self._alone.load_alone(t.kinds[0]).cost, t.kinds[0]) for t in able)
+        if extra < request.penalty:
+            return None
+        rival = "to serve it; " if self._status == "optimal" else "to send a truck that is under way; "
+        detour = f"with only its load to finish, truck {self._name(kind)} would cost {_amount(extra)} more"
+        return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival}{detour}"
+
+    def _no_truck(self, able: Sequence[Trial], remedy: str) -> tuple[Cause, str]:
+        trucks = sum(self._used[kind] for kind in {kind for trial in able for kind in trial.kinds})
         subject = {1: "the only one", 2: "both"}.get(trucks, f"all {trucks}")
         in_use = f"{subject} that could serve it {'is' if trucks == 1 else 'are'} in use"
-        unproven = "; a longer search may find room" if status in ("feasible", "unknown") else ""
-        return "no-truck", f"no truck is left: {in_use}, and one more would serve it for {cost}{unproven}"
-    return "not-placed", f"not placed before the search ended; a truck of its own would serve it for {cost}"
+        unproven = "; a longer search may find room" if self._status in ("feasible", "unknown") else ""
+        return "no-truck", f"no truck is left: {in_use}{remedy}{unproven}"
+
+    def _why_no_trial_fits(self, request: Request, own: Sequence[Trial], joined: Sequence[Trial]) -> tuple[Cause, str]:
+        if not own and not joined:
+            return "no-truck", "no truck is left: the fleet has none"
+        best = min((*own, *joined), key=lambda trial: trial.checked.faultiness())
+        where = "a truck of its own"
+        if (kind := best.kinds[0]) in self._under_way:
+            where = f"truck {self._name(kind)}, with only its load to finish"
+        broken = _broken(best.checked, request.id) or "it would fit, but that truck has no route"
+        return "not-placed", f"not placed: on {where}, {broken}"
+
+    def _is_free(self, kind: int) -> bool:
+        return kind not in self._under_way and self._used[kind] != count_of(self._fleet[kind])
+
+    def _name(self, kind: int) -> str:
+        return self._fleet[kind].name or str(kind)
+
+
+def _broken(route: CheckedRoute, subject: str = "") -> str:
+    return "; ".join(violation.message.removeprefix(f"{subject}: ") for violation in route.violations)
 
 
 def _amount(cost: float) -> str:

@@ -9,4 +9,8 @@ _ROUNDING = 1e-11
 
 def surely_exceeds(value: float, limit: float) -> bool:
     """Whether the checker would find `value` over `limit`, however its own sum for that value is rounded."""
-    return value > (limit + 2 * TOLERANCE) * (1 + _ROUNDING)
+    return value > widened(limit)
+
+
+def widened(limit: float) -> float:
+    return (limit + 2 * TOLERANCE) * (1 + _ROUNDING)

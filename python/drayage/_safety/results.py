@@ -34,7 +34,7 @@ class RouteMisses(Misses):
     stops: Items[StopMisses]
     """The misses of each stop, in the route's order."""
     end: Misses
-    """How often the truck was back after the end of its shift."""
+    """How often the truck was back after the end of its shift, or of its `max_duration`."""
 
 
 class Simulation(Misses):

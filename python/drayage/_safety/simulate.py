@@ -9,16 +9,18 @@ import numpy as np
 from pydantic import Field
 
 from drayage._checking.check import require_problem
+from drayage._checking.choices import decided
 from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._checking.journey import journey_of
-from drayage._checking.limits import without_foreign_stops
+from drayage._checking.limits import limit_violations, without_foreign_stops
+from drayage._checking.on_board import carriers_of
 from drayage._checking.outline import PlanLike
 from drayage._checking.reading import read_itineraries
 from drayage._checking.route import boxes_of, km_of
 from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._errors import Fault, InputError
 from drayage._model.matrix import Floats
-from drayage._model.problem import Problem
+from drayage._model.problem import Problem, costs_of
 from drayage._model.record import Record
 from drayage._model.risk import Samples, Seed
 from drayage._model.roads import Roads
@@ -41,6 +43,9 @@ def simulate(
 
     `plan` is anything that `check` takes, and need not keep the risk limit. A late truck still serves the stop, and
     drives on. `replay` is the path of a file of observations, the same inline, or True for the problem's own.
+
+    The start, the breaks and the choices of windows are the plan's on every day. A day longer than `max_duration` is a
+    miss at the route's end. `max_driving` and the driving between breaks are not judged.
     """
     require_problem(problem)
     sampling = Sampling(samples=samples, seed=seed)
@@ -60,10 +65,11 @@ def _itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list
         if itinerary:
             own, found = without_foreign_stops(problem, itinerary)
             found += [v for v in boxes_of(problem, own, scheduler.roads).violations if v.rule in ("box", "end")]
+            found += [v for v in limit_violations(problem, own) if v.rule == "breaks"]
             violations += [violation.replace(route=index) for violation in found]
     if violations:
         raise InputError(Fault("plan", str(violation)) for violation in violations)
-    return [itinerary for itinerary in itineraries if itinerary]
+    return [decided(problem, itinerary, scheduler) for itinerary in itineraries if itinerary]
 
 
 class _Route:
@@ -71,8 +77,12 @@ class _Route:
 
     def __init__(self, problem: Problem, itinerary: Itinerary, roads: Roads) -> None:
         journey, moved = journey_of(problem, itinerary, roads.index), boxes_of(problem, itinerary, roads).moved
-        self._truck, self._costs = problem.fleet[itinerary.fleet], problem.costs
+        self.kind, truck = itinerary.fleet, problem.fleet[itinerary.fleet]
+        self._journey, self._costs = journey, costs_of(problem, truck)
         self._halts = journey.with_turns_as_service()
+        if truck.max_duration is not None:
+            end = self._halts[-1]
+            self._halts[-1] = end._replace(latest=min(end.latest, journey.start + truck.max_duration))
         self.requests = [stop.request.id if isinstance(stop, Activity) else None for stop in itinerary.activities]
         self.arcs = list(itertools.pairwise(roads.index[site] for site in journey.sites()))
         self._exchanges = {
@@ -80,19 +90,20 @@ class _Route:
             for position, stop in enumerate(itinerary.activities)
             if isinstance(stop, Exchange)
         }
-        self._sure_cost = self._truck.fixed_cost + (self._costs.km and self._costs.km * km_of(journey, roads))
+        self._sure_cost = truck.fixed_cost + (self._costs.km and self._costs.km * km_of(journey, roads))
+        self._sure_cost += self._costs.service * journey.service()
         self._halt_misses, self._misses = [0] * len(self._halts), 0
 
     def drive(self, days: Days, cost: Floats, lateness: Floats) -> np.ndarray:
         """Adds to each day's cost and raises its lateness. Returns which days have a miss; a missing road is one."""
-        now, missed = np.full(days.size, float(self._truck.start)), np.zeros(days.size, dtype=bool)
+        now, missed = np.full(days.size, float(self._journey.start)), np.zeros(days.size, dtype=bool)
         cost += self._sure_cost
         for position, (arc, timing) in enumerate(zip(self.arcs, self._halts, strict=True)):
             minutes = days.minutes(*arc, now)
             no_road = np.isinf(minutes)
             minutes = np.where(no_road, 0.0, minutes)
             arrival = now + minutes
-            start = np.maximum(arrival, timing.earliest)
+            start = np.maximum(arrival + self._journey.pause_before(position), timing.earliest)
             is_late = start > timing.latest + TOLERANCE
             cost += self._costs.driving * minutes + self._costs.waiting * (start - arrival)
             np.maximum(lateness, start - timing.latest, out=lateness, where=is_late)
@@ -110,8 +121,10 @@ class _Route:
 
 def _drive(problem: Problem, routes: Sequence[_Route], batches: Iterable[Days], skipped: int) -> Simulation:
     served = {request for route in routes for request in route.requests}
+    carriers, kinds = carriers_of(problem), {route.kind for route in routes}
+    served |= {name for name, (kind, box) in carriers.items() if kind in kinds and not box.outbound}
     unserved = [request for request in problem.requests if request.id not in served]
-    penalties = float(sum(request.penalty or 0 for request in unserved))
+    penalties = float(sum(request.penalty or 0 for request in unserved if request.id not in carriers))
     costs, latenesses, misses = [], [], 0
     for days in batches:
         costs.append(np.full(days.size, penalties))

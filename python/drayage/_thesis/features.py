@@ -18,7 +18,12 @@ def _in_fleet(key: str, usual: object = None) -> _Finder:
 
 
 FEATURES: dict[str, _Finder] = {
-    "40 ft containers": _in_requests("size", usual=20),
+    "40 ft containers": lambda day: next((f"request {r.id!r}" for r in day.requests if r.size == 40), None),
+    "other lengths than 20 and 40 ft": lambda day: next(
+        (f"request {r.id!r}" for r in day.requests if r.size not in (20, 40)), None
+    ),
+    "kinds of equipment": _in_requests("equipment"),
+    "requests that forbid a street turn": _in_requests("street_turn", usual=True),
     "shipping lines": _in_requests("line"),
     "one-slot trucks": _in_fleet("slots", 2),
     "several trips": _in_fleet("max_trips", 1),
@@ -32,11 +37,31 @@ FEATURES: dict[str, _Finder] = {
     "optional requests": _in_requests("penalty"),
     "several kinds of truck": lambda day: "fleet" if len(day.fleet) > 1 else None,
 }
-OTHER_SLOT_RULES = ("40 ft containers", "shipping lines", "one-slot trucks", "several trips")
+OTHER_SLOT_RULES = (
+    "40 ft containers",
+    "other lengths than 20 and 40 ft",
+    "kinds of equipment",
+    "requests that forbid a street turn",
+    "shipping lines",
+    "one-slot trucks",
+    "several trips",
+)
+_COVERED_BY_NONE: dict[str, _Finder] = {
+    "a free start": lambda day: next(
+        (f"fleet[{i}].latest_start" for i, t in enumerate(day.fleet) if t.latest_start not in (None, t.start)), None
+    ),
+    "a limit on the time on duty": _in_fleet("max_duration"),
+    "a limit on driving": _in_fleet("max_driving"),
+    "breaks": _in_fleet("breaks"),
+    "costs for each kind of truck": _in_fleet("costs"),
+    "a cost of service": lambda day: "costs.service" if day.costs.service else None,
+    "a list of windows": _in_requests("windows"),
+}
+FEATURES |= _COVERED_BY_NONE
 
 
 def require_thesis_day(problem: Problem, method: str) -> None:
-    """Refuses what nothing in the thesis covers: a network day, and a cost for each kilometre."""
+    """Refuses what nothing in the thesis covers: a network day, drivers' hours, further costs, lists of windows."""
     if problem.port is None:
         cause = (
             f"{method} does not cover network days, because in the thesis every route starts and ends at one port, "
@@ -49,6 +74,7 @@ def require_thesis_day(problem: Problem, method: str) -> None:
             'here is its time; the method "auto" does'
         )
         raise InputError([Fault("costs.km", cause)])
+    refuse(problem, _COVERED_BY_NONE, method)
 
 
 def port_of(problem: Problem) -> str:
