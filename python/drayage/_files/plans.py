@@ -14,7 +14,7 @@ def read_plan(path: FilePath) -> Plan | list[list[str | None]] | list[Route]:
     """Reads what `check` and `solve(initial=...)` take.
 
     A plan's JSON gives a `Plan`. Its CSV or XLSX, JSON lists of ids, and a VRPLIB solution give lists of ids. The
-    CSV or XLSX of a network day gives a `Route` for each truck, with its exchanges and without times.
+    CSV or XLSX of a network day gives a `Route` for each truck, with its exchanges and no time but its start.
     """
     file = as_path(path, "path")
     with located(file):
