@@ -13,7 +13,7 @@ from drayage._model.breaks import Breaks
 from drayage._model.costs import Costs
 from drayage._model.end import End
 from drayage._model.hours import with_hours
-from drayage._model.plan import Box, Plan, Route, Stop, Unserved
+from drayage._model.plan import Box, Change, Plan, Route, Stop, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Alternative, Request
 from drayage._model.risk import Risk
@@ -33,6 +33,7 @@ __all__ = [
     "Alternative",
     "Box",
     "Breaks",
+    "Change",
     "Costs",
     "End",
     "Fault",

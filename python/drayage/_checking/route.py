@@ -67,6 +67,7 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         km=km,
         service=service,
         driver=truck.name if count_of(truck) == 1 else None,
+        delay=None,
     )
     return CheckedRoute(route, cost, violations)
 
@@ -130,4 +131,5 @@ def _stops(itinerary: Itinerary, journey: Journey, schedule: Schedule, boxes: Fo
             box=boxes.moved.get(position),
             choice=choice,
             after_break=position in journey.breaks,
+            done=False,
         )

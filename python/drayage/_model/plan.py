@@ -13,6 +13,7 @@ from drayage._model.request_types import Content
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Action = Literal["take", "hand-in"]
 Cause = Literal["impossible", "no-truck", "penalty", "not-placed"]
+ChangeKind = Literal["added", "moved", "cancelled", "late", "unserved"]
 
 
 def is_none(value: object) -> bool:
@@ -53,6 +54,8 @@ class Stop(PlanRecord):
 
     Under uncertain travel the times are expected values. A plan that is written by hand needs only `request`, and for
     an exchange its `action`, `site` and `box`. The other fields are then None or empty.
+
+    A stop that is `done` may also be a halt, with neither a request nor an action: the truck stood at its site.
     """
 
     request: Id | None
@@ -83,6 +86,9 @@ class Stop(PlanRecord):
     """
     after_break: Flag = Field(default=False, exclude_if=is_unset)
     """Whether the driver takes a break on arriving here, before the stop starts. If not, it has no key in JSON."""
+    done: Flag = Field(default=False, exclude_if=is_unset)
+    """Whether it was done by the plan's `now`, or the truck was at it or driving to it. If not, it has no key in JSON.
+    """
 
 
 class Route(PlanRecord):
@@ -131,6 +137,9 @@ class Route(PlanRecord):
     """The minutes of service and turns. Unless they have a cost, it is None and has no key in JSON."""
     driver: Text | None = Field(default=None, exclude_if=is_none)
     """The `name` of its kind of truck, if that is one truck. Otherwise it is None and has no key in JSON."""
+    delay: Real | None = Field(default=None, exclude_if=is_none)
+    """The minutes by which it was said to be running late. Its times include them. Without any it has no key in JSON.
+    """
 
 
 class Unserved(PlanRecord):
@@ -148,6 +157,28 @@ class Unserved(PlanRecord):
     - "penalty": paying its penalty is cheaper.
     - "not-placed": the search found no place for it.
     """
+
+
+class Change(PlanRecord):
+    """What has become of a request in a plan that was made during the day."""
+
+    request: Id
+    """The id of the request."""
+    kind: ChangeKind
+    """What has changed since the initial plan. A request that is "late" may have another change too.
+
+    - "added": no route served it, and now one does.
+    - "moved": another truck serves it.
+    - "cancelled": the problem no longer has it.
+    - "late": its stop or one of its exchanges starts after its window, which can no longer be helped.
+    - "unserved": it is left out, and was served or is new.
+    """
+    message: Text
+    """The change in words for a person."""
+    route: Count | None = None
+    """The index of the route that has it now, or None."""
+    route_before: Count | None = None
+    """The index of the route that had it in the initial plan, or None."""
 
 
 class Plan(PlanRecord):
@@ -181,6 +212,12 @@ class Plan(PlanRecord):
     """Remarks on the whole day, such as units that look mixed. Their wording may change between releases."""
     statistics: Table[Count | Real] = Field(default_factory=FrozenDict)
     """What the method counted, such as `nodes` and `root_bound`. The keys may change between releases."""
+    now: Real | None = Field(default=None, exclude_if=is_none)
+    """When it was made, if that was during the day, in minutes after midnight. Its status and bound then hold among the
+    plans that keep what is `done`, and a port day's plan has exchanges. Otherwise it is None and has no key in JSON.
+    """
+    changes: Items[Change] = Field(default=(), exclude_if=is_unset)
+    """With `now`, how it differs from the initial plan. Without any, it has no key in JSON."""
 
     def __repr__(self) -> str:
         return f"<Plan {self.status}: cost {self.cost:,.2f}, {len(self.routes)} routes, {len(self.unserved)} unserved>"
