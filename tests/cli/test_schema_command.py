@@ -31,6 +31,8 @@ def validator(cli):
         order(type="import-live", special=True, earliest="08:00", latest=600, size=40, line=None),
         order(alternatives=[{"type": "DLO", "service": 5}], details={"notes": "ring"}),
         order(alternatives=None),
+        order(windows=[["08:00", None], [1, 2]], size=53, equipment="reefer", street_turn=False),
+        {"fleet": [{"latest_start": "7:00", "breaks": {"after": 270, "minutes": 45}, "costs": {"service": 1}}]},
         {"fleet": [{"count": 2.0, "start": "6:00", "end": "26:30", "slots": 1}]},
         {"travel": {"minutes": TIMES, "sd": TIMES, "correlation": 1}, "risk": {"epsilon": 0.5}},
         {"travel": {"periods": [{"from": "06:00", "minutes": TIMES}]}},
@@ -46,8 +48,9 @@ def test_the_schema_takes_what_the_model_takes(validator, change):
 @pytest.mark.parametrize(
     "change",
     [
-        *(order(**{key: value}) for key, value in [("type", "X"), ("size", 30), ("latest", "8 AM"), ("sevice", 1)]),
+        *(order(**{key: value}) for key, value in [("type", "X"), ("size", 54), ("latest", "8 AM"), ("sevice", 1)]),
         order(earliest=-1),
+        *(order(windows=windows) for windows in ([], [[1]], [[1, 2, 3]])),
         {"version": 2},
         {"sites": [{"id": "p", "lat": 91, "lon": 0}]},
         {"fleet": [{"slots": True}]},

@@ -48,7 +48,10 @@ def _opens_before_closing(window: tuple[float | None, ...]) -> tuple[float | Non
     return window
 
 
-_Window = Annotated[Items[Time | None], AfterValidator(_opens_before_closing)]
+_Window = Annotated[
+    Items[Time | None], AfterValidator(_opens_before_closing), Field(json_schema_extra={"minItems": 2, "maxItems": 2})
+]
+_Windows = Annotated[Items[_Window], Field(json_schema_extra={"minItems": 1})]
 
 
 def _none_as_empty(ways: Any) -> Any:
@@ -116,7 +119,7 @@ class Request(Record):
     weight: Amount = 0
     """On a network day, the weight of the loaded container, in the unit of `Truck.max_weight`. An empty weighs nothing.
     """
-    windows: Items[_Window] | None = None
+    windows: _Windows | None = None
     """Several windows, each a pair of `earliest` and `latest`, of which the solver picks one. Either time may be None.
     They take the place of those two fields.
     """
