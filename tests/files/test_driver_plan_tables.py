@@ -101,6 +101,14 @@ def test_a_table_by_hand_may_name_the_driver(save):
     assert drayage.check(problem, drayage.read_plan(save("truck,driver,request\n1,Bo,V"))).routes[0].driver == "Bo"
 
 
+def test_the_order_of_columns_and_the_storage_of_accents_do_not_matter(save):
+    problem, _ = on_port_day()
+    problem = problem.replace(fleet=[problem.fleet[0], problem.fleet[1].replace(name="Zo\xe9\xa0Li")])
+    table = save("choice,truck,driver,request,windows\n1,1,Zoe\u0301 Li,V,\n")
+    [route] = drayage.check(problem, drayage.read_plan(table)).routes
+    assert (route.fleet, route.stops[0].choice) == (1, 1)
+
+
 def test_lists_that_are_changed_after_reading_count_as_changed(tmp_path):
     problem, plan = break_at_the_port()
     drayage.write(problem, plan, tmp_path / "plan.csv")

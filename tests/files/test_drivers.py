@@ -126,6 +126,7 @@ def test_a_remark_below_a_roster_gets_a_note(read, caplog):
         ("driver,count\nAna,unlimited", {}, "f.csv, row 2, column count: must be 1 or empty"),
         ("driver,name\nAna,day", {}, "f.csv, row 2, column name: must be empty in a driver's row"),
         ("driver,start\n,6:00", {}, "f.csv, row 2, column driver: is empty"),
+        ("driver\nAna\n***", {}, "f.csv, row 3, column driver: must be a name with a letter or a digit"),
         ("driver\nAna\nANA", {}, "f.csv, row 3, column driver: 'ANA' is also the driver in row 2"),
         ("driver\nAna\nBo\nTotal", {}, "f.csv, row 4, column driver: looks like a row of totals"),
     ],

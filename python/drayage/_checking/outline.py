@@ -1,5 +1,7 @@
 """A plan as the user gave it, with the ways to make each of its stops."""
 
+import functools
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -71,6 +73,11 @@ def outlines_of(problem: Problem, plan: PlanLike) -> list[Outline]:
     ]
 
 
+def _spelling_aside(name: str) -> str:
+    """A spreadsheet may change a name's spaces, and the way that its accents are stored."""
+    return " ".join(unicodedata.normalize("NFKC", name).split())
+
+
 class _Reader:
     def __init__(self, problem: Problem) -> None:
         self._requests = {request.id: request for request in problem.requests}
@@ -102,9 +109,15 @@ class _Reader:
         return outline
 
     def _kinds_of(self, driver: str | None) -> list[int]:
-        """A table loses the spaces around a name."""
-        names = [(truck.name or "").strip() if count_of(truck) in (0, 1) else None for truck in self._fleet]
-        return [kind for kind, name in enumerate(names) if driver and name == driver.strip()]
+        return self._drivers.get(_spelling_aside(driver), []) if driver else []
+
+    @functools.cached_property
+    def _drivers(self) -> dict[str, list[int]]:
+        kinds: dict[str, list[int]] = {}
+        for kind, truck in enumerate(self._fleet):
+            if truck.name and count_of(truck) in (0, 1):
+                kinds.setdefault(_spelling_aside(truck.name), []).append(kind)
+        return kinds
 
     def _complain_of_driver(self, driver: str, kinds: list[int], kind: int | None) -> None:
         if kinds:

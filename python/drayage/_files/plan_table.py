@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from drayage._checking.outline import ListedRoute
 from drayage._errors import InputError
 from drayage._files.cells import number
+from drayage._files.clock_cells import bare_number
 from drayage._files.columns import Column, Columns, plain
 from drayage._files.plan_decisions import NO_STOP, decision_columns, departure_of, name_in, start_in
 from drayage._files.plan_exchanges import NETWORK_KEYS, has_exchanges, network_route
@@ -22,7 +23,7 @@ def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
     """Lists of ids for a port day, and routes for a network day. A row without a truck is an unserved request."""
     shared = {**_COLUMNS.by_key, **decision_columns(table.header)}
     if not has_exchanges(table):
-        sheet = _sheet(table, Columns(shared | _port_columns(table.header)), ["truck", "request"])
+        sheet = _sheet(table, Columns(shared | _port_columns(table)), ["truck", "request"])
         lists: list[list[str | None]] = [_port_route(sheet, entries) for entries in _trucks(sheet)]
         sheet.raise_faults()
         return lists
@@ -59,9 +60,12 @@ def _trucks(sheet: Sheet) -> list[list[Entry]]:
     return [trucks[truck] for truck in sorted(trucks)]
 
 
-def _port_columns(header: list[str]) -> dict[str, Column]:
-    """An order's detail may be named choice too. The table's own column of that name follows the windows."""
-    has_choice = ("windows", "choice") in itertools.pairwise(map(plain, header))
+def _port_columns(table: Table) -> dict[str, Column]:
+    """An order's detail may be named choice too. The table's own column comes with windows, and holds numbers."""
+    names = [*map(plain, table.header), "choice"]
+    column = names.index("choice")
+    cells = (cell for _, row in table.rows for cell in row[column : column + 1])
+    has_choice = "windows" in names and any(bare_number(cell) is not None for cell in cells)
     return {"kind": Column(as_text)} | ({"choice": NETWORK_KEYS["choice"]} if has_choice else {})
 
 

@@ -23,6 +23,8 @@ def name_drivers(sheet: Sheet) -> None:
             sheet.complain(entry.row, "count", "must be 1 or empty in a driver's row, or 0 for a day off")
         if plain(driver) in TOTALS:
             sheet.complain(entry.row, "driver", "looks like a row of totals; delete it")
+        elif not plain(driver):
+            sheet.complain(entry.row, "driver", f"must be a name with a letter or a digit, not {driver!r}")
         if (other := first.setdefault(spelling_aside(driver), entry)) is not entry:
             sheet.complain(entry.row, "driver", f"{driver!r} is also the driver in row {other.row}")
         entry.values["name"] = driver
