@@ -11,6 +11,11 @@ from support.compatibility import assert_keeps
 from support.examples import STORED
 
 NAMES = sorted(path.name.removesuffix(".plan.json") for path in STORED.glob("*.plan.json"))
+DRIVERS = json.loads((STORED / "drivers.json").read_text())
+
+
+def keys_in(entries):
+    return {key for entry in entries for key in entry}
 
 
 def test_every_key_of_travel_is_stored():
@@ -21,9 +26,19 @@ def test_every_key_of_travel_is_stored():
 def test_the_stored_network_day_has_every_key_of_a_network_day():
     day = json.loads((STORED / "network.json").read_text())
     for part, keys in _NETWORK_KEYS.items():
-        assert set(keys) <= {key for entry in day[part] for key in entry}
+        assert set(keys) - keys_in(day[part]) <= keys_in(DRIVERS[part]) & {"under_way"}
     ends = [request["origin"] for request in day["requests"] if isinstance(request.get("origin"), dict)]
     assert {key for end in ends for key in end} == set(drayage.End.model_fields)
+
+
+def test_the_stored_day_for_drivers_has_every_key_of_theirs():
+    fleet, routes = DRIVERS["fleet"], json.loads((STORED / "drivers.plan.json").read_text())["routes"]
+    assert keys_in(fleet) >= {"latest_start", "max_duration", "max_driving", "breaks", "costs", "under_way"}
+    assert keys_in(DRIVERS["requests"]) >= {"windows", "equipment", "street_turn"}
+    for key, model in (("breaks", drayage.Breaks), ("costs", drayage.Costs), ("under_way", drayage.UnderWay)):
+        assert keys_in(truck.get(key, {}) for truck in fleet) == set(model.model_fields)
+    assert keys_in(routes) >= {"driver", "service"}
+    assert keys_in(stop for route in routes for stop in route["stops"]) >= {"after_break", "choice"}
 
 
 @pytest.mark.parametrize("name", NAMES)
