@@ -89,7 +89,9 @@ PAST_A_LIMIT = {
     "kinds times ways": lambda: drayage.solve(read_day(1000, 1001, fleet=[{"start": n} for n in range(500)])),
     "ways of a network day": lambda: drayage.solve(network_day(5000)),
     "exchanges": lambda: drayage.solve(appointments(700, 100)),
-    "kinds on a network day": lambda: drayage.solve(network_day(1000).replace(fleet=[{"home": "yard1"}] * 100)),
+    "kinds on a network day": lambda: drayage.solve(
+        network_day(1000).replace(fleet=[{"home": "yard1", "start": n} for n in range(100)])
+    ),
     "lines": lambda: drayage.solve(read_day(2000, 2001, line_of)),
     "periods": lambda: read_day(travel={"periods": [{"from": n, "minutes": [[0, 1], [1, 0]]} for n in range(289)]}),
     "observed days": lambda: with_traffic(2, 2001, 1),

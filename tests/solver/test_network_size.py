@@ -14,7 +14,8 @@ def appointments(count, kinds=1):
     """One import, which is one way, with this many appointments to choose from."""
     origin = [{"site": "pier", "latest": minute} for minute in range(count)]
     request = {"id": "A", "site": "pier", "type": "DLO", "origin": origin}
-    return drayage.Problem(sites=[{"id": "pier", "x": 0, "y": 0}], requests=[request], fleet=[{"home": "pier"}] * kinds)
+    fleet = [{"home": "pier", "start": start} for start in range(kinds)]
+    return drayage.Problem(sites=[{"id": "pier", "x": 0, "y": 0}], requests=[request], fleet=fleet)
 
 
 @pytest.mark.parametrize(("count", "kinds"), [(6000, 1), (2**16, 0)], ids=["by one", "beyond 16 bits"])

@@ -15,6 +15,7 @@ from drayage._checking.schedule import Scheduler
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.problem import Problem
+from drayage._model.roster import Roster
 from drayage._model.truck import count_of
 
 _MOST_COMBINATIONS = 4096
@@ -37,6 +38,15 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, eff
     That may be the truck, the types and the ends, and for lists of ids on a network day also the exchanges.
     """
     outlines = outlines_of(problem, plan)
+    if any(outline.fleet is not None for outline in outlines):
+        return _read(problem, outlines, scheduler, effort)
+    roster = Roster(problem)
+    itineraries, violations = _read(roster.merged, outlines, scheduler, effort)
+    entries = iter(roster.hand_out([route.fleet for route in itineraries if route]))
+    return Reading([route and route._replace(fleet=next(entries)) for route in itineraries], violations)
+
+
+def _read(problem: Problem, outlines: list[Outline], scheduler: Scheduler, effort: Effort) -> Reading:
     searches = sum(len(_kinds(problem, outline)) for outline in outlines if _needs_search(problem, outline))
     completer = Completer(problem, scheduler, effort, searches) if searches else None
     violations: list[Violation] = []

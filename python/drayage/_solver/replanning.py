@@ -16,6 +16,7 @@ from drayage._checking.schedule import Scheduler
 from drayage._errors import Fault, InputError
 from drayage._model.problem import Problem
 from drayage._model.request import Request
+from drayage._model.truck import count_of
 
 
 class Start(NamedTuple):
@@ -49,11 +50,12 @@ def start_from(
         raise InputError(faults)
     given = {index: route for index, route in enumerate(itineraries) if route}
     whole, doubts = (given, []) if problem.port else mended(problem, given, scheduler, effort)
-    hints = [without_foreign_stops(problem, route)[0] for index, route in whole.items() if index not in locked]
+    free = (without_foreign_stops(problem, route)[0] for index, route in whole.items() if index not in locked)
+    hints = [hint for route in free if (hint := _tidied(problem, route))]
     if not locked:
         return Start(problem, hints, [], 0.0)
 
-    kept = [_as_locked(problem, whole[i]) if i in whole and i in locked else None for i in range(len(itineraries))]
+    kept = [_tidied(problem, whole[i]) if i in whole and i in locked else None for i in range(len(itineraries))]
     notes = {index: note for index in sorted(whole) if index in locked and (note := _gains(given[index], whole[index]))}
     verdict = judge(problem, Reading(kept, []), scheduler)
     broken = [violation for violation in verdict.violations if violation.rule != "unserved"]
@@ -73,11 +75,20 @@ def start_from(
 
 
 def rest_of(problem: Problem, requests: Sequence[Request], trucks_used: Counter[int]) -> Problem:
-    """The problem with these requests alone, and without the trucks of each kind that are in use."""
-    fleet = (
-        truck if truck.count is None else truck.replace(count=truck.count - trucks_used[kind])
-        for kind, truck in enumerate(problem.fleet)
-    )
+    """The problem with these requests alone, and without the trucks of each kind that are in use.
+
+    A request with a box on board goes with its truck, whether it is among `requests` or not.
+    """
+    fleet = list(problem.fleet)
+    stays: dict[str, bool] = {}
+    for kind, truck in enumerate(problem.fleet):
+        if truck.under_way:
+            stays |= {box.request: not trucks_used[kind] for box in truck.under_way.load}
+        if trucks_used[kind] and (count := count_of(truck)) is not None:
+            fleet[kind] = truck.model_copy(update={"count": count - trucks_used[kind], "under_way": None})
+    if stays:
+        given = {request.id for request in requests}
+        requests = [request for request in problem.requests if stays.get(request.id, request.id in given)]
     return problem.model_copy(update={"requests": tuple(requests), "fleet": tuple(fleet)})
 
 
@@ -97,9 +108,14 @@ def _gains(before: Itinerary, after: Itinerary) -> str | None:
     return f"{'an exchange' if len(added) == 1 else 'exchanges'} that it lacked ({words})" if added else None
 
 
-def _as_locked(problem: Problem, itinerary: Itinerary) -> Itinerary | None:
-    """Leaves out a route or a trip that has lost all its stops. A stop of the other kind of day stays."""
+def _tidied(problem: Problem, itinerary: Itinerary) -> Itinerary | None:
+    """Leaves out a route or a trip that has lost all its stops, but no route of a truck under way.
+
+    A stop of the other kind of day stays.
+    """
     if not problem.port or any(isinstance(stop, Exchange) for stop in itinerary.activities):
-        return itinerary if itinerary.activities else None
-    activities = [stop for trip in itinerary.trips() if trip for stop in (None, *trip)][1:]
-    return Itinerary(itinerary.fleet, tuple(activities)) if activities else None
+        return itinerary if itinerary.activities or problem.fleet[itinerary.fleet].under_way else None
+    if all(trips := itinerary.trips()):
+        return itinerary
+    activities = [stop for trip in trips if trip for stop in (None, *trip)][1:]
+    return Itinerary(itinerary.fleet, tuple(activities), itinerary.start) if activities else None

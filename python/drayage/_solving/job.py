@@ -13,14 +13,16 @@ from drayage._checking.reading import Reading
 from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._diagnosis.reasons import explain
 from drayage._errors import SolverError
-from drayage._model.plan import Plan, Status
+from drayage._model.plan import Plan, Status, Unserved
 from drayage._model.problem import Problem
+from drayage._model.roster import Roster
 from drayage._solver.compiled import Compiled
 from drayage._solver.methods import Method
 from drayage._solver.replanning import start_from
 from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.progress import Progress, relative_gap
 from drayage._solver.runtime.search import Search, Settings, Stopped
+from drayage._solving.ties.choice import among_equals
 from drayage._traffic.compiled import compile_traffic
 
 
@@ -53,8 +55,11 @@ class Job:
         scheduler = scheduler_for(problem, traffic, self._hurry)
         start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
         self._locked_cost, self._notes = start.locked_cost, start.notes
-        compiled = Compiled(start.rest, traffic, self._method.tuning())
-        search = self._search = Search(compiled, compiled.routes(start.hints), self._deadline, self._settings)
+        roster = Roster(start.rest)
+        compiled = Compiled(roster.at_work(), traffic, self._method.tuning())
+        hints = [hint._replace(fleet=roster.kind_of[hint.fleet]) for hint in start.hints]
+        first = compiled.routes([hint for hint in hints if hint.fleet < len(compiled.problem.fleet)])
+        search = self._search = Search(compiled, first, self._deadline, self._settings)
         try:
             if compiled.groups:
                 self._method.run(search)
@@ -66,25 +71,31 @@ class Job:
             # No plan or bound rests on HiGHS being right, so what is known by now still holds.
             self._notes += (f"The search ended early: {failure}.",)
         finally:
+            seconds_left = self._deadline.seconds_left()
             search.close()
-        verdict = _checked(problem, start.locked + compiled.itineraries(search.incumbent.routes), scheduler)
-        return self._plan(search, verdict, len(start.locked), scheduler)
+        # Closing the search has ended its deadline.
+        self._deadline = _core.Deadline(seconds_left + _overtime(problem))
+        if self._hurry.is_set():
+            self._deadline.cancel()
+        routes, added_cost = among_equals(roster, search, start.hints, scheduler, self._deadline)
+        verdict = _checked(problem, start.locked + routes, scheduler)
+        cost = search.incumbent.score.cost + added_cost
+        if not math.isclose(verdict.cost, cost + self._locked_cost, rel_tol=1e-7, abs_tol=1e-9):
+            raise SolverError(f"the search prices its plan at {cost}, the check at {verdict.cost}")
+        return self._plan(search, cost, verdict, len(start.locked), scheduler)
 
-    def _plan(self, search: Search, verdict: Verdict, locked: int, scheduler: Scheduler) -> Plan:
+    def _plan(self, search: Search, cost: float, verdict: Verdict, locked: int, scheduler: Scheduler) -> Plan:
+        """`cost` is that of the plan without its locked routes."""
         incumbent = search.incumbent
-        if not math.isclose(verdict.cost, incumbent.score.cost + self._locked_cost, rel_tol=1e-7, abs_tol=1e-9):
-            raise SolverError(f"the search prices its plan at {incumbent.score.cost}, the check at {verdict.cost}")
         bound = self._with_locked(incumbent.lower_bound)
         status: Status
         if not verdict.valid:
             status = "infeasible" if incumbent.is_proven else "unknown"
-        elif incumbent.lower_bound > incumbent.cost + OPTIMALITY_TOLERANCE * (
-            abs(incumbent.cost) or incumbent.typical_cost
-        ):
-            raise SolverError(f"the search found a plan of {incumbent.cost} below its bound of {incumbent.lower_bound}")
+        elif incumbent.lower_bound > cost + OPTIMALITY_TOLERANCE * (abs(cost) or incumbent.typical_cost):
+            raise SolverError(f"the search found a plan of {cost} below its bound of {incumbent.lower_bound}")
         else:
             status, bound = ("optimal", verdict.cost) if incumbent.is_proven else ("feasible", bound)
-        unserved, notes = explain(self._problem, verdict, status, scheduler)
+        unserved, notes = _explained(self._problem, verdict, status, scheduler)
         if locked and status == "infeasible" and not any(entry.cause == "impossible" for entry in unserved):
             notes += ("Not every request can be served around the locked routes. Without the locks, all may fit.",)
         statistics = dict(search.statistics)
@@ -103,6 +114,21 @@ class Job:
 
     def _with_locked(self, cost: float) -> float | None:
         return cost + self._locked_cost if math.isfinite(cost) else None
+
+
+def _overtime(problem: Problem) -> float:
+    """The seconds past the time limit in which ties are still broken. A large day's search always runs to the limit."""
+    return 0.1 + 0.0002 * len(problem.requests)
+
+
+def _explained(
+    problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler
+) -> tuple[tuple[Unserved, ...], tuple[str, ...]]:
+    """A request that is left out is tried on each kind of truck, so alike drivers count as one kind."""
+    if verdict.unserved and (roster := Roster(problem)).merged is not problem:
+        routes = tuple(route.model_copy(update={"fleet": roster.kind_of[route.fleet]}) for route in verdict.routes)
+        problem, verdict = roster.merged, verdict.model_copy(update={"routes": routes})
+    return explain(problem, verdict, status, scheduler)
 
 
 def _checked(problem: Problem, itineraries: Sequence[Itinerary], scheduler: Scheduler) -> Verdict:

@@ -1,0 +1,1 @@
+"""Chooses among plans of equal cost, after the search."""
