@@ -8,10 +8,10 @@ use drayage_core::instance::{
 };
 use drayage_core::rounding::TOLERANCE;
 
-use crate::random::{Dice, NEVER, SITES, add_truck, plain, without_nodes};
+use crate::random::{Dice, NEVER, SITES, add_truck, costs, plain, without_nodes};
 
 pub fn network_day(dice: &mut Dice) -> Instance {
-    let mut instance = without_nodes(dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]));
+    let (mut instance, costs) = (without_nodes(), costs(dice));
     let (requests, windows, turn) = (dice.pick(&[3, 4]), dice.pick(&[0.0, 0.4, 0.8]), dice.pick(&[0.0, 25.0]));
     let timing = |dice: &mut Dice, site: usize| {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[40.0, 150.0, NEVER]));
@@ -43,12 +43,14 @@ pub fn network_day(dice: &mut Dice) -> Instance {
         (truck.capacity, truck.slots) = (dice.pick(&[NEVER, NEVER, 6.0]), dice.pick(&[1, 2, 2, 2]));
         (truck.max_weight, truck.fixed_cost) = (dice.pick(&[NEVER, 0.35, 0.5, 0.5]), dice.pick(&[0.0, 30.0]));
         (truck.start, truck.end) = (dice.pick(&[0.0, 20.0]), dice.pick(&[NEVER, 300.0, 500.0]));
+        (truck.latest_start, truck.costs) = (truck.start, costs);
         let sink = truck.sink as usize;
         instance.nodes[sink].is_anywhere = dice.chance(0.3);
     }
     if dice.chance(0.3) {
         let values = (0..SITES * SITES).map(|_| dice.within(0.0..20.0)).collect();
-        instance.distance_costs = Some(SiteMatrix { sites: SITES, values }.into());
+        instance.distances = Some(SiteMatrix { sites: SITES, values }.into());
+        instance.trucks.iter_mut().for_each(|truck| truck.costs.km = 1.0);
     }
     instance
 }

@@ -212,7 +212,8 @@ fn enumeration_keeps_the_sequence_that_waits_less_however_costs_are_scaled() {
     for (from, to) in [(0, 1), (0, 2), (1, 2), (2, 1), (1, 3), (2, 3), (3, 4), (4, 0)] {
         minutes[5 * from + to] = if (from, to) == (0, 2) { 11.0 } else { 10.0 };
     }
-    let mut instance = Instance { waiting_cost: 3.0, ..visits(4) };
+    let mut instance = visits(4);
+    instance.trucks[0].costs.waiting = 3.0;
     instance.nodes[3].timing.earliest = 500.0;
     // The dual favours the quicker start, which only makes the truck wait longer at its last stop.
     let rows = [Row::Flow(Flow::new(&instance, None, |from| from == instance.trucks[0].source, |to| to == 0))];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use drayage_core::instance::Cargo::{Empty, Nothing, Ordinary, Special};
 use drayage_core::instance::{
-    Activity, BoxClass, Group, Handling, Instance, Node, NodeId, Route, SiteMatrix, Timing, Transfer, Truck,
+    Activity, BoxClass, Costs, Group, Handling, Instance, Node, NodeId, Route, SiteMatrix, Timing, Transfer, Truck,
 };
 use drayage_core::network::{Network, Travel};
 use drayage_core::parameters::Parameters;
@@ -153,9 +153,14 @@ pub fn plain(activity: Activity, site: usize) -> Node {
     Node { activity, timing, demand: 0.0, handling, needs: Vec::new(), transfer, turn: 0.0, is_anywhere: false }
 }
 
-pub fn without_nodes((driving_cost, waiting_cost): (f64, f64)) -> Instance {
+pub fn without_nodes() -> Instance {
     let (nodes, groups, trucks, box_classes) = (Vec::new(), Vec::new(), Vec::new(), vec![BoxClass::default()]);
-    Instance { nodes, groups, trucks, driving_cost, waiting_cost, distance_costs: None, box_classes }
+    Instance { nodes, groups, trucks, distances: None, box_classes }
+}
+
+pub fn costs(dice: &mut Dice) -> Costs {
+    let (driving, waiting) = dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]);
+    Costs { driving, waiting, ..Costs::default() }
 }
 
 /// Adds a kind of truck with no limits, which has a source, a sink and a reload of its own at these sites.
@@ -173,15 +178,21 @@ pub fn add_truck(instance: &mut Instance, [start, finish, reload]: [usize; 3]) -
         sink,
         reload,
         start: 0.0,
+        latest_start: 0.0,
         end: NEVER,
+        max_duration: NEVER,
+        max_driving: NEVER,
+        breaks: None,
         turn: 0.0,
         max_stops: count,
         max_trips: 1,
         capacity,
         slots: 2,
         fixed_cost: 0.0,
+        costs: Costs { driving: 1.0, ..Costs::default() },
         skills: Vec::new(),
         max_weight: NEVER,
+        openings: Vec::new(),
     });
     instance.trucks.last_mut().unwrap()
 }
@@ -191,7 +202,7 @@ pub fn visits(count: usize) -> Instance {
     let mut instance = Instance {
         nodes: (0..count).map(|group| plain(Activity::Request(group), group + 1)).collect(),
         groups: vec![Group { copies: 1, penalty: NEVER }; count],
-        ..without_nodes((1.0, 0.0))
+        ..without_nodes()
     };
     add_truck(&mut instance, [0; 3]);
     instance
@@ -207,7 +218,7 @@ pub fn port_day(dice: &mut Dice) -> Instance {
     let (requests, max_stops, max_trips) = dice.pick(&[(3, 9, 9), (5, 9, 2), (6, 9, 1), (6, 4, 3), (11, 3, 1)]);
     let (windows, most_copies) = (dice.pick(&[0.0, 0.5, 1.0]), dice.pick(&[1, 3]));
     let handlings = &handlings()[..dice.pick(&[1, 3, 7, 31, 31])];
-    let mut instance = without_nodes(dice.pick(&[(1.0, 0.0), (1.0, 0.0), (1.0, 0.5), (1.0, 3.0), (0.0, 1.0)]));
+    let (mut instance, costs) = (without_nodes(), costs(dice));
     while instance.requests() < requests {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[0.0, 40.0, 150.0, NEVER]));
         let (earliest, latest) = if dice.chance(windows) { (opens, opens + width) } else { (-NEVER, NEVER) };
@@ -236,7 +247,7 @@ pub fn port_day(dice: &mut Dice) -> Instance {
         (truck.reload, truck.fixed_cost) = ((max_trips > 1).then_some(truck.sink + 1), dice.pick(&[0.0, 30.0]));
         truck.skills = (0..2).filter(|_| dice.chance(0.7)).collect();
         (truck.start, truck.end) = (dice.pick(&[0.0, 20.0]), dice.pick(&[NEVER, 200.0, 400.0]));
-        truck.turn = dice.pick(&[0.0, 10.0]);
+        (truck.latest_start, truck.turn, truck.costs) = (truck.start, dice.pick(&[0.0, 10.0]), costs);
     }
     instance
 }

@@ -84,10 +84,8 @@ impl Trial {
     }
 
     fn legs(&self, walk: &[NodeId]) -> Vec<Leg> {
-        let minutes = &self.network.bounding.legs.minutes;
-        walk.windows(2)
-            .map(|pair| Leg { from: pair[0], to: pair[1], minutes: minutes.between(pair[0], pair[1]) })
-            .collect()
+        let minutes = &self.network.bounding.minutes;
+        walk.windows(2).map(|pair| Leg::new(pair[0], pair[1], minutes.between(pair[0], pair[1]))).collect()
     }
 
     fn trips<'a>(&self, walk: &'a [NodeId]) -> impl Iterator<Item = &'a [NodeId]> {
@@ -227,7 +225,7 @@ fn time(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
         waiting += (timing.earliest - now).max(0.0);
         now = now.max(timing.earliest) + timing.service;
     }
-    Some(instance.waiting_cost * waiting)
+    Some(trial.truck().costs.waiting * waiting)
 }
 
 fn capacity(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
@@ -301,7 +299,7 @@ fn the_ng_memory_keeps_the_contract() {
     on_random_days(BOTH_KINDS, |trial, seen| {
         let everywhere: Vec<usize> = (0..trial.instance().groups.len()).filter(|_| trial.dice.chance(0.5)).collect();
         let instance = trial.instance();
-        let sets = NgSets::new(instance, &trial.network.bounding.legs.minutes, 0, &everywhere);
+        let sets = NgSets::new(instance, &trial.network.bounding.minutes, 0, &everywhere);
         let plain = |walk: &[NodeId]| {
             let is_served_too_often = |group: usize| {
                 let forgets = |&node: &NodeId| instance.group_of(node) != Some(group) && !everywhere.contains(&group);
