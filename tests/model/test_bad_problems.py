@@ -28,7 +28,7 @@ DAY = {"port": "port", "sites": [PORT, ACME], "requests": [ORDER]}
         ("latest", math.inf, "must be a finite number"),
         ("demand", 10**400, "must be a number"),
         ("size", 54, "must be at most 53, not 54"),
-        ("size", 10**5000, "must be 20 or 40"),
+        ("size", 10**5000, "must be at most 53, not a number this long"),
         ("line", "", "must be at least one character long"),
         ("special", True, "contradicts the type VISIT"),
         ("special", "yes", "must be true or false"),

@@ -6,10 +6,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from drayage._checking.hours import ROUNDING, Clock, Hours, has_hours, hours_of
-from drayage._checking.itinerary import Activity, Exchange, Itinerary, has_open_window, in_each_window, timing_of
+from drayage._checking.itinerary import (
+    Activity,
+    Exchange,
+    Itinerary,
+    Timing,
+    has_open_window,
+    in_each_window,
+    timing_of,
+)
 from drayage._checking.journey import Journey, journey_of, legs_of
 from drayage._checking.schedule import Scheduler
 from drayage._model.problem import Problem, costs_of
+from drayage._model.times import TOLERANCE
 
 
 class _Choice(NamedTuple):
@@ -67,14 +76,29 @@ def _ended(
     for at, stop in enumerate(itinerary.activities):
         ways = in_each_window(stop) if isinstance(stop, Activity) else [stop]
         timings = [timing_of(way) if isinstance(way, Activity) else journey.timings[at] for way in ways]
-        longer = [
-            _Choice(hours.after(choice.clock, turns[at], legs[at], rests, *timing[1:]), way, rests, choice)
-            for choice in choices
-            for way, timing in zip(ways, timings, strict=True)
-            for rests in (either if itinerary.breaks is None else (at in itinerary.breaks,))
-        ]
+        longer = []
+        for choice, rests in itertools.product(
+            choices, either if itinerary.breaks is None else [at in itinerary.breaks]
+        ):
+            minutes = (turns[at] + legs[at]) + (hours.break_minutes if rests else 0.0)
+            for way in _worth_trying(timings, choice.clock.done + minutes, choice.clock.last_done + minutes):
+                clock = hours.after(choice.clock, turns[at], legs[at], rests, *timings[way][1:])
+                longer.append(_Choice(clock, ways[way], rests, choice))
         choices = _undominated(kept(longer))
     return kept([choice._replace(clock=hours.at_the_end(choice.clock, turns[-2], legs[-1])) for choice in choices])
+
+
+def _worth_trying(timings: Sequence[Timing], ready: float, last_ready: float) -> list[int]:
+    """The windows for a truck that is ready between these times. If all have closed, the last one.
+
+    Waiting for a window is of no use if one that opens sooner is still open at `last_ready`.
+    """
+    if len(timings) == 1:
+        return [0]
+    still_open = [way for way, timing in enumerate(timings) if ready <= timing.latest + TOLERANCE]
+    opens = min((timings[way].earliest for way in still_open if timings[way].latest >= last_ready), default=math.inf)
+    useful = [way for way in still_open if timings[way].earliest <= max(opens, last_ready)]
+    return useful or [max(range(len(timings)), key=lambda way: timings[way].latest)]
 
 
 def _undominated(choices: list[_Choice]) -> list[_Choice]:
