@@ -2,7 +2,7 @@
 
 import drayage.plot as plot
 import drayage.thesis as thesis
-from drayage._checking.check import Verdict, check
+from drayage._checking.check import Verdict
 from drayage._checking.violation import Violation
 from drayage._core import __version__
 from drayage._errors import Fault, InputError, LimitError, SolverError
@@ -28,6 +28,8 @@ from drayage._safety.simulate import simulate
 from drayage._solver.runtime.progress import Progress
 from drayage._solving.many import solve_many
 from drayage._solving.solve import solve
+from drayage._under_way.advance import advance
+from drayage._under_way.check import check
 
 __all__ = [
     "Alternative",
@@ -58,6 +60,7 @@ __all__ = [
     "Verdict",
     "Violation",
     "__version__",
+    "advance",
     "check",
     "frontier",
     "generate",

@@ -35,20 +35,11 @@ class Verdict(PlanRecord):
         return self.valid
 
 
-def check(problem: Problem, plan: PlanLike) -> Verdict:
-    """Recomputes the times, loads, risks and cost of a plan, and lists every rule that it breaks.
-
-    `plan` is a `Plan`, its dictionary, or a list of request ids for each truck, with None for a call at the port. Lists
-    leave the kinds of truck and the alternatives open, and a choice that keeps the rules is made if there is one. On
-    a network day they also leave the exchanges open, and the cheapest valid ones for that order are looked for.
-
-    A route that gives its `start` is judged with that start and the breaks that it states. Otherwise the best start is
-    chosen, and unless a stop has `after_break`, the best breaks. So is the best window for a stop without a `choice`.
-    """
-    require_problem(problem)
+def check_from_start(problem: Problem, plan: PlanLike) -> Verdict:
+    """The public `check`, for a plan in which nothing is done yet."""
     scheduler, whole = scheduler_for(problem), as_plan(plan)
     verdict = judge(problem, read_itineraries(problem, whole or plan, scheduler), scheduler)
-    misstated = tuple(_misstated_costs(whole, verdict)) if whole else ()
+    misstated = tuple(misstated_costs(whole, verdict)) if whole else ()
     return verdict.replace(valid=False, violations=verdict.violations + misstated) if misstated else verdict
 
 
@@ -120,7 +111,7 @@ def _fleet_violations(problem: Problem, used: Counter[int]) -> Iterator[Violatio
             yield Violation(rule="unserved", message=message)
 
 
-def _misstated_costs(plan: Plan, verdict: Verdict) -> Iterator[Violation]:
+def misstated_costs(plan: Plan, verdict: Verdict) -> Iterator[Violation]:
     claims: list[tuple[int | None, float | None, float | None]] = [(None, plan.cost, verdict.cost)]
     if len(plan.routes) == len(verdict.routes):
         pairs = enumerate(zip(plan.routes, verdict.routes, strict=True))

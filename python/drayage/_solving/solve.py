@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 
 from drayage import _core
 from drayage._checking.check import require_problem
@@ -14,6 +14,7 @@ from drayage._solver.methods import Method
 from drayage._solver.runtime.progress import Progress
 from drayage._solver.runtime.supervision import supervise
 from drayage._solving.job import Job
+from drayage._solving.job_under_way import JobUnderWay, moment_of
 from drayage._solving.options import Options, method_for
 
 _log = logging.getLogger(__name__)
@@ -33,6 +34,8 @@ def solve(
     locked: Collection[int] = (),
     progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
+    now: float | str | None = None,
+    delays: Mapping[int, float] | None = None,
 ) -> Plan:
     """Finds the cheapest plan and proves it, or returns the best one found with an honest status.
 
@@ -42,6 +45,9 @@ def solve(
 
     `initial` is an earlier plan to start from, even if requests have come or gone since. Its routes at the indices
     `locked` stay as they are. `progress` is called on the caller's thread, ten times a second and once at the end.
+
+    With `now`, the day of `initial` is under way, with these `delays`, as for `advance`. The result is a plan of the
+    whole day that keeps what is done, and lists its `changes`. An `initial` that has a `now` gives the default.
     """
     require_problem(problem)
     options = Options.from_dict(
@@ -52,8 +58,12 @@ def solve(
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError([Fault("cancel", "must be a threading.Event")])
     recipe = method_for(method)
-    recipe.screen(problem)
-    job = Job(problem, recipe, _core.Deadline(options.seconds), options.settings())
+    job: Job | JobUnderWay
+    if moment := moment_of(initial, now, delays, options.locked):
+        job = JobUnderWay(problem, recipe, options, moment)
+    else:
+        recipe.screen(problem)
+        job = Job(problem, recipe, _core.Deadline(options.seconds), options.settings())
     if cancel and cancel.is_set():
         job.cancel()
     reported = Progress(-_SECONDS_BETWEEN_REPORTS, None, None)
@@ -62,12 +72,12 @@ def solve(
         nonlocal reported
         if cancel and cancel.is_set():
             job.cancel()
-        if (now := job.progress()).seconds >= reported.seconds + _SECONDS_BETWEEN_REPORTS:
-            if (now.cost, now.lower_bound) != (reported.cost, reported.lower_bound):
-                _log.debug("%r after %.1f s: cost %s, lower bound %s", problem, now.seconds, now.cost, now.lower_bound)
-            reported = now
+        if (state := job.progress()).seconds >= reported.seconds + _SECONDS_BETWEEN_REPORTS:
+            if (state.cost, state.lower_bound) != (reported.cost, reported.lower_bound):
+                _log.debug("%r after %.1f s: cost %s, lower bound %s", problem, state.seconds, state.cost, state.lower_bound)
+            reported = state
             if progress:
-                progress(now)
+                progress(state)
 
     _log.info("solving %r", problem)
     plan, interrupt = supervise(lambda: job.run(initial, options.locked), job.cancel, watch)

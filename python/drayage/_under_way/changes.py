@@ -1,0 +1,49 @@
+"""Lists what a new plan of the whole day does differently."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from drayage._model.plan import Change, ChangeKind, Route, Unserved
+from drayage._under_way.lateness import late_stops
+from drayage._under_way.rest import Rest, title_of
+
+
+def changes_between(
+    rest: Rest, routes: Sequence[Route], same: Mapping[int, int], unserved: Sequence[Unserved]
+) -> Iterator[Change]:
+    """`same` maps the index of an earlier route to that of its truck's new one. Bad news comes first."""
+    before, after = _servers(rest.earlier), _servers(routes)
+    was_unserved = [entry.request for entry in rest.initial.unserved] if rest.initial else []
+
+    def change(name: str, kind: ChangeKind, message: str, route: int | None = None) -> Change:
+        return Change(request=name, kind=kind, message=message, route=route, route_before=before.get(name))
+
+    def formerly(name: str) -> str:
+        return _lower(rest.title(before[name]))
+
+    for name in (entry.request for entry in unserved):
+        if name in before:
+            yield change(name, "unserved", f"was on {formerly(name)}, and is now unserved")
+        elif name not in was_unserved:
+            yield change(name, "unserved", "is new, and is unserved" if rest.initial else "is unserved")
+    for index, route in enumerate(routes):
+        late: dict[str, list[str]] = {}
+        for name, words in late_stops(route.stops, rest.requests, rest.sites):
+            late.setdefault(name, []).append(words)
+        for name, each in late.items():
+            yield change(name, "late", f"is late on {_lower(title_of(index, route))}: {'; '.join(each)}", index)
+    for name, index in after.items():
+        truck = _lower(title_of(index, routes[index]))
+        if name not in before:
+            yield change(name, "added", f"{'was unserved, and ' * (name in was_unserved)}goes to {truck}", index)
+        elif same.get(before[name]) != index:
+            yield change(name, "moved", f"moves from {formerly(name)} to {truck}", index)
+    for name in (name for name in (*before, *was_unserved) if name not in rest.requests and name not in after):
+        yield change(name, "cancelled", f"is taken off {formerly(name)}" if name in before else "was unserved")
+
+
+def _servers(routes: Sequence[Route]) -> dict[str, int]:
+    return {stop.request: index for index, route in enumerate(routes) for stop in route.stops if stop.request}
+
+
+def _lower(title: str) -> str:
+    return title[0].lower() + title[1:]

@@ -1,0 +1,88 @@
+"""The routes of the earlier plan, with their times, their exchanges and their kinds in today's fleet."""
+
+import itertools
+from collections.abc import Sequence
+
+from drayage._checking.outline import PlanLike
+from drayage._checking.reading import read_itineraries
+from drayage._checking.route import check_route
+from drayage._checking.schedule import Scheduler
+from drayage._errors import Fault, InputError
+from drayage._model.plan import Plan, Route, Stop
+from drayage._model.problem import Problem
+from drayage._model.request_types import REQUEST_TYPES
+from drayage._model.times import TOLERANCE
+from drayage._under_way.port_day import with_exchanges
+
+# With any of these faults, a route's times or loads would say nothing about the real day.
+_UNREADABLE = ("fleet", "unknown", "type", "exchange", "kind_of_day", "box", "road")
+
+
+def earlier_routes(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list[Route]:
+    """A plan that has all its times is taken at its word, as the problem may have changed since. Others are worked out.
+
+    The `fleet` of a route whose truck is gone lies beyond the fleet.
+    """
+    given = plan.routes if isinstance(plan, Plan) else plan
+    stated = [route for route in given if isinstance(route, Route)] if isinstance(given, list | tuple) else []
+    is_whole_day = isinstance(plan, Plan) and plan.now is not None
+    if not is_whole_day:
+        require_nothing_done(stated)
+    if stated and len(stated) == len(given) and all(map(_is_timed, stated)):
+        routes = [route.model_copy(update={"fleet": _kind_of(problem, route)}) for route in stated]
+    elif is_whole_day and stated:
+        first = next(index for index, route in enumerate(stated) if not _is_timed(route))
+        cause = "a plan that was made during the day must keep the cost, and every stop's site, type and times in order"
+        raise InputError([Fault("plan", f"route {first + 1} is incomplete: {cause}")])
+    else:
+        routes = _worked_out(problem, plan, scheduler)
+    if problem.port is None or is_whole_day:
+        return routes
+    if any(stop.action for route in routes for stop in route.stops):
+        raise InputError([Fault("plan", "is of a network day, and the problem is a port day")])
+    requests = {request.id: request for request in problem.requests}
+    return [with_exchanges(route, problem.port, requests) for route in routes]
+
+
+def require_nothing_done(routes: Sequence[object]) -> None:
+    if any(stop.done for route in routes if isinstance(route, Route) for stop in route.stops):
+        raise InputError([Fault("plan", 'has stops that are done, so it must be a whole plan with its "now"')])
+
+
+def _is_timed(route: Route) -> bool:
+    times = [route.start, *(time for stop in route.stops for time in _times(stop)), route.end]
+    known = [time for time in times if time is not None]
+    is_in_order = len(known) == len(times) and all(a <= b + TOLERANCE for a, b in itertools.pairwise(known))
+    return is_in_order and route.cost is not None and all(map(_is_spelt_out, route.stops))
+
+
+def _is_spelt_out(stop: Stop) -> bool:
+    if stop.request is not None:
+        return stop.site is not None and stop.type in REQUEST_TYPES and stop.action is stop.box is None
+    return stop.site is not None and (stop.action is None) == (stop.box is None or stop.box.request is None)
+
+
+def _times(stop: Stop) -> tuple[float | None, ...]:
+    return stop.arrival, stop.start, stop.departure
+
+
+def _kind_of(problem: Problem, route: Route) -> int:
+    """A driver is found by name, because a roster may have gained or lost rows."""
+    names = [truck.name for truck in problem.fleet]
+    if route.driver is None or names[route.fleet : route.fleet + 1] == [route.driver]:
+        return route.fleet
+    return names.index(route.driver) if route.driver in names else len(names)
+
+
+def _worked_out(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list[Route]:
+    itineraries, violations = read_itineraries(problem, plan, scheduler)
+    routes = []
+    for index, itinerary in enumerate(itineraries):
+        if itinerary:
+            checked = check_route(problem, itinerary, scheduler)
+            routes.append(checked.route)
+            violations += [violation.replace(route=index) for violation in checked.violations]
+    if causes := [str(violation) for violation in violations if violation.rule in _UNREADABLE]:
+        advice = "; the plan's JSON has them" if any(violation.rule == "unknown" for violation in violations) else ""
+        raise InputError(Fault("plan", f"its times cannot be worked out: {cause}{advice}") for cause in causes)
+    return routes

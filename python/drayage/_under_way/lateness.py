@@ -1,0 +1,44 @@
+"""Says which windows and which limits of a driver can no longer be kept."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from drayage._checking.ends import described, timing_at
+from drayage._checking.itinerary import Exchange
+from drayage._model.end import listed
+from drayage._model.plan import Stop
+from drayage._model.request import Request, windows_of
+from drayage._model.site import Site
+from drayage._model.times import TOLERANCE, format_apart
+from drayage._model.truck import Truck
+
+
+def late_stops(
+    stops: Sequence[Stop], requests: Mapping[str, Request], sites: Mapping[str, Site]
+) -> Iterator[tuple[str, str]]:
+    """The id of the request and the words, for each stop that starts after its window."""
+    for stop in stops:
+        request, start = requests.get(stop.request or (stop.box and stop.box.request) or ""), stop.start or 0.0
+        if request is None or stop.site not in sites:
+            continue
+        if stop.action and stop.box:
+            exchange = Exchange(request, stop.action, stop.box.content, stop.site, stop.choice)
+            timing = timing_at(exchange, sites[stop.site])
+            doing, windows = described(exchange), [(timing.earliest, timing.latest)]
+        else:
+            doing, windows = f"its stop at {stop.site}", windows_of(request)
+        closed = [closes for opens, closes in windows if opens <= start + TOLERANCE]
+        if closed and start > max(closed) + TOLERANCE:
+            yield request.id, "{} starts at {}, and the window closes {}".format(doing, *format_apart(start, max(closed)))
+
+
+def places_of(request: Request) -> str:
+    return " or ".join(dict.fromkeys(end.site for end in listed(request.destination))) or "a depot"
+
+
+def overtime(truck: Truck, left: float, end: float, driving: float) -> Iterator[str]:
+    """Phrases for a truck's whole day."""
+    if truck.end is not None and end > truck.end + TOLERANCE:
+        yield "ends its day at {}, and its shift ends {}".format(*format_apart(end, truck.end))
+    for doing, used, limit in (("is on duty", end - left, truck.max_duration), ("drives", driving, truck.max_driving)):
+        if limit is not None and used > limit + TOLERANCE:
+            yield f"{doing} for {used:,.1f} minutes, and the limit is {limit:,.1f}"

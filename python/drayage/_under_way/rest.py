@@ -1,0 +1,259 @@
+"""Builds the rest of the day from a plan, and remembers how it belongs to the whole day."""
+
+import threading
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from drayage._checking.outline import PlanLike, as_plan
+from drayage._checking.schedule import scheduler_for
+from drayage._errors import Fault, InputError
+from drayage._model.plan import Route, Stop
+from drayage._model.problem import Problem, costs_of
+from drayage._model.times import format_apart, format_time
+from drayage._model.truck import Truck, count_of
+from drayage._under_way.cargo import first_load, held_after
+from drayage._under_way.cut import Cutter, has_left, is_halt
+from drayage._under_way.earlier import earlier_routes
+from drayage._under_way.lateness import overtime, places_of
+from drayage._under_way.loads import Carried, Loads, notes_on
+from drayage._under_way.past import Past, km_done
+from drayage._under_way.port_day import as_network_day, changed_rules, turn_at_port
+from drayage._under_way.relief import Duty, relieve, valid_route
+
+
+class Departed(NamedTuple):
+    """A truck that has left."""
+
+    past: Past
+    boxes: list[Carried]
+
+
+class Rest:
+    """`problem` is the rest of the day, and `routes` is what the earlier plan has left, in that problem's terms.
+
+    A kind of truck keeps its index. A truck that has left, or is held up, takes the place of its kind if that is only
+    one truck, and otherwise becomes a further kind.
+
+    With `is_record` the plan is only being checked, so its past gains nothing. `spares_last_turn` lets the turn after a
+    truck's last hand-in at the port end after its shift, where the plan needs that, as a port day has no such turn.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        plan: PlanLike,
+        now: float,
+        delays: Mapping[int, float],
+        *,
+        is_record: bool = False,
+        spares_last_turn: bool = True,
+    ) -> None:
+        self.initial = as_plan(plan)
+        self.now, self.delays, self.day = now, delays, as_network_day(problem)
+        self.requests = {request.id: request for request in self.day.requests}
+        self.sites = {site.id: site for site in self.day.sites}
+        self._port, self._is_record = problem.port, is_record
+        self._last_turn = turn_at_port(problem) if problem.port and spares_last_turn else 0.0
+        hurry = threading.Event()
+        hurry.set()
+        self._scheduler = scheduler_for(problem, hurry=hurry)
+        self.earlier = earlier_routes(problem, self.initial or plan, self._scheduler)
+        self._require_usable()
+
+        self.notes = list(changed_rules(problem))
+        self.kinds = list(range(len(problem.fleet)))
+        """For each kind of truck in the rest of the day, its index in the whole day's fleet."""
+        self.owners: dict[int, int] = {}
+        """For each kind that is the truck of one earlier route, that route's index."""
+        self.departed: dict[int, Departed] = {}
+        self.routes: dict[int, Route] = {}
+        """By the index of the earlier route. One whose truck is gone is missing."""
+        self.certain: list[Stop] = []
+        """The stops that no new plan can bring forward."""
+        self.served: Counter[str] = Counter()
+        self._fleet = [_not_before(truck, now) for truck in self.day.fleet]
+        self._open = dict(self.requests)
+        self._add_trucks()
+        self.problem = self._validated()
+        self._settle()
+
+    @property
+    def cost(self) -> float:
+        """Of all that is fixed."""
+        return sum(past.cost(costs_of(self.day, past.truck)) for past, _ in self.departed.values())
+
+    def title(self, index: int) -> str:
+        return title_of(index, self.earlier[index])
+
+    def _require_usable(self) -> None:
+        routes, made = len(self.earlier), self.initial.now if self.initial else None
+        causes = (f"there is no route with index {i}: the plan has {routes} routes" for i in self.delays if i >= routes)
+        faults = [Fault("delays", cause) for cause in causes]
+        if made is not None and self.now < made:
+            faults.append(Fault("now", "is {}, and the plan was made later, at {}".format(*format_apart(self.now, made))))
+        if faults:
+            raise InputError(faults)
+
+    def _add_trucks(self) -> None:
+        cutter = Cutter(self.day, self.now, is_record=self._is_record)
+        loads, faults, waiting = Loads(self.day, is_port_day=self._port is not None), [], []
+        used = {route.fleet for route in self.earlier}
+        for index, route in enumerate(self.earlier):
+            truck = self.day.fleet[route.fleet] if route.fleet < len(self.day.fleet) else None
+            try:
+                if has_left(route, truck, self.now, self.delays.get(index, 0.0)):
+                    self._add_departed(index, truck, cutter, loads)
+                elif truck:
+                    waiting.append(index)
+            except InputError as error:
+                faults.append(Fault("plan", f"route {index + 1}: {error}"))
+        for kind, truck in enumerate(self.day.fleet):
+            if truck.under_way and kind not in used:
+                faults.append(Fault("plan", f"has no route for truck {truck.name or kind}, which is under way"))
+        faults += [Fault("plan", f"{name} is served {times} times") for name, times in self.served.items() if times > 1]
+        if faults:
+            raise InputError(faults)
+        for kind, out in Counter(past.route.fleet for past, _ in self.departed.values()).items():
+            if (count := self.day.fleet[kind].count) is not None and out > count:
+                left = f"The count of {self.day.fleet[kind].name or f'kind {kind}'} is {count}, and {out} had left"
+                self.notes.append(f"{left}: {'they all go on' if count else 'only what is on board is finished'}.")
+        for index in waiting:
+            self._add_waiting(index)
+        carried = {box.request.id: box.request for _, boxes in self.departed.values() for box in boxes}
+        self._open = {name: r for name, r in self._open.items() if name in carried or not self.served[name]} | carried
+
+    def _add_departed(self, index: int, truck: Truck | None, cutter: Cutter, loads: Loads) -> None:
+        route = self.earlier[index]
+        if truck is None:
+            raise InputError(f"its truck has left, and the fleet no longer has {route.driver or 'that kind'}; keep it")
+        on_board = {(box.request, box.content) for box in route.load}
+        if truck.under_way and any((box.request, box.content) not in on_board for box in truck.under_way.load):
+            raise InputError("it does not begin with the load of its truck, so the plan is for another problem")
+        cut = cutter.cut(route, truck, self.delays.get(index, 0.0))
+        km = km_done(route, truck, cut, self._scheduler.roads) if costs_of(self.day, truck).km else 0.0
+        past, first = Past(route, truck, cut, km), first_load(route)
+        if past.site not in self.sites:
+            raise InputError(
+                f"at {format_time(self.now)} its truck is at or driving to the site {past.site!r}, which the problem "
+                "no longer has; keep that site"
+            )
+        boxes = loads.carried(held_after(first, cut.done), truck, past.site, cut.rest)
+        served = [stop.request for stop in cut.done if stop.request]
+        self.served.update([*served, *(held.name for held in first if not held.outbound)])
+        self.notes += notes_on(boxes, truck, self.title(index), self.requests)
+        if truck.capacity is not None and (gone := [name for name in served if name not in self.requests]):
+            self.notes.append(f"{self.title(index)} has served {', '.join(gone)}, whose demand is no longer known.")
+        kind = self._own_kind(index, past.truck_now([box.on_board for box in boxes], self.requests, self._port))
+        self.departed[kind] = Departed(past, boxes)
+        self.routes[index] = _bare(kind, past.free, _renamed(cut.rest, boxes))
+        self.certain += cut.done
+
+    def _add_waiting(self, index: int) -> None:
+        route, delay = self.earlier[index], self.delays.get(index, 0.0)
+        kind, start = route.fleet, route.start or 0.0
+        if (delay or route.delay) and kind not in self.owners and self._fleet[kind].count != 0:
+            kind = self._own_kind(index, _not_before(self._fleet[kind].replace(count=1), start + delay))
+        is_retimed = delay or (self._port and not (self.initial and self.initial.now is not None))
+        self.routes[index] = _bare(kind, None if is_retimed else start, route.stops)
+
+    def _own_kind(self, index: int, truck: Truck) -> int:
+        kind = self.earlier[index].fleet
+        if count_of(self.day.fleet[kind]) in (0, 1) and kind not in self.owners:
+            self._fleet[kind] = truck
+        else:
+            if kind not in self.owners and (count := self._fleet[kind].count):
+                self._fleet[kind] = self._fleet[kind].model_copy(update={"count": count - 1})
+            self.kinds.append(kind)
+            self._fleet.append(truck)
+            kind = len(self._fleet) - 1
+        self.owners[kind] = index
+        return kind
+
+    def _validated(self) -> Problem:
+        try:
+            return self.day.replace(requests=tuple(self._open.values()), fleet=tuple(self._fleet))
+        except InputError as error:
+            raise type(error)(Fault("plan", f"in the rest of the day, {fault}") for fault in error.faults) from None
+
+    def _settle(self) -> None:
+        """Makes sure that every truck under way has a route."""
+        given = list(self._fleet)
+        for kind in list(self.departed):
+            self.notes += self._settled(kind)
+        if any(new is not old for new, old in zip(self._fleet, given, strict=True)):
+            self.problem = self._validated()
+
+    def _settled(self, kind: int) -> Iterator[str]:
+        (past, boxes), truck, index = self.departed[kind], self._fleet[kind], self.owners[kind]
+        title, end, driving = self.title(index), past.end, past.driving
+        if self._can_go_on(kind, truck):
+            pass
+        elif self._last_turn and _ends_with_a_hand_in(self.routes[index]) and self._can_go_on(kind, self._spared(truck)):
+            self._fleet[kind] = self._spared(truck)
+        else:
+            awaiting = tuple(box.request.id for box in boxes if box.awaits_its_stop)
+            duty = Duty(truck, tuple(box.request for box in boxes), awaiting)
+            after = past.after_a_break() if truck.breaks and past.driven else None
+            rested = after and after.truck_now([box.on_board for box in boxes], self.requests, self._port)
+            yard = past.truck.finish or past.truck.home or ""
+            relief = relieve(self.problem, duty, rested, yard, self._scheduler)
+            if self._is_record and (relief is None or relief.takes_a_break):
+                return
+            if relief is None:
+                cause = f"route {index + 1}: no way was found for its truck to finish from {past.site!r}, even late"
+                raise InputError([Fault("plan", f"{cause}; a road, a place for its load or for a break may be missing")])
+            if after and relief.takes_a_break:
+                self.departed[kind] = Departed(after, boxes)
+                yield f"{title} must take its break at {past.site} before it drives on."
+            for request in (request for request in duty.requests if request.id in relief.stranded):
+                yield f"{title} can no longer hand in the box of {request.id} at {places_of(request)}, and takes it to {yard}."
+            self._fleet[kind] = relief.duty.truck.model_copy()
+            self._open |= {request.id: request for request in relief.duty.requests}
+            self.certain += relief.route.stops
+            last_turn = self.sites[yard].turn if self._port and _ends_with_a_hand_in(relief.route) else 0.0
+            if relief.route.stops or relief.route.driving:
+                end, driving = (relief.route.end or 0.0) - last_turn, driving + (relief.route.driving or 0.0)
+        if broken := list(overtime(past.truck, past.left, end, driving)):
+            yield f"{title} cannot keep its hours, even with no further work: it {'; it '.join(broken)}."
+
+    def _can_go_on(self, kind: int, truck: Truck) -> bool:
+        day = self.problem.model_copy(update={"fleet": (truck,)})
+        route = self.routes[self.owners[kind]].model_copy(update={"fleet": 0})
+        return valid_route(day, route, self._scheduler) is not None
+
+    def _spared(self, truck: Truck) -> Truck:
+        limits = {"end": truck.end, "max_duration": truck.max_duration}
+        return truck.model_copy(update={k: limit + self._last_turn for k, limit in limits.items() if limit is not None})
+
+
+def title_of(index: int, route: Route) -> str:
+    """As the outputs call the truck."""
+    return f"Truck {index + 1} ({route.driver})" if route.driver else f"Truck {index + 1}"
+
+
+def _not_before(truck: Truck, time: float) -> Truck:
+    """None of a kind is left once its shift is over."""
+    if truck.start >= time:
+        return truck
+    later = {"start": time, "latest_start": None if truck.latest_start is None else max(truck.latest_start, time)}
+    return truck.model_copy(update=later | ({"count": 0, "end": time} if truck.end is not None and truck.end < time else {}))
+
+
+def _bare(kind: int, start: float | None, stops: Sequence[Stop]) -> Route:
+    return Route(fleet=kind, start=start, stops=tuple(stop for stop in stops if not is_halt(stop)))
+
+
+def _renamed(stops: Sequence[Stop], boxes: Sequence[Carried]) -> list[Stop]:
+    """The hand-in of a stray container names its stand-in."""
+    stops = list(stops)
+    for box in (box for box in boxes if box.is_stray):
+        at = next((at for at, stop in enumerate(stops) if stop.action == "hand-in" and stop.box == box.held.box), None)
+        if at is not None:
+            known_as = box.held.box.model_copy(update=vars(box.on_board))
+            stops[at] = stops[at].model_copy(update={"box": known_as, "choice": None})
+    return stops
+
+
+def _ends_with_a_hand_in(route: Route) -> bool:
+    return bool(route.stops) and route.stops[-1].action == "hand-in"
