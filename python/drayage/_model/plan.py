@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from drayage._model import hooks
-from drayage._model.fields import Count, Flag, FrozenDict, Id, Items, Real, Table, Text, one_of
+from drayage._model.fields import Count, Flag, FrozenDict, Id, Items, Real, Table, Text, Time, one_of
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request_types import Content
 
@@ -212,7 +212,7 @@ class Plan(PlanRecord):
     """Remarks on the whole day, such as units that look mixed. Their wording may change between releases."""
     statistics: Table[Count | Real] = Field(default_factory=FrozenDict)
     """What the method counted, such as `nodes` and `root_bound`. The keys may change between releases."""
-    now: Real | None = Field(default=None, exclude_if=is_none)
+    now: Time | None = Field(default=None, exclude_if=is_none)
     """When it was made, if that was during the day, in minutes after midnight. Its status and bound then hold among the
     plans that keep what is `done`, and a port day's plan has exchanges. Otherwise it is None and has no key in JSON.
     """

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from drayage._checking.check import check, require_problem
+from drayage._checking.check import require_problem
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Unserved
@@ -13,6 +13,7 @@ from drayage._report.baseline import cost_one_by_one
 from drayage._report.hours import has_hours
 from drayage._report.positions import Positions, positions_of
 from drayage._report.sheet import Sheet, sheets_of
+from drayage._under_way.check import check
 
 # A plan that breaks one of these rules was made for another problem.
 _FOREIGN = ("unknown", "fleet", "type", "kind_of_day")

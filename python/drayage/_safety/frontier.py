@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from drayage._checking.check import check, require_problem
+from drayage._checking.check import require_problem
 from drayage._errors import Fault, InputError
 from drayage._model.fields import Items
 from drayage._model.plan import Plan
@@ -19,6 +19,7 @@ from drayage._safety.results import FrontierPoint
 from drayage._safety.simulate import Sampling, simulate
 from drayage._solving.options import Options
 from drayage._solving.solve import solve
+from drayage._under_way.check import check
 
 EPSILONS = (0.2, 0.1, 0.05, 0.02, 0.01)
 

@@ -27,6 +27,7 @@ from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
 from drayage._safety.days import Days, Replay, observed_days, sampled_days
 from drayage._safety.results import Simulation
+from drayage._under_way.check import rest_of_record
 
 _PERCENTILES = (5, 50, 90, 95, 99)
 
@@ -46,15 +47,20 @@ def simulate(
 
     The start, the breaks and the choices of windows are the plan's on every day. A day longer than `max_duration` is a
     miss at the route's end. `max_driving` and the driving between breaks are not judged.
+
+    Of a plan with a `now`, only the stops that are not done are driven and listed. The cost is the whole day's.
     """
     require_problem(problem)
     sampling = Sampling(samples=samples, seed=seed)
+    fixed = 0.0
+    if rest := rest_of_record(problem, plan):
+        problem, plan, fixed = rest.problem, rest.hints(), rest.cost
     scheduler = scheduler_for(problem.replace(risk=problem.risk.replace(samples=0)))
     routes = [_Route(problem, itinerary, scheduler.roads) for itinerary in _itineraries(problem, plan, scheduler)]
     if replay is False or replay is None:
-        return _drive(problem, routes, sampled_days(problem, sampling.samples, sampling.seed), 0)
+        return _drive(problem, routes, sampled_days(problem, sampling.samples, sampling.seed), 0, fixed)
     days, skipped = observed_days(problem, replay, [arc for route in routes for arc in route.arcs])
-    return _drive(problem, routes, [days], skipped)
+    return _drive(problem, routes, [days], skipped, fixed)
 
 
 def _itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list[Itinerary]:
@@ -119,7 +125,10 @@ class _Route:
         return {**_rate(self._misses, days), "stops": stops, "end": end}
 
 
-def _drive(problem: Problem, routes: Sequence[_Route], batches: Iterable[Days], skipped: int) -> Simulation:
+def _drive(
+    problem: Problem, routes: Sequence[_Route], batches: Iterable[Days], skipped: int, fixed: float
+) -> Simulation:
+    """`fixed` is the cost of what is done already."""
     served = {request for route in routes for request in route.requests}
     carriers, kinds = carriers_of(problem), {route.kind for route in routes}
     served |= {name for name, (kind, box) in carriers.items() if kind in kinds and not box.outbound}
@@ -127,7 +136,7 @@ def _drive(problem: Problem, routes: Sequence[_Route], batches: Iterable[Days], 
     penalties = float(sum(request.penalty or 0 for request in unserved if request.id not in carriers))
     costs, latenesses, misses = [], [], 0
     for days in batches:
-        costs.append(np.full(days.size, penalties))
+        costs.append(np.full(days.size, fixed + penalties))
         latenesses.append(np.zeros(days.size))
         missed = np.zeros(days.size, dtype=bool)
         for route in routes:

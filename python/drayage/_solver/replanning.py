@@ -1,7 +1,8 @@
 """Starts from an earlier plan, and keeps its locked routes as they are."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from drayage._checking.check import judge
@@ -93,11 +94,21 @@ def rest_of(problem: Problem, requests: Sequence[Request], trucks_used: Counter[
 
 
 def _read(problem: Problem, initial: PlanLike, scheduler: Scheduler, effort: Effort) -> Reading:
-    try:
+    with faults_of_initial():
         return read_itineraries(problem, initial, scheduler, effort)
+
+
+@contextmanager
+def faults_of_initial(others: Collection[str] = ()) -> Iterator[None]:
+    """Faults of the plan are placed in the argument `initial`. Those of the `others` stay where they are."""
+    try:
+        yield
     except InputError as error:
-        places = (f".{fault.place}".removeprefix(".plan").rstrip(".") for fault in error.faults)
-        renamed = (Fault(f"initial{place}", fault.cause) for place, fault in zip(places, error.faults, strict=True))
+        places = (
+            place if place in others else "initial" + f".{place}".removeprefix(".plan").rstrip(".")
+            for place, _ in error.faults
+        )
+        renamed = (Fault(place, fault.cause) for place, fault in zip(places, error.faults, strict=True))
         raise type(error)(renamed) from None
 
 

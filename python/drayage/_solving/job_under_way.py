@@ -16,25 +16,26 @@ from drayage._solver.runtime.progress import Progress
 from drayage._solving.job import Job
 from drayage._solving.options import Options
 from drayage._under_way.advance import Moment
+from drayage._under_way.earlier import require_nothing_done
 from drayage._under_way.rest import Rest
 from drayage._under_way.whole_day import whole_plan
 
 _log = logging.getLogger(__name__)
 
 
-def moment_of(initial: PlanLike | None, now: object, delays: object, locked: Sequence[int]) -> Moment | None:
+def moment_of(initial: PlanLike | None, now: object, delays: object) -> Moment | None:
     """None if the day has not begun."""
     if now is None:
         now = initial.get("now") if isinstance(initial, Mapping) else getattr(initial, "now", None)
     if now is None and not delays:
+        with faults_of_initial():
+            require_nothing_done(() if initial is None else initial)
         return None
     faults = []
     if initial is None:
         faults.append(Fault("initial", "is needed for a day under way: it is the plan that the trucks have followed"))
     if now is None:
         faults.append(Fault("now", "is needed with delays: it is the time at which the trucks are running late"))
-    if locked:
-        faults.append(Fault("locked", "cannot be used on a day under way; what is done is kept in any case"))
     if faults:
         raise InputError(faults)
     return Moment.from_dict({"now": now, "delays": delays})
@@ -64,24 +65,25 @@ class JobUnderWay:
 
     def run(self, initial: PlanLike | None, locked: Sequence[int]) -> Plan:
         assert initial is not None
-        assert not locked
-        rest, plan = self._solved(initial, spares_last_turn=True)
+        rest, plan = self._solved(initial, locked, spares_last_turn=True)
         if rest.misuses_last_turn(plan.routes):
-            rest, plan = self._solved(initial, spares_last_turn=False)
+            rest, plan = self._solved(initial, locked, spares_last_turn=False)
         for note in rest.notes:
             _log.warning("%s", note)
         return whole_plan(self._problem, rest, plan)
 
-    def _solved(self, initial: PlanLike, *, spares_last_turn: bool) -> tuple[Rest, Plan]:
-        with faults_of_initial():
-            rest = Rest(self._problem, initial, self._moment.now, self._moment.delays, spares_last_turn=spares_last_turn)
+    def _solved(self, initial: PlanLike, locked: Sequence[int], *, spares_last_turn: bool) -> tuple[Rest, Plan]:
+        with faults_of_initial(others=("now", "delays")):
+            rest = Rest(
+                self._problem, initial, self._moment.now, self._moment.delays, spares_last_turn=spares_last_turn
+            )
         self._method.screen(rest.problem)
         deadline = _core.Deadline(max(self._seconds - (time.monotonic() - self._started), 0.0))
         job = Job(rest.problem, self._method, deadline, self._settings)
         self._running = job, rest.cost
         if self._is_cancelled.is_set():
             job.cancel()
-        plan = job.run(rest.hints(), ())
+        plan = job.run(rest.hints(), locked)
         if lost := set(rest.departed) - {route.fleet for route in plan.routes}:
             raise SolverError(f"the search has no route for route {rest.owners[min(lost)] + 1}, which is under way")
         return rest, plan

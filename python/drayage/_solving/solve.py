@@ -59,7 +59,7 @@ def solve(
         raise InputError([Fault("cancel", "must be a threading.Event")])
     recipe = method_for(method)
     job: Job | JobUnderWay
-    if moment := moment_of(initial, now, delays, options.locked):
+    if moment := moment_of(initial, now, delays):
         job = JobUnderWay(problem, recipe, options, moment)
     else:
         recipe.screen(problem)
@@ -72,12 +72,14 @@ def solve(
         nonlocal reported
         if cancel and cancel.is_set():
             job.cancel()
-        if (state := job.progress()).seconds >= reported.seconds + _SECONDS_BETWEEN_REPORTS:
-            if (state.cost, state.lower_bound) != (reported.cost, reported.lower_bound):
-                _log.debug("%r after %.1f s: cost %s, lower bound %s", problem, state.seconds, state.cost, state.lower_bound)
-            reported = state
+        if (news := job.progress()).seconds >= reported.seconds + _SECONDS_BETWEEN_REPORTS:
+            if (news.cost, news.lower_bound) != (reported.cost, reported.lower_bound):
+                _log.debug(
+                    "%r after %.1f s: cost %s, lower bound %s", problem, news.seconds, news.cost, news.lower_bound
+                )
+            reported = news
             if progress:
-                progress(state)
+                progress(news)
 
     _log.info("solving %r", problem)
     plan, interrupt = supervise(lambda: job.run(initial, options.locked), job.cancel, watch)

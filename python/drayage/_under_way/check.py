@@ -6,7 +6,6 @@ from drayage._checking.boxes import load_faults
 from drayage._checking.check import Verdict, check_from_start, misstated_costs, require_problem
 from drayage._checking.outline import PlanLike, as_plan
 from drayage._checking.violation import Violation
-from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Route
 from drayage._model.problem import Problem
 from drayage._model.times import format_time
@@ -31,12 +30,10 @@ def check(problem: Problem, plan: PlanLike) -> Verdict:
     """
     require_problem(problem)
     whole = as_plan(plan)
-    if whole is None or whole.now is None:
-        require_nothing_done(whole.routes if whole else plan if isinstance(plan, list | tuple) else ())
+    if (rest := rest_of_record(problem, whole or plan)) is None or whole is None:
         return check_from_start(problem, whole or plan)
-    rest = rest_of_record(problem, whole)
-    verdict = check_from_start(rest.problem, list(rest.routes.values()))
-    indices = list(rest.routes)
+    indices = sorted(rest.routes)
+    verdict = check_from_start(rest.problem, [rest.routes[index] for index in indices])
     violations = [*_record_violations(rest, whole), *(_translated(v, rest, indices) for v in verdict.violations)]
     routes = (whole_route(rest, new, whole.routes[i].delay) for i, new in zip(indices, verdict.routes, strict=True))
     verdict = verdict.replace(cost=verdict.cost + rest.cost, routes=tuple(routes))
@@ -44,11 +41,13 @@ def check(problem: Problem, plan: PlanLike) -> Verdict:
     return verdict.replace(valid=not violations, violations=violations)
 
 
-def rest_of_record(problem: Problem, plan: Plan) -> Rest:
-    """What is left of a plan that was made during the day, at that time."""
-    if plan.now is None or plan.now < 0:
-        raise InputError([Fault("plan.now", "must be at least 0")])
-    return Rest(problem, plan, plan.now, {}, is_record=True)
+def rest_of_record(problem: Problem, plan: PlanLike) -> Rest | None:
+    """What is left of a plan that was made during the day, at that time. None for any other plan."""
+    whole = as_plan(plan)
+    if whole and whole.now is not None:
+        return Rest(problem, whole, whole.now, {}, is_record=True)
+    require_nothing_done(whole or plan)
+    return None
 
 
 def _record_violations(rest: Rest, plan: Plan) -> Iterator[Violation]:

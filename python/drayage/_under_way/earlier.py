@@ -1,7 +1,6 @@
 """The routes of the earlier plan, with their times, their exchanges and their kinds in today's fleet."""
 
 import itertools
-from collections.abc import Sequence
 
 from drayage._checking.outline import PlanLike
 from drayage._checking.reading import read_itineraries
@@ -27,7 +26,7 @@ def earlier_routes(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> li
     stated = [route for route in given if isinstance(route, Route)] if isinstance(given, list | tuple) else []
     is_whole_day = isinstance(plan, Plan) and plan.now is not None
     if not is_whole_day:
-        require_nothing_done(stated)
+        require_nothing_done(plan)
     if stated and len(stated) == len(given) and all(map(_is_timed, stated)):
         routes = [route.model_copy(update={"fleet": _kind_of(problem, route)}) for route in stated]
     elif is_whole_day and stated:
@@ -44,7 +43,8 @@ def earlier_routes(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> li
     return [with_exchanges(route, problem.port, requests) for route in routes]
 
 
-def require_nothing_done(routes: Sequence[object]) -> None:
+def require_nothing_done(plan: PlanLike) -> None:
+    routes = plan.routes if isinstance(plan, Plan) else plan if isinstance(plan, list | tuple) else ()
     if any(stop.done for route in routes if isinstance(route, Route) for stop in route.stops):
         raise InputError([Fault("plan", 'has stops that are done, so it must be a whole plan with its "now"')])
 

@@ -28,7 +28,10 @@ def late_stops(
             doing, windows = f"its stop at {stop.site}", windows_of(request)
         closed = [closes for opens, closes in windows if opens <= start + TOLERANCE]
         if closed and start > max(closed) + TOLERANCE:
-            yield request.id, "{} starts at {}, and the window closes {}".format(doing, *format_apart(start, max(closed)))
+            yield (
+                request.id,
+                "{} starts at {}, and the window closes {}".format(doing, *format_apart(start, max(closed))),
+            )
 
 
 def places_of(request: Request) -> str:

@@ -18,7 +18,7 @@ from drayage._under_way.cut import Cut, halt, is_halt, times_of, with_ending
 
 @dataclass(frozen=True)
 class Past:
-    """The fixed part of a route. Its minutes come from its own times, because its sites may be gone from the problem."""
+    """The fixed part of a route. Its minutes come from its own times, because its sites may be gone since."""
 
     route: Route
     truck: Truck

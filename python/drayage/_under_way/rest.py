@@ -74,6 +74,7 @@ class Rest:
         self.served: Counter[str] = Counter()
         self._fleet = [_not_before(truck, now) for truck in self.day.fleet]
         self._open = dict(self.requests)
+        self._unspared: dict[int, Truck] = {}
         self._add_trucks()
         self.problem = self._validated()
         self._settle()
@@ -86,12 +87,24 @@ class Rest:
     def title(self, index: int) -> str:
         return title_of(index, self.earlier[index])
 
+    def hints(self) -> list[Route]:
+        """One for each earlier route, so that the indices stay."""
+        gone = Route(fleet=len(self._fleet), stops=())
+        return [self.routes.get(index, gone) for index in range(len(self.earlier))]
+
+    def misuses_last_turn(self, routes: Sequence[Route]) -> bool:
+        """Whether a truck that hands nothing in drives during the minutes that were spared for its last turn."""
+        bare = (route for route in routes if route.fleet in self._unspared and not _ends_with_a_hand_in(route))
+        return any(not self._is_valid(route, self._unspared[route.fleet]) for route in bare)
+
     def _require_usable(self) -> None:
         routes, made = len(self.earlier), self.initial.now if self.initial else None
         causes = (f"there is no route with index {i}: the plan has {routes} routes" for i in self.delays if i >= routes)
         faults = [Fault("delays", cause) for cause in causes]
         if made is not None and self.now < made:
-            faults.append(Fault("now", "is {}, and the plan was made later, at {}".format(*format_apart(self.now, made))))
+            faults.append(
+                Fault("now", "is {}, and the plan was made later, at {}".format(*format_apart(self.now, made)))
+            )
         if faults:
             raise InputError(faults)
 
@@ -187,10 +200,11 @@ class Rest:
     def _settled(self, kind: int) -> Iterator[str]:
         (past, boxes), truck, index = self.departed[kind], self._fleet[kind], self.owners[kind]
         title, end, driving = self.title(index), past.end, past.driving
-        if self._can_go_on(kind, truck):
+        route = self.routes[index]
+        if self._is_valid(route, truck):
             pass
-        elif self._last_turn and _ends_with_a_hand_in(self.routes[index]) and self._can_go_on(kind, self._spared(truck)):
-            self._fleet[kind] = self._spared(truck)
+        elif self._last_turn and _ends_with_a_hand_in(route) and self._is_valid(route, self._spared(truck)):
+            self._fleet[kind], self._unspared[kind] = self._spared(truck), truck
         else:
             awaiting = tuple(box.request.id for box in boxes if box.awaits_its_stop)
             duty = Duty(truck, tuple(box.request for box in boxes), awaiting)
@@ -202,12 +216,15 @@ class Rest:
                 return
             if relief is None:
                 cause = f"route {index + 1}: no way was found for its truck to finish from {past.site!r}, even late"
-                raise InputError([Fault("plan", f"{cause}; a road, a place for its load or for a break may be missing")])
+                raise InputError(
+                    [Fault("plan", f"{cause}; a road, a place for its load or for a break may be missing")]
+                )
             if after and relief.takes_a_break:
                 self.departed[kind] = Departed(after, boxes)
                 yield f"{title} must take its break at {past.site} before it drives on."
             for request in (request for request in duty.requests if request.id in relief.stranded):
-                yield f"{title} can no longer hand in the box of {request.id} at {places_of(request)}, and takes it to {yard}."
+                box = f"the box of {request.id} at {places_of(request)}"
+                yield f"{title} can no longer hand in {box}, and takes it to {yard}."
             self._fleet[kind] = relief.duty.truck.model_copy()
             self._open |= {request.id: request for request in relief.duty.requests}
             self.certain += relief.route.stops
@@ -217,10 +234,9 @@ class Rest:
         if broken := list(overtime(past.truck, past.left, end, driving)):
             yield f"{title} cannot keep its hours, even with no further work: it {'; it '.join(broken)}."
 
-    def _can_go_on(self, kind: int, truck: Truck) -> bool:
+    def _is_valid(self, route: Route, truck: Truck) -> bool:
         day = self.problem.model_copy(update={"fleet": (truck,)})
-        route = self.routes[self.owners[kind]].model_copy(update={"fleet": 0})
-        return valid_route(day, route, self._scheduler) is not None
+        return valid_route(day, route.model_copy(update={"fleet": 0}), self._scheduler) is not None
 
     def _spared(self, truck: Truck) -> Truck:
         limits = {"end": truck.end, "max_duration": truck.max_duration}
@@ -237,7 +253,9 @@ def _not_before(truck: Truck, time: float) -> Truck:
     if truck.start >= time:
         return truck
     later = {"start": time, "latest_start": None if truck.latest_start is None else max(truck.latest_start, time)}
-    return truck.model_copy(update=later | ({"count": 0, "end": time} if truck.end is not None and truck.end < time else {}))
+    return truck.model_copy(
+        update=later | ({"count": 0, "end": time} if truck.end is not None and truck.end < time else {})
+    )
 
 
 def _bare(kind: int, start: float | None, stops: Sequence[Stop]) -> Route:

@@ -16,7 +16,9 @@ def whole_plan(problem: Problem, rest: Rest, plan: Plan) -> Plan:
     order = _in_their_places(earlier, len(plan.routes))
     routes = tuple(whole_route(rest, plan.routes[at], _delay(rest, plan.routes[at])) for at in order)
     same = {earlier[at]: index for index, at in enumerate(order) if at in earlier}
-    renumbered = [f"Truck {old + 1} of the initial plan is now truck {new + 1}." for old, new in same.items() if old != new]
+    renumbered = [
+        f"Truck {old + 1} of the initial plan is now truck {new + 1}." for old, new in same.items() if old != new
+    ]
     fixed = rest.cost
     cost, bound = plan.cost + fixed, None if plan.lower_bound is None else plan.lower_bound + fixed
     return plan.replace(
