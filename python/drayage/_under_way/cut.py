@@ -50,29 +50,30 @@ def with_ending(route: Route, truck: Truck) -> list[Stop]:
 
 
 class Cutter:
-    """A truck that runs late is where the plan had it `delay` minutes ago.
+    """A truck that runs late is where the plan had it `delay` minutes ago, but no further back than when that plan was
+    `made`.
 
     With `is_record`, the stops that are marked as done stay exactly as they are.
     """
 
-    def __init__(self, day: Problem, now: float, *, is_record: bool) -> None:
-        self._now, self._is_record = now, is_record
+    def __init__(self, day: Problem, now: float, made: float, *, is_record: bool) -> None:
+        self._now, self._made, self._is_record = now, made, is_record
         self._requests = {request.id: request for request in day.requests}
         self._sites = {site.id: site for site in day.sites}
         self._depots = [site.id for site in day.sites if site.depot]
 
     def cut(self, route: Route, truck: Truck, delay: float) -> Cut:
         """For a truck that has left."""
-        stops, now, start = with_ending(route, truck), self._now, route.start or 0.0
+        stops, start = with_ending(route, truck), route.start or 0.0
         marked = max((position + 1 for position, stop in enumerate(route.stops) if stop.done), default=0)
-        if not marked and start + delay >= now:
+        if not marked and not self._is_past(start, delay):
             waits = halt(truck.home, (start, start + delay, start + delay), route.load, after_break=False)
             return Cut([waits] if delay else [], stops[:-1], False)
-        first = next((at for at, stop in enumerate(stops) if times_of(stop)[2] + delay >= now), len(stops) - 1)
+        ahead = (at for at, stop in enumerate(stops) if not self._is_past(times_of(stop)[2], delay))
+        first = next(ahead, len(stops) - 1)
         last = first + 1
         if first < marked:
             last = marked
-            first = max([first, *(at + 1 for at in range(marked) if stops[at].site != stops[marked - 1].site)])
         else:
             while stops[first].action and stops[last].action and stops[last].site == stops[first].site:
                 last += 1
@@ -85,6 +86,9 @@ class Cutter:
             present, skipped = self._revised(present, before.load if before else route.load, truck, delay, has_moved)
         done = [stop if stop.done else _as_done(stop) for stop in (*stops[:first], *present)]
         return Cut(done, [*skipped, *stops[last:-1]], last == len(stops))
+
+    def _is_past(self, time: float, delay: float) -> bool:
+        return time + delay < self._now or time < self._made
 
     def _ending(self, ending: Stop, truck: Truck, delay: float, has_moved: bool) -> Stop:
         arrival, end, _ = times_of(ending)
@@ -99,8 +103,8 @@ class Cutter:
         now, (arrival, start, _) = self._now, times_of(stops[0])
         # A wait that still lies ahead takes up a delay.
         not_before = start + delay if start <= now else arrival + delay + _pause(truck, stops[0].after_break)
-        has_begun = start + delay < now
-        arrival += delay * (has_moved and not has_begun)
+        has_begun = self._is_past(start, delay)
+        arrival += delay * (has_moved and not self._is_past(arrival, delay))
         made: list[Stop] = []
         skipped: list[Stop] = []
         rests = False

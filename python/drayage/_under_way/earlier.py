@@ -58,7 +58,7 @@ def _is_timed(route: Route) -> bool:
 
 def _is_spelt_out(stop: Stop) -> bool:
     if stop.request is not None:
-        return stop.site is not None and stop.type in REQUEST_TYPES and stop.action is stop.box is None
+        return stop.site is not None and stop.type in REQUEST_TYPES and not (stop.action or stop.box)
     return stop.site is not None and (stop.action is None) == (stop.box is None or stop.box.request is None)
 
 

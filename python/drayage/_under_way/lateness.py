@@ -18,7 +18,7 @@ def late_stops(
     """The id of the request and the words, for each stop that starts after its window."""
     for stop in stops:
         request, start = requests.get(stop.request or (stop.box and stop.box.request) or ""), stop.start or 0.0
-        if request is None or stop.site not in sites:
+        if request is None or stop.site is None or stop.site not in sites:
             continue
         if stop.action and stop.box:
             exchange = Exchange(request, stop.action, stop.box.content, stop.site, stop.choice)
@@ -38,10 +38,14 @@ def places_of(request: Request) -> str:
     return " or ".join(dict.fromkeys(end.site for end in listed(request.destination))) or "a depot"
 
 
-def overtime(truck: Truck, left: float, end: float, driving: float) -> Iterator[str]:
-    """Phrases for a truck's whole day."""
+def overtime(truck: Truck, left: float, end: float, driving: float, driven: float) -> Iterator[str]:
+    """Phrases for a truck's whole day. `driven` is its driving since the last break."""
     if truck.end is not None and end > truck.end + TOLERANCE:
         yield "ends its day at {}, and its shift ends {}".format(*format_apart(end, truck.end))
-    for doing, used, limit in (("is on duty", end - left, truck.max_duration), ("drives", driving, truck.max_driving)):
+    for doing, used, limit in (
+        ("is on duty", end - left, truck.max_duration),
+        ("drives", driving, truck.max_driving),
+        ("drives without a break", driven, truck.breaks.after if truck.breaks else None),
+    ):
         if limit is not None and used > limit + TOLERANCE:
             yield f"{doing} for {used:,.1f} minutes, and the limit is {limit:,.1f}"

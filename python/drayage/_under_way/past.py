@@ -1,5 +1,6 @@
 """What a truck that has left has used, and what it has left."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -75,7 +76,8 @@ class Past:
     def after_a_break(self) -> Self:
         """The same, with a break where the truck is."""
         assert self.truck.breaks
-        load, rested = (self.cut.done or [self.route])[-1].load, self.free + self.truck.breaks.minutes
+        load = self.cut.done[-1].load if self.cut.done else self.route.load
+        rested = self.free + self.truck.breaks.minutes
         pause = halt(self.site, (self.free, rested, rested), load, after_break=True)
         return replace(self, cut=Cut([*self.cut.done, pause], self.cut.rest, False))
 
@@ -85,7 +87,7 @@ class Past:
         served = [stop.request for stop in self.cut.done if stop.request]
         demand = 0.0
         for stop in self.cut.done:
-            if stop.request in requests:
+            if stop.request and stop.request in requests:
                 demand += requests[stop.request].demand
             elif stop.request is None and stop.site == port:
                 demand = 0.0
@@ -104,7 +106,7 @@ class Past:
             "max_stops": 0 if is_over or truck.count == 0 else stops_left,
             "capacity": _less(truck.capacity, demand),
             "fixed_cost": 0.0,
-            "under_way": UnderWay(load=load, driven=self.driven),
+            "under_way": UnderWay(load=load, driven=min(self.driven, truck.breaks.after if truck.breaks else math.inf)),
         }
         return truck.model_copy(update=state)
 

@@ -77,7 +77,7 @@ def _named(trip: Sequence[Stop], load: Sequence[Box], requests: Mapping[str, Req
     """What a trip takes at the port, and its stops, with each empty named after the request that it is for or from."""
 
     def may_turn(name: str | None) -> bool:
-        return name not in requests or requests[name].street_turn
+        return name is None or name not in requests or requests[name].street_turn
 
     from_port, on_board = list(load), []
     taken: list[Box] = []
@@ -85,7 +85,7 @@ def _named(trip: Sequence[Stop], load: Sequence[Box], requests: Mapping[str, Req
     for stop in trip:
         kind = REQUEST_TYPES[stop.type or "VISIT"]
         if kind.gives and (given := _first_missing(load, stop.load, kind.gives)):
-            spare = [box for box in collected if box.content == "empty" and alike(box, given)]
+            spare = [box for box in collected if box.content == given.content and alike(box, given)]
             turned = [box for box in spare if may_turn(box.request) and may_turn(stop.request)]
             if turned or (spare and given not in from_port):
                 collected.remove((turned or spare)[0])

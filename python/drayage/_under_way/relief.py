@@ -119,7 +119,8 @@ def _fitted(duty: Duty, route: Route, margin: float) -> Duty:
         name = _request_of(stop)
         widen = _with_stop_until if stop.request else _with_end_until
         requests[name] = widen(requests[name], stop.choice or 0, (stop.start or 0.0) + margin)
-    needed = (end, end - truck.start, route.driving, len(duty.stops), sum(requests[r].demand for r in duty.stops))
+    demand = sum(requests[name].demand for name in duty.stops)
+    needed = (end, end - truck.start, route.driving or 0.0, len(duty.stops), demand)
     limits = {key: (getattr(truck, key), need) for key, need in zip(_LIMITS, needed, strict=True)}
     wider = {key: max(limit, need) for key, (limit, need) in limits.items() if limit is not None}
     return Duty(truck.model_copy(update=wider), tuple(requests.values()), duty.stops)

@@ -50,6 +50,7 @@ class Rest:
         spares_last_turn: bool = True,
     ) -> None:
         self.initial = as_plan(plan)
+        self._made = self.initial.now if self.initial else None
         self.now, self.delays, self.day = now, delays, as_network_day(problem)
         self.requests = {request.id: request for request in self.day.requests}
         self.sites = {site.id: site for site in self.day.sites}
@@ -98,7 +99,7 @@ class Rest:
         return any(not self._is_valid(route, self._unspared[route.fleet]) for route in bare)
 
     def _require_usable(self) -> None:
-        routes, made = len(self.earlier), self.initial.now if self.initial else None
+        routes, made = len(self.earlier), self._made
         causes = (f"there is no route with index {i}: the plan has {routes} routes" for i in self.delays if i >= routes)
         faults = [Fault("delays", cause) for cause in causes]
         if made is not None and self.now < made:
@@ -109,7 +110,7 @@ class Rest:
             raise InputError(faults)
 
     def _add_trucks(self) -> None:
-        cutter = Cutter(self.day, self.now, is_record=self._is_record)
+        cutter = Cutter(self.day, self.now, self._made or 0.0, is_record=self._is_record)
         loads, faults, waiting = Loads(self.day, is_port_day=self._port is not None), [], []
         used = {route.fleet for route in self.earlier}
         for index, route in enumerate(self.earlier):
@@ -167,7 +168,7 @@ class Rest:
         kind, start = route.fleet, route.start or 0.0
         if (delay or route.delay) and kind not in self.owners and self._fleet[kind].count != 0:
             kind = self._own_kind(index, _not_before(self._fleet[kind].replace(count=1), start + delay))
-        is_retimed = delay or (self._port and not (self.initial and self.initial.now is not None))
+        is_retimed = delay or (self._port and self._made is None)
         self.routes[index] = _bare(kind, None if is_retimed else start, route.stops)
 
     def _own_kind(self, index: int, truck: Truck) -> int:
@@ -209,7 +210,7 @@ class Rest:
             awaiting = tuple(box.request.id for box in boxes if box.awaits_its_stop)
             duty = Duty(truck, tuple(box.request for box in boxes), awaiting)
             after = past.after_a_break() if truck.breaks and past.driven else None
-            rested = after and after.truck_now([box.on_board for box in boxes], self.requests, self._port)
+            rested = after.truck_now([box.on_board for box in boxes], self.requests, self._port) if after else None
             yard = past.truck.finish or past.truck.home or ""
             relief = relieve(self.problem, duty, rested, yard, self._scheduler)
             if self._is_record and (relief is None or relief.takes_a_break):
@@ -217,7 +218,7 @@ class Rest:
             if relief is None:
                 cause = f"route {index + 1}: no way was found for its truck to finish from {past.site!r}, even late"
                 raise InputError(
-                    [Fault("plan", f"{cause}; a road, a place for its load or for a break may be missing")]
+                    [Fault("plan", f"{cause}; a road may be missing, or every site for its load closed")]
                 )
             if after and relief.takes_a_break:
                 self.departed[kind] = Departed(after, boxes)
@@ -231,7 +232,7 @@ class Rest:
             last_turn = self.sites[yard].turn if self._port and _ends_with_a_hand_in(relief.route) else 0.0
             if relief.route.stops or relief.route.driving:
                 end, driving = (relief.route.end or 0.0) - last_turn, driving + (relief.route.driving or 0.0)
-        if broken := list(overtime(past.truck, past.left, end, driving)):
+        if broken := list(overtime(past.truck, past.left, end, driving, past.driven)):
             yield f"{title} cannot keep its hours, even with no further work: it {'; it '.join(broken)}."
 
     def _is_valid(self, route: Route, truck: Truck) -> bool:
