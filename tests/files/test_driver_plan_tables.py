@@ -96,6 +96,14 @@ def test_a_driver_and_an_index_must_agree():
     assert violation.message == "its fleet is 1, but its driver Ana has the index 0"
 
 
+def test_the_route_of_a_driver_who_is_gone_cannot_be_locked(tmp_path):
+    problem, plan = on_port_day()
+    drayage.write(problem, plan, tmp_path / "plan.csv")
+    problem, routes = problem.replace(fleet=problem.fleet[:1]), drayage.read_plan(tmp_path / "plan.csv")
+    assert only_fault(drayage.solve, problem, initial=routes, locked=[0]).endswith("the fleet has no driver =Bo")
+    assert drayage.solve(problem, initial=routes).routes[0].driver == "Ana"
+
+
 def test_a_table_by_hand_may_name_the_driver(save):
     problem, _ = plain_roster()
     assert drayage.check(problem, drayage.read_plan(save("truck,driver,request\n1,Bo,V"))).routes[0].driver == "Bo"

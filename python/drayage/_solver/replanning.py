@@ -61,7 +61,8 @@ def start_from(
     verdict = judge(problem, Reading(kept, []), scheduler)
     broken = [violation for violation in verdict.violations if violation.rule != "unserved"]
     failed = {violation.route for violation in broken}
-    broken += [v for v in (*misread, *doubts) if v.route in {"exchange": locked, "undecided": failed}.get(v.rule, ())]
+    fatal = {"exchange": set(locked), "fleet": given.keys() & locked, "undecided": failed}
+    broken += [v for v in (*misread, *doubts) if v.route in fatal.get(v.rule, ())]
     faults = [Fault("locked", text) for text in dict.fromkeys(map(str, broken))]
     faults += [Fault("locked", f"route {i + 1} was judged with {note}") for i, note in notes.items() if i in failed]
     faults += [Fault("locked", f"route {i + 1}: its kind of truck is gone") for i in locked if not itineraries[i]]
