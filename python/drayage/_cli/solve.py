@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import drayage
+from drayage._cli.late_trucks import delays_of, time_now
 from drayage._cli.options import AsJson, Outputs, Threads, TimeLimit
 from drayage._cli.problem_file import ProblemFile, reads_problem
 from drayage._cli.solving import check_outputs, solve_and_report
@@ -28,6 +29,15 @@ def solve(
     lock: Annotated[
         list[str] | None, typer.Option(metavar="TRUCKS", help="Keep the routes of these trucks of --initial: 1,3.")
     ] = None,
+    now: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Keep what --initial has done by this time, and plan the rest.")
+    ] = None,
+    late: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TRUCK=MINUTES", help="With --now: a truck that runs late, as 3=20 or Ana=45. Repeatable."
+        ),
+    ] = None,
 ) -> None:
     """Plan a day at the least cost, and print it."""
     check_outputs(output, file.paths() + ([initial] if initial else []))
@@ -36,7 +46,8 @@ def solve(
     routes = earlier.routes if isinstance(earlier, drayage.Plan) else earlier
     locked = _route_indices(lock or [], None if routes is None else len(routes))
     settings = {"time_limit": time_limit, "gap": gap, "method": method, "threads": threads, "seed": seed}
-    solve_and_report(problem, output, as_json, initial=earlier, locked=locked, **settings)
+    moment = {"now": time_now(now), "delays": delays_of(late or [], problem, earlier)}
+    solve_and_report(problem, output, as_json, initial=earlier, locked=locked, **moment, **settings)
 
 
 def _route_indices(lock: list[str], routes: int | None) -> list[int]:

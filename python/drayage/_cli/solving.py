@@ -30,7 +30,7 @@ def solve_and_report(
             plan = drayage.solve(problem, progress=show, **settings)
         status = ExitStatus.DONE if plan.status in ("optimal", "feasible") else ExitStatus.FAILED
     except drayage.InputError as error:
-        flags = {name: "--" + name.replace("_", "-") for name in settings} | {"locked": "--lock"}
+        flags = {name: "--" + name.replace("_", "-") for name in settings} | {"locked": "--lock", "delays": "--late"}
         raise type(error)(drayage.Fault(flags.get(place, place), cause) for place, cause in error.faults) from None
     except KeyboardInterrupt as interrupt:
         best = getattr(interrupt, "plan", None)

@@ -21,6 +21,8 @@ STOPS = Layout(_COLUMNS.score, "with the columns truck and request, and is neith
 
 def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
     """Lists of ids for a port day, and routes for a network day. A row without a truck is an unserved request."""
+    if {"progress", "replanned_at"} <= set(table.header):
+        raise InputError("is the table of a plan that was made during the day, and cannot be read back; give its JSON")
     shared = {**_COLUMNS.by_key, **decision_columns(table.header)}
     if not has_exchanges(table):
         sheet = _sheet(table, Columns(shared | _port_columns(table)), ["truck", "request"])

@@ -39,6 +39,8 @@ class Call(NamedTuple):
     """The length of the break that the driver takes on arriving. None if there is no break."""
     is_break: bool = False
     """Whether this is the line of a break, which is no stop of the plan."""
+    progress: str = ""
+    """In a plan that was made during the day, "done", or "now" for what the truck is at or driving to."""
 
     @property
     def times(self) -> tuple[float | None, float | None, float | None]:
@@ -57,7 +59,7 @@ class Call(NamedTuple):
         arrival = self.stop.arrival
         stop = Stop(request=None, site=self.stop.site, arrival=arrival, start=arrival, load=load)
         action = f"break of {duration(self.break_minutes or 0)}, until {clock(self.break_end)}"
-        return Call(stop, action, arrives=self.arrives, is_break=True)
+        return Call(stop, action, arrives=self.arrives, is_break=True, progress=self.progress)
 
     @property
     def site(self) -> str:
@@ -108,7 +110,7 @@ def calls_of(
         if stop.action is not None:
             yield from _exchanges(group, next(numbers), requests, sites.get(stop.site or ""))
         elif stop.request is None:
-            yield Call(stop, "turn at port")
+            yield Call(stop, "stand by" if stop.done else "turn at port")
         else:
             kind, request = REQUEST_TYPES.get(stop.type or ""), requests.get(stop.request)
             action = ACTIONS[kind.long_name] if kind else "serve"
@@ -132,5 +134,8 @@ def _exchanges(stops: list[Stop], number: int, requests: Mapping[str, Request], 
         if site and (request := requests.get(call.request_id or "")):
             earliest, latest, basis = terms_of(stop, request, site)
             turn = site.turn if call.leaves else 0
+            if stop.done:
+                # On a port day, a truck's first and last calls had no turn.
+                turn = min(turn, round((stop.departure or 0) - (stop.start or 0), 6))
             call = call._replace(request=request, earliest=earliest, latest=latest, basis=basis, turn=turn)
         yield call

@@ -59,7 +59,7 @@ class Canvas:
 
     def path(self, sheet: Sheet) -> str:
         """Returns the route as an SVG path. Each truck's legs bow differently, so two on the same road both show."""
-        points, bow = [self.pixels[call.site] for call in sheet.calls], 0.03 + 0.02 * (sheet.number % 5)
+        points, bow = [self.pixels[site] for site in sheet.sites_among(self.pixels)], 0.03 + 0.02 * (sheet.number % 5)
         curves = (
             f"Q{(x0 + x1) / 2 - bow * (y1 - y0):.2f},{(y0 + y1) / 2 + bow * (x1 - x0):.2f} {x1},{y1}"
             for (x0, y0), (x1, y1) in pairwise(points)
@@ -75,6 +75,7 @@ class Canvas:
         return [
             Pin(self.pixels[site], ",".join(stops if len(stops) < 4 else [*stops[:2], "…"]), site in served)
             for site, stops in numbers.items()
+            if site in self.pixels
         ]
 
     def ruler(self) -> tuple[float, float]:

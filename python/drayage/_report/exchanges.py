@@ -46,6 +46,6 @@ def _end_of(stop: Stop, request: Request) -> End | None:
 
 def grouped(stops: Sequence[Stop]) -> Iterator[list[Stop]]:
     """Yields the exchanges of each call together, and every other stop alone."""
-    for (is_call, _), group in groupby(stops, lambda stop: (stop.action is not None, stop.site)):
+    for (is_call, *_), group in groupby(stops, lambda stop: (stop.action is not None, stop.site, stop.done)):
         row = list(group)
         yield from [row] if is_call else ([stop] for stop in row)

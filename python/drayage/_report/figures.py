@@ -33,7 +33,7 @@ def draw_routes(report: Report, ax: Axes) -> None:
     roles = roles_of(problem)
     is_small = len(report.sheets) <= _MOST_NAMED_TRUCKS
     for sheet in report.sheets:
-        xs, ys = zip(*(points[call.site] for call in sheet.calls), strict=True)
+        xs, ys = zip(*(points[site] for site in sheet.sites_among(points)), strict=True)
         label = _name_of(sheet) if is_small else None
         ax.plot(xs, ys, color=truck_colour(sheet.number), linewidth=1.6 if is_small else 0.8, alpha=0.8, label=label)
     xs, ys = tuple(x for x, _ in points.values()), tuple(y for _, y in points.values())
@@ -69,7 +69,7 @@ def _draw_roles(roles: Mapping[str, list[Role]], points: Mapping[str, Point], ax
 
 
 def draw_timeline(report: Report, ax: Axes) -> None:
-    sheets, axis = report.sheets, axis_of(report.sheets)
+    sheets, axis = report.sheets, axis_of(report.sheets, report.plan.now)
     spans = [(sheet.number, span) for sheet in sheets for span in spans_of(sheet)]
     for activity, (label, colour) in ACTIVITIES.items():
         top, bottom = _HALF_BARS.get(activity, (-0.3, 0.15))
@@ -94,6 +94,9 @@ def draw_timeline(report: Report, ax: Axes) -> None:
     if flags := [(call.stop.arrival or 0, sheet.number - 0.38) for sheet in sheets for call in risky_calls(sheet)]:
         xs, ys = zip(*flags, strict=True)
         ax.scatter(xs, ys, s=22, marker="v", color=ALARM, zorder=3, label=f"risk ≥ {percent(NOTABLE_RISK)}")
+    if (now := report.plan.now) is not None:
+        ax.axvspan(axis.start, now, color="white", alpha=0.5, linewidth=0, zorder=2.8)
+        ax.axvline(now, color=ALARM, linewidth=1.2, zorder=3, label=f"now, {clock(now)}")
     named = sheets[:: 1 + len(sheets) // 120]
     labels = [_name_of(s) + ("" if s.route.risk is None else f" ({percent(s.route.risk)})") for s in named]
     ax.set_yticks([sheet.number for sheet in named], labels, parse_math=False)

@@ -17,7 +17,7 @@ def as_geojson(report: Report) -> bytes:
     positions = {site.id: _position(site) for site in report.problem.sites}
     features = []
     for sheet in report.sheets:
-        route, path = sheet.route, [positions[call.site] for call in sheet.calls]
+        route, path = sheet.route, [positions[site] for site in sheet.sites_among(positions)]
         properties = {
             "truck": sheet.number,
             "kind": sheet.kind,
@@ -33,7 +33,7 @@ def as_geojson(report: Report) -> bytes:
         times = {
             column: clock(value) for column, value in row.items() if column in TIMES and not isinstance(value, str)
         }
-        features.append(_feature("Point", positions[str(row["site"])], row | times))
+        features.append(_feature("Point", positions.get(str(row.get("site", ""))), row | times))
     if report.is_network:
         for site, roles in roles_of(report.problem).items():
             legends = ", ".join(MARKS[role].legend for role in roles)

@@ -23,11 +23,13 @@ def as_page(report: Report) -> bytes:
     requests = {request.id: request for request in problem.requests}
     # The page's security policy allows only the script with this hash, in case a user's text ever escapes its quoting.
     script = _render("page.js")
-    axis = timeline.axis_of(report.sheets)
+    axis = timeline.axis_of(report.sheets, report.plan.now)
     *totals, status = totals_of(report)
 
     def canvas_of(sheet: Sheet) -> Canvas:
-        return Canvas({call.site: positions.points[call.site] for call in sheet.calls}, 220, 190, margin=30)
+        return Canvas(
+            {site: positions.points[site] for site in sheet.sites_among(positions.points)}, 220, 190, margin=30
+        )
 
     return _render(
         "page.html",
@@ -37,6 +39,7 @@ def as_page(report: Report) -> bytes:
         status=status,
         unserved=[(entry, requests[entry.request]) for entry in report.unserved],
         axis=axis,
+        now=report.plan.now,
         canvas=Canvas(positions.points, 520, 400 if len(report.sheets) < 5 else 500, margin=36),
         canvas_of=canvas_of,
         SITE_HOURS=SITE_HOURS,
@@ -52,7 +55,7 @@ def as_page(report: Report) -> bytes:
 
 
 def as_notebook_cell(plan: Plan) -> str:
-    sheets = sheets_of(plan.routes, None)
+    sheets = sheets_of(plan.routes, None, plan.now)
     return _render(
         "notebook.html",
         plan=plan,
@@ -63,7 +66,7 @@ def as_notebook_cell(plan: Plan) -> str:
         most=_MOST_NOTEBOOK_ROWS,
         totals=route_totals(None, sheets, [entry.request for entry in plan.unserved], plan.cost),
         status=status_of(plan),
-        axis=timeline.axis_of(sheets),
+        axis=timeline.axis_of(sheets, plan.now),
     )
 
 

@@ -25,8 +25,12 @@ class Positions(NamedTuple):
 
 
 def positions_of(problem: Problem, visited: Iterable[str] = ()) -> Positions:
-    """Places the sites that the problem uses, and those in `visited`, since a faulty plan may go anywhere."""
+    """Places the sites that the problem uses, and those in `visited`, since a faulty plan may go anywhere.
+
+    A stop that is done may be at a site that the problem no longer has. That site is left out.
+    """
     sites = {site.id: site for site in problem.sites}
+    visited = (name for name in visited if name in sites)
     names = list(dict.fromkeys([*roles_of(problem), *(request.site for request in problem.requests), *visited]))
     if not names:
         return Positions({}, "")

@@ -35,7 +35,8 @@ class Report:
 
     @property
     def is_network(self) -> bool:
-        return self.problem.port is None
+        """A port day that was planned again during the day is shown with its exchanges."""
+        return self.problem.port is None or self.plan.now is not None
 
     @cached_property
     def has_hours(self) -> bool:
@@ -59,7 +60,7 @@ class Report:
     def baseline(self) -> float | None:
         """The cost of the served requests with one truck for each."""
         served = [call.request for sheet in self.sheets for call in sheet.calls if call.request and call.stop.request]
-        if self.violations or not served:
+        if self.violations or not served or self.plan.now is not None:
             return None
         return cost_one_by_one(self.problem, served)
 
@@ -78,7 +79,7 @@ def report_of(problem: Problem, plan: Plan) -> Report:
     unserved = [reasons.get(name) or Unserved(request=name, reason="not in the plan") for name in verdict.unserved]
     is_partial = plan.status in ("infeasible", "unknown")
     violations = [violation for violation in verdict.violations if not (is_partial and violation.rule == "unserved")]
-    return Report(problem, plan, verdict.cost, sheets_of(routes, problem), unserved, violations)
+    return Report(problem, plan, verdict.cost, sheets_of(routes, problem, plan.now), unserved, violations)
 
 
 def require_plan(plan: object) -> None:

@@ -1,6 +1,6 @@
 """One truck's day, line by line, as every output shows it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ from drayage._model.times import TOLERANCE
 from drayage._model.truck import Truck, count_of
 from drayage._report.call import Call, calls_of
 from drayage._report.hours import Hours, driving_of, duty_of, has_hours
+from drayage._report.progress import with_progress
 from drayage._report.words import clock, counted, distance, duration, load_words, percent
+from drayage._under_way.port_day import as_network_day
 
 
 class Leg(NamedTuple):
@@ -73,6 +75,10 @@ class Sheet(NamedTuple):
     def legs(self) -> list[Leg]:
         return [Leg(first.stop, second.stop) for first, second in pairwise(self.calls)]
 
+    def sites_among(self, known: Container[str]) -> list[str]:
+        """The sites in order. One of a stop that is done may be gone from the problem, and cannot be drawn."""
+        return [call.site for call in self.calls if call.site in known]
+
     @property
     def leave_by(self) -> float | None:
         """The latest departure. It is rounded down to the minute, because rounding up would make the truck late."""
@@ -91,6 +97,7 @@ class Sheet(NamedTuple):
         breaks = sum(call.break_minutes is not None for call in self.calls)
         facts = [
             "locked" if route.locked else None,
+            f"running {duration(route.delay)} late" if route.delay else None,
             *_state_under_way(route, truck),
             f"has {' + '.join(truck.skills)}" if truck.skills else None,
             f"starts {clock(route.start)}" if duty and has_hours(truck) else None,
@@ -116,8 +123,11 @@ def _state_under_way(route: Route, truck: Truck) -> Iterator[str]:
             yield f"has driven {duration(truck.under_way.driven)} without a break"
 
 
-def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
+def sheets_of(routes: Sequence[Route], problem: Problem | None, now: float | None = None) -> list[Sheet]:
     """Without the problem, the sheets lack what only it knows: windows, details, turns, yards and the trucks' rules."""
+    port = problem.port if problem else None
+    if problem and (now is not None or any(stop.done or stop.action for route in routes for stop in route.stops)):
+        problem = as_network_day(problem)
     requests = {request.id: request for request in problem.requests} if problem else {}
     sites = {site.id: site for site in problem.sites} if problem else {}
     is_network = problem.port is None if problem else any(map(_shows_a_network_day, routes))
@@ -125,12 +135,13 @@ def sheets_of(routes: Sequence[Route], problem: Problem | None) -> list[Sheet]:
     for number, route in enumerate(routes, 1):
         truck = problem.fleet[route.fleet] if problem else Truck()
         kind = truck.name or (f"kind {route.fleet}" if problem and len(problem.fleet) > 1 else None)
-        first, last = _ends(route, truck, problem.port if problem else None, is_network=is_network)
+        first, last = _ends(route, truck, port, is_network=is_network)
         calls = [
             call._replace(break_minutes=truck.breaks.minutes) if truck.breaks and call.stop.after_break else call
             for call in calls_of(route, requests, sites, is_network=is_network)
         ]
-        sheets.append(Sheet(number, kind, truck, route, (first, *calls, last), is_network))
+        lines = with_progress((first, *calls, last), now)
+        sheets.append(Sheet(number, kind, truck, route, lines, is_network))
     return sheets
 
 
@@ -142,13 +153,15 @@ def _shows_a_network_day(route: Route) -> bool:
     """Only a network day has exchanges, empties that belong to a request, and routes with nothing to do."""
     boxes = [*route.load, *(box for stop in route.stops for box in stop.load)]
     has_named_empty = any(box.content == "empty" and box.request for box in boxes)
-    return has_named_empty or not route.stops or any(stop.action for stop in route.stops)
+    return has_named_empty or not route.stops or any(stop.action or stop.done for stop in route.stops)
 
 
 def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> tuple[Call, Call]:
     home = truck.home if is_network else port
     if not is_network:
         finish, ending = port, "back at port"
+    elif port:
+        finish, ending = port, "finish at port"
     elif not truck.returns:
         finish, ending = route.stops[-1].site if route.stops else home, "route ends here"
     elif truck.finish in (None, home):
@@ -157,5 +170,6 @@ def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> 
         finish, ending = truck.finish, "finish at yard"
     first = Stop(request=None, site=home, departure=route.start, load=route.load)
     last = Stop(request=None, site=finish, arrival=route.end, risk=route.return_risk)
-    beginning = "under way" if truck.under_way else "leave yard" if is_network else "leave port"
+    leaving = "leave port" if not is_network else "start at port" if port else "leave yard"
+    beginning = "under way" if truck.under_way else leaving
     return Call(first, beginning), Call(last, ending, latest=truck.end)

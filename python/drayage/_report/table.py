@@ -1,4 +1,4 @@
-"""The plan as a flat table: a row for each call of each truck, then one for each unserved request."""
+"""The plan as a flat table: a row for each call of each truck, then one for each unserved or cancelled request."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,15 +12,15 @@ from drayage._report.words import load_words, windows
 
 Value = str | float | None
 
-TIMES = ("earliest", "latest", "arrival", "start", "departure", "leave_by")
+TIMES = ("earliest", "latest", "arrival", "start", "departure", "leave_by", "replanned_at")
 RISKS = ("risk", "sampled_risk")
 _PORT_COLUMNS = (
     *("truck", "kind", "trip", "stop", "request", "action", "type", "size", "line", "site"),
-    *(*TIMES, "on_board", *RISKS, "cause", "reason"),
+    *(*TIMES[:-1], "on_board", *RISKS, "cause", "reason"),
 )
 _NETWORK_COLUMNS = (
     *("truck", "kind", "fleet", "stop", "request", "action", "type", "box", "size", "line", "site", "choice"),
-    *(*TIMES[:2], "set_by", *TIMES[2:], "on_board", "empty_from", "empty_to", *RISKS, "cause", "reason"),
+    *(*TIMES[:2], "set_by", *TIMES[2:-1], "on_board", "empty_from", "empty_to", *RISKS, "cause", "reason"),
 )
 
 
@@ -47,8 +47,16 @@ def table_of(report: Report) -> Table:
         row: dict[str, Value] = {"request": request.id, "action": "unserved", "type": request.type}
         row |= {"weight": request.weight} if request.weight else {}
         rows.append(row | _where(request.site, request) | {"cause": entry.cause, "reason": entry.reason})
+    changes: dict[Value, list[str]] = {}
+    for change in report.plan.changes:
+        changes.setdefault(change.request, []).append(change.message)
+        rows += [{"request": change.request, "action": "cancelled", "site": None}] * (change.kind == "cancelled")
     for row in rows:
-        row |= {axis: getattr(sites[str(row["site"])], axis) for axis in axes}
+        if site := sites.get(str(row["site"] or "")):
+            row |= {axis: getattr(site, axis) for axis in axes}
+        if report.plan.now is not None:
+            told = None if row.get("box") else "; ".join(changes.get(row["request"], ()))
+            row |= {"replanned_at": report.plan.now, "change": told or None}
         if order := requests.get(str(row["request"] or "")):
             row |= {details[key]: text for key, text in order.details.items()}
             row |= {"size": None if row["type"] == "VISIT" else order.size, "line": order.line}
@@ -72,6 +80,7 @@ def _optional_columns(report: Report) -> list[str]:
         "choice": has_windows and not report.is_network,
         "equipment": any(request.equipment for request in requests),
         "weight": any(request.weight for request in requests),
+        **dict.fromkeys(("progress", "change", "replanned_at"), report.plan.now is not None),
     }
     return [column for column in is_used if is_used[column]]
 
@@ -88,6 +97,7 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
             "driver": sheet.driver,
             "fleet": sheet.route.fleet if is_first else None,
             "trip": trip,
+            "progress": call.progress or None,
             "stop": call.number,
             "request": call.request_id,
             "action": call.action,

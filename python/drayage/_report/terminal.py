@@ -14,7 +14,7 @@ from drayage._report.columns import Column, lay_out
 from drayage._report.report import report_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
 from drayage._report.totals import Total, route_totals, status_of, totals_of
-from drayage._report.words import CAUSES, box_words, clock, counted, percent, visible, weight, window
+from drayage._report.words import CAUSES, NO_CHANGES, box_words, clock, counted, percent, visible, weight, window
 
 _STATUS_STYLES = {"optimal": "green", "valid": "green", "feasible": "yellow"}
 
@@ -22,6 +22,7 @@ _STATUS_STYLES = {"optimal": "green", "valid": "green", "feasible": "yellow"}
 def print_plan(problem: Problem, plan: Plan, console: Console) -> None:
     report, printer = report_of(problem, plan), _Printer(console)
     printer.sheets(report.sheets)
+    printer.changes(plan)
     printer.unserved(report.unserved)
     printer.section("Broken rules", [("-", str(violation)) for violation in report.violations])
     printer.section("Notes", [("-", note) for note in plan.notes])
@@ -30,9 +31,10 @@ def print_plan(problem: Problem, plan: Plan, console: Console) -> None:
 
 def print_in_haste(problem: Problem, plan: Plan, console: Console, *, with_routes: bool) -> None:
     """Prints the solver's plan after Ctrl-C. To end quickly, it skips the second check and the saving."""
-    sheets, printer = sheets_of(plan.routes, problem), _Printer(console)
+    sheets, printer = sheets_of(plan.routes, problem, plan.now), _Printer(console)
     if with_routes:
         printer.sheets(sheets)
+        printer.changes(plan)
         printer.unserved(plan.unserved)
     unserved = [entry.request for entry in plan.unserved]
     printer.totals([*route_totals(problem, sheets, unserved, plan.cost), status_of(plan)])
@@ -58,6 +60,8 @@ def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
 
 
 def _status_of(verdict: Verdict) -> Total:
+    if verdict.valid and any(stop.done for route in verdict.routes for stop in route.stops):
+        return Total("Status", "valid", "what is not done keeps every rule that can still be kept")
     if verdict.valid:
         return Total("Status", "valid", "the plan keeps every rule")
     # The faults of such a route are those of the exchanges that the check tried, and others may have none.
@@ -85,8 +89,15 @@ class _Printer:
         for sheet in sheets:
             segments += _styled(self._list([[[f"{sheet.title}:", *_with_commas(sheet.facts)]]]), "bold")
             segments += _styled(header, "dim")
-            segments += _styled([*(line for _ in sheet.lines for line in next(remaining)), ""])
+            for call in sheet.lines:
+                segments += _styled(next(remaining), "dim" if call.progress == "done" else "none")
+            segments += _styled([""])
         self._print(segments)
+
+    def changes(self, plan: Plan) -> None:
+        if plan.now is not None:
+            rows = [(change.request, change.message) for change in plan.changes]
+            self.section(f"Changes at {clock(plan.now)}", rows or [("-", NO_CHANGES)])
 
     def unserved(self, entries: Sequence[Unserved]) -> None:
         self.section("Unserved", [(entry.request, f"{CAUSES[entry.cause]}: {entry.reason}") for entry in entries])
@@ -127,7 +138,7 @@ def _styled(lines: Sequence[str], style: str = "none") -> list[Segment]:
     return [Segment(line, Style.parse(style)) for line in lines]
 
 
-_FIRST_COLUMNS = [Column("Arrive"), Column("Start"), Column("Leave"), Column("Site"), Column("Action")]
+_FIRST_COLUMNS = [Column(""), Column("Arrive"), Column("Start"), Column("Leave"), Column("Site"), Column("Action")]
 _PORT_COLUMNS = [*_FIRST_COLUMNS, Column("On board"), Column("Window", optional=True), Column("Risk", right=True)]
 # The exchanges already say what is on board, so that column gives way to their deadlines.
 _NETWORK_COLUMNS = [
@@ -160,6 +171,7 @@ def _row(call: Call, sizes: set[int], box_weight: float | None) -> dict[str, str
     ]
     deed = _with_commas(call.deed.split(", ")) if call.is_break else [call.deed]
     return {
+        "": call.progress,
         **dict(zip(("Arrive", "Start", "Leave"), map(clock, call.times), strict=True)),
         "Site": call.site,
         "Action": [*deed, call.request_id or "", *(f"({remark})" for remark in remarks if remark)],

@@ -37,10 +37,11 @@ class Axis(NamedTuple):
     ticks: range
 
 
-def axis_of(sheets: Sequence[Sheet]) -> Axis:
-    """Returns a time axis that covers every route, with about ten ticks on round times."""
-    first = min((sheet.route.start or 0 for sheet in sheets), default=0)
-    last = max([first + 30, *(sheet.route.end or 0 for sheet in sheets)])
+def axis_of(sheets: Sequence[Sheet], now: float | None = None) -> Axis:
+    """Returns a time axis that covers every route and `now`, with about ten ticks on round times."""
+    marked = [] if now is None else [now]
+    first = min([*marked, *(sheet.route.start or 0 for sheet in sheets)], default=0)
+    last = max([first + 30, *marked, *(sheet.route.end or 0 for sheet in sheets)])
     least = (last - first) / 12
     step = next((step for step in _STEPS if step >= least), 1440 * math.ceil(least / 1440))
     start, end = step * math.floor(first / step), step * math.ceil(last / step)
@@ -48,7 +49,10 @@ def axis_of(sheets: Sequence[Sheet]) -> Axis:
 
 
 def spans_of(sheet: Sheet) -> Iterator[Span]:
-    """Yields the truck's activities in order and without gaps. A stop has a span even if it takes no time."""
+    """Yields the truck's activities in order. The only gap is where it stood by, off work, to be sent out again.
+
+    A stop has a span even if it takes no time.
+    """
     hauls = any(boxes_of([sheet]))
     for leg, call in zip(sheet.legs, sheet.calls[1:], strict=True):
         stop = call.stop
@@ -60,6 +64,8 @@ def spans_of(sheet: Sheet) -> Iterator[Span]:
                 yield Span("break", arrival, call.break_end, call)
             if stop.start > call.break_end + (TOLERANCE if call.break_minutes else 0):
                 yield Span("wait", call.break_end, stop.start, call)
+            if stop.done and not call.request_id:
+                continue
             done = max(stop.start, stop.departure - call.turn)
             yield Span(stop.action or ("serve" if stop.request else "port"), stop.start, done, call)
             if call.turn:

@@ -10,7 +10,7 @@ from drayage._report.exchanges import grouped
 from drayage._report.report import Report
 from drayage._report.sheet import Sheet, boxes_of
 from drayage._report.street_turns import street_turns
-from drayage._report.words import counted, distance, duration, percent
+from drayage._report.words import clock, counted, distance, duration, percent
 
 
 class Total(NamedTuple):
@@ -33,7 +33,9 @@ def route_totals(problem: Problem | None, sheets: Sequence[Sheet], unserved: Seq
     # A truck under way may start with the box of a request that it has served already.
     earlier = {box.request for route in routes for box in route.load} - {None, *visited, *unserved}
     served = len(visited) + len(earlier)
-    trips = len(routes) + sum(not (stop.request or stop.action) for route in routes for stop in route.stops)
+    trips = len(routes) + sum(
+        not (stop.request or stop.action or stop.done) for route in routes for stop in route.stops
+    )
     driving, waiting = sum(route.driving or 0 for route in routes), sum(route.waiting or 0 for route in routes)
     totals = [
         Total("Served", f"{served:,} of {served + len(unserved):,}", "requests"),
@@ -83,6 +85,8 @@ def status_of(plan: Plan) -> Total:
         remark = f"gap {percent(plan.gap, 2)}, no plan costs less than {(100 * plan.lower_bound) // 1 / 100:,.2f}"
     if locked := sum(route.locked for route in plan.routes):
         remark += f", given the {counted(locked, 'locked route')}"
+    if plan.now is not None:
+        remark += f", {'and' if locked else 'given'} what was done by {clock(plan.now)}"
     return Total("Status", plan.status, remark)
 
 

@@ -19,6 +19,7 @@ ACTIONS = {
 
 EXCHANGES: dict[Action, str] = {"take": "take", "hand-in": "hand in"}
 
+NO_CHANGES = "no order has changed its truck, and none is new, cancelled or late"
 CAUSES: dict[Cause, str] = {
     "impossible": "proven impossible",
     "no-truck": "no truck left",

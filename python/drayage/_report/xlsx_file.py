@@ -52,6 +52,7 @@ def _add_stops(workbook: Any, report: Report) -> None:
 def _add_totals(workbook: Any, report: Report) -> None:
     sheet = workbook.add_worksheet("Totals")
     remarks = [("Broken rule", "", str(violation)) for violation in report.violations]
+    remarks += [("Change", change.request, change.message) for change in report.plan.changes]
     remarks += [("Note", "", note) for note in report.plan.notes]
     rows = []
     for label, value, remark, parts in totals_of(report):

@@ -11,11 +11,13 @@ from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
 from drayage._solver.methods import Method
+from drayage._solver.replanning import faults_of_initial
 from drayage._solver.runtime.progress import Progress
 from drayage._solver.runtime.supervision import supervise
 from drayage._solving.job import Job
 from drayage._solving.job_under_way import JobUnderWay, moment_of
 from drayage._solving.options import Options, method_for
+from drayage._under_way.older_plan import rest_of_older
 
 _log = logging.getLogger(__name__)
 
@@ -58,6 +60,9 @@ def solve(
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError([Fault("cancel", "must be a threading.Event")])
     recipe = method_for(method)
+    if now is None:
+        with faults_of_initial():
+            initial = rest_of_older(problem, initial) or initial
     job: Job | JobUnderWay
     if moment := moment_of(initial, now, delays):
         job = JobUnderWay(problem, recipe, options, moment)

@@ -21,10 +21,18 @@ class Held(NamedTuple):
     def name(self) -> str:
         return self.box.request or ""
 
+    def is_handed_in_at(self, stop: Stop) -> bool:
+        return stop.action == "hand-in" and identity(stop.box) == identity(self.box)
+
 
 def alike(box: Box, other: Box | Request) -> bool:
     """Whether it is the same kind of container."""
     return (box.size, box.line, box.equipment) == (other.size, other.line, other.equipment)
+
+
+def identity(box: Box | None) -> tuple[object, ...]:
+    """What tells a container from another. Whether it is special is left out, as that may be corrected on the way."""
+    return (box.request, box.content, box.size, box.line, box.equipment) if box else ()
 
 
 def is_wanted(box: Box, request: Request | None, *, outbound: bool) -> bool:
@@ -53,10 +61,10 @@ def _move(held: list[Held], stop: Stop) -> bool:
     if stop.box and stop.action == "take":
         held.append(Held(stop.box, True, stop))
     elif stop.box:
-        return _remove(held, [each for each in held if vars(each.box) == vars(stop.box)])
+        return _remove(held, [each for each in held if each.is_handed_in_at(stop)])
     elif stop.request:
-        kind, stays = REQUEST_TYPES[stop.type or "VISIT"], list(map(vars, stop.load))
-        gone = [each for each in held if each.box.content == kind.gives and vars(each.box) not in stays]
+        kind, stays = REQUEST_TYPES[stop.type or "VISIT"], list(map(identity, stop.load))
+        gone = [each for each in held if each.box.content == kind.gives and identity(each.box) not in stays]
         if kind.gives and not _remove(held, gone):
             return False
         gained = [box for box in stop.load if _key(box) == (stop.request, kind.gets)]

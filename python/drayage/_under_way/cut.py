@@ -10,7 +10,7 @@ from drayage._model.problem import Problem
 from drayage._model.request import windows_of
 from drayage._model.times import TOLERANCE
 from drayage._model.truck import Truck
-from drayage._under_way.cargo import alike, is_wanted
+from drayage._under_way.cargo import alike, identity, is_wanted
 
 
 class Cut(NamedTuple):
@@ -148,8 +148,8 @@ class Cutter:
         elif stop.request:
             if request is None or request.site != stop.site or stop.type not in request.ways():
                 return None
-            before, after = list(map(vars, load)), list(map(vars, stop.load))
-            moved = [box for box in (*load, *stop.load) if (vars(box) in before) != (vars(box) in after)]
+            before, after = list(map(identity, load)), list(map(identity, stop.load))
+            moved = [box for box in (*load, *stop.load) if (identity(box) in before) != (identity(box) in after)]
             if not all(alike(box, request) for box in moved):
                 return None
             windows = windows_of(request)
@@ -170,7 +170,7 @@ def _pause(truck: Truck, rests: bool) -> float:
 def _load_after(stop: Stop, load: Sequence[Box]) -> tuple[Box, ...]:
     if stop.box is None or stop.action == "take":
         return (*load, stop.box) if stop.box else tuple(load)
-    return tuple(box for box in load if box != stop.box)
+    return tuple(box for box in load if identity(box) != identity(stop.box))
 
 
 def _as_done(stop: Stop) -> Stop:

@@ -27,12 +27,12 @@ def earlier_routes(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> li
     is_whole_day = isinstance(plan, Plan) and plan.now is not None
     if not is_whole_day:
         require_nothing_done(plan)
-    if stated and len(stated) == len(given) and all(map(_is_timed, stated)):
+    untimed = [index for index, route in enumerate(stated) if not _is_timed(route)]
+    if stated and len(stated) == len(given) and not untimed:
         routes = [route.model_copy(update={"fleet": _kind_of(problem, route)}) for route in stated]
     elif is_whole_day and stated:
-        first = next(index for index, route in enumerate(stated) if not _is_timed(route))
         cause = "a plan that was made during the day must keep the cost, and every stop's site, type and times in order"
-        raise InputError([Fault("plan", f"route {first + 1} is incomplete: {cause}")])
+        raise InputError([Fault("plan", f"route {untimed[0] + 1} is incomplete: {cause}")])
     else:
         routes = _worked_out(problem, plan, scheduler)
     if problem.port is None or is_whole_day:
@@ -52,8 +52,9 @@ def require_nothing_done(plan: PlanLike) -> None:
 def _is_timed(route: Route) -> bool:
     times = [route.start, *(time for stop in route.stops for time in _times(stop)), route.end]
     known = [time for time in times if time is not None]
-    is_in_order = len(known) == len(times) and all(a <= b + TOLERANCE for a, b in itertools.pairwise(known))
-    return is_in_order and route.cost is not None and all(map(_is_spelt_out, route.stops))
+    # Expected times need not rise: an arrival is expected sooner once it is known to be in time.
+    is_in_order = route.risk is not None or all(a <= b + TOLERANCE for a, b in itertools.pairwise(known))
+    return len(known) == len(times) and is_in_order and route.cost is not None and all(map(_is_spelt_out, route.stops))
 
 
 def _is_spelt_out(stop: Stop) -> bool:

@@ -5,11 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from drayage._checking.ends import described, timing_at
 from drayage._checking.itinerary import Exchange
 from drayage._model.end import listed
-from drayage._model.plan import Stop
+from drayage._model.plan import Route, Stop
 from drayage._model.request import Request, windows_of
 from drayage._model.site import Site
 from drayage._model.times import TOLERANCE, format_apart
 from drayage._model.truck import Truck
+
+
+def title_of(index: int, route: Route, word: str = "truck") -> str:
+    """As the outputs call the truck."""
+    return f"{route.driver} (truck {index + 1})" if route.driver else f"{word} {index + 1}"
 
 
 def late_stops(

@@ -71,7 +71,7 @@ class Loads:
         is_free = self._is_port_day and box.content == "empty"
         if is_unloaded or source is None:
             # The empty of an import was never the customer's, so it goes where it was going to.
-            planned = (stop.site for stop in rest if stop.action == "hand-in" and stop.box == box)
+            planned = (stop.site for stop in rest if held.is_handed_in_at(stop))
             source = next(planned, None)
             is_free |= source is None
         if source is None and held.outbound and held.name in self._requests:

@@ -15,8 +15,9 @@ from drayage._model.truck import Truck, count_of
 from drayage._under_way.cargo import first_load, held_after
 from drayage._under_way.cut import Cutter, has_left, is_halt
 from drayage._under_way.earlier import earlier_routes
-from drayage._under_way.lateness import overtime, places_of
+from drayage._under_way.lateness import overtime, places_of, title_of
 from drayage._under_way.loads import Carried, Loads, notes_on
+from drayage._under_way.older_plan import is_older
 from drayage._under_way.past import Past, km_done
 from drayage._under_way.port_day import as_network_day, changed_rules, turn_at_port
 from drayage._under_way.relief import Duty, relieve, valid_route
@@ -85,8 +86,8 @@ class Rest:
         """Of all that is fixed."""
         return sum(past.cost(costs_of(self.day, past.truck)) for past, _ in self.departed.values())
 
-    def title(self, index: int) -> str:
-        return title_of(index, self.earlier[index])
+    def _title(self, index: int) -> str:
+        return title_of(index, self.earlier[index], "Truck")
 
     def hints(self) -> list[Route]:
         """One for each earlier route, so that the indices stay."""
@@ -106,6 +107,8 @@ class Rest:
             faults.append(
                 Fault("now", "is {}, and the plan was made later, at {}".format(*format_apart(self.now, made)))
             )
+        if self.initial and is_older(self.day, self.initial):
+            faults.append(Fault("plan", "begins before this problem does; give the problem of the whole day"))
         if faults:
             raise InputError(faults)
 
@@ -155,9 +158,9 @@ class Rest:
         boxes = loads.carried(held_after(first, cut.done), truck, past.site, cut.rest)
         served = [stop.request for stop in cut.done if stop.request]
         self.served.update([*served, *(held.name for held in first if not held.outbound)])
-        self.notes += notes_on(boxes, truck, self.title(index), self.requests)
+        self.notes += notes_on(boxes, truck, self._title(index), self.requests)
         if truck.capacity is not None and (gone := [name for name in served if name not in self.requests]):
-            self.notes.append(f"{self.title(index)} has served {', '.join(gone)}, whose demand is no longer known.")
+            self.notes.append(f"{self._title(index)} has served {', '.join(gone)}, whose demand is no longer known.")
         kind = self._own_kind(index, past.truck_now([box.on_board for box in boxes], self.requests, self._port))
         self.departed[kind] = Departed(past, boxes)
         self.routes[index] = _bare(kind, past.free, _renamed(cut.rest, boxes))
@@ -200,7 +203,7 @@ class Rest:
 
     def _settled(self, kind: int) -> Iterator[str]:
         (past, boxes), truck, index = self.departed[kind], self._fleet[kind], self.owners[kind]
-        title, end, driving = self.title(index), past.end, past.driving
+        title, end, driving = self._title(index), past.end, past.driving
         route = self.routes[index]
         if self._is_valid(route, truck):
             pass
@@ -217,9 +220,7 @@ class Rest:
                 return
             if relief is None:
                 cause = f"route {index + 1}: no way was found for its truck to finish from {past.site!r}, even late"
-                raise InputError(
-                    [Fault("plan", f"{cause}; a road may be missing, or every site for its load closed")]
-                )
+                raise InputError([Fault("plan", f"{cause}; a road may be missing, or every site for its load closed")])
             if after and relief.takes_a_break:
                 self.departed[kind] = Departed(after, boxes)
                 yield f"{title} must take its break at {past.site} before it drives on."
@@ -244,11 +245,6 @@ class Rest:
         return truck.model_copy(update={k: limit + self._last_turn for k, limit in limits.items() if limit is not None})
 
 
-def title_of(index: int, route: Route) -> str:
-    """As the outputs call the truck."""
-    return f"Truck {index + 1} ({route.driver})" if route.driver else f"Truck {index + 1}"
-
-
 def _not_before(truck: Truck, time: float) -> Truck:
     """None of a kind is left once its shift is over."""
     if truck.start >= time:
@@ -267,7 +263,7 @@ def _renamed(stops: Sequence[Stop], boxes: Sequence[Carried]) -> list[Stop]:
     """The hand-in of a stray container names its stand-in."""
     stops = list(stops)
     for box in (box for box in boxes if box.is_stray):
-        at = next((at for at, stop in enumerate(stops) if stop.action == "hand-in" and stop.box == box.held.box), None)
+        at = next((at for at, stop in enumerate(stops) if box.held.is_handed_in_at(stop)), None)
         if at is not None:
             known_as = box.held.box.model_copy(update=vars(box.on_board))
             stops[at] = stops[at].model_copy(update={"box": known_as, "choice": None})
