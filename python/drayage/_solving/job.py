@@ -118,7 +118,7 @@ class Job:
 
 def _overtime(problem: Problem) -> float:
     """The seconds past the time limit in which ties are still broken. A large day's search always runs to the limit."""
-    return 0.1 + 0.0002 * len(problem.requests)
+    return 0.1 + 0.0005 * len(problem.requests)
 
 
 def _explained(

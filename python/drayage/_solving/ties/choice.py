@@ -14,7 +14,7 @@ from drayage._solver.box_classes import Places
 from drayage._solver.groups import merged
 from drayage._solver.runtime.search import Search
 from drayage._solving.ties.keeping import kept
-from drayage._solving.ties.packing import has_pieces, packed
+from drayage._solving.ties.packing import may_save_a_truck, packed
 from drayage._solving.ties.second_search import added_cost, is_worth_a_second_search, searched_again
 
 
@@ -30,7 +30,7 @@ def among_equals(
         return kept(
             roster, _identical_requests(problem), start, compiled.itineraries(found), scheduler, deadline.has_passed
         )
-    fewer = _with_fewer_trucks(search, scheduler, deadline) if len(found) > 1 and has_pieces(compiled) else found
+    fewer = _with_fewer_trucks(search, scheduler, deadline) if may_save_a_truck(compiled, found) else found
     routes = compiled.itineraries(fewer)
     entries = roster.hand_out([route.fleet for route in routes])
     routes = [route._replace(fleet=entry) for route, entry in zip(routes, entries, strict=True)]
@@ -52,5 +52,7 @@ def _with_fewer_trucks(search: Search, scheduler: Scheduler, deadline: _core.Dea
         return not any(route.violations for route in checked)
 
     routes = packed(compiled, search.incumbent.routes, scheduler.roads, confirms, deadline.has_passed)
-    is_worth_it = len(routes) > 1 and not deadline.has_passed() and is_worth_a_second_search(search, routes)
+    is_worth_it = (
+        not deadline.has_passed() and may_save_a_truck(compiled, routes) and is_worth_a_second_search(search, routes)
+    )
     return searched_again(search, routes, deadline) if is_worth_it else routes

@@ -19,13 +19,8 @@ _TOLL = 10 * OPTIMALITY_TOLERANCE
 
 
 def is_worth_a_second_search(search: Search, routes: _core.Routes) -> bool:
-    """A truck with a fixed cost is saved at the same cost only by chance, as the first search has tried to save it."""
-    problem, incumbent = search.compiled.problem, search.incumbent
-    if len(problem.requests) > _MOST_REQUESTS or search.work > _WORK or incumbent.score.missing:
-        return False
-    trucks = [problem.fleet[kind] for kind, _ in routes.tolist()]
-    is_one_free = any(not truck.fixed_cost and not truck.under_way for truck in trucks)
-    if not (incumbent.is_proven and is_one_free):
+    is_small = len(search.compiled.problem.requests) <= _MOST_REQUESTS and search.work <= _WORK
+    if not (is_small and search.incumbent.is_proven) or search.incumbent.score.missing:
         return False
     (_, least_trucks), *_ = search.network.least_trucks_and_trips()
     return len(routes) > least_trucks
