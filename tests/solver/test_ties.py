@@ -203,6 +203,22 @@ def test_a_small_day_has_the_fewest_trucks_of_all_optimal_plans(kind):
             assert len(solved.routes) == fewest_trucks(problem, best), problem.name
 
 
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_no_route_of_a_first_plan_fits_after_another_at_the_same_cost(kind, monkeypatch):
+    monkeypatch.setattr("drayage._solving.job._overtime", lambda _: 60)
+    for seed in range(kind.count(12)):
+        problem = kind.random(seed, having=("trips", "shared sites"), without=("uncertain", "fixed cost"))
+        routes = drayage.solve(problem, time_limit=0).routes
+        for first, second in itertools.permutations(routes, 2):
+            if problem.fleet[second.fleet].under_way or problem.fleet[second.fleet].fixed_cost:
+                continue
+            stops = [*first.stops, *[drayage.Stop(request=None)] * bool(problem.port), *second.stops]
+            joined = drayage.Route(fleet=first.fleet, stops=[stop.replace(after_break=False) for stop in stops])
+            verdict = drayage.check(problem, [joined])
+            is_valid = all(violation.rule == "unserved" for violation in verdict.violations)
+            assert not is_valid or verdict.routes[0].cost > first.cost + second.cost, problem.name
+
+
 def shuttles(count, network, **parts):
     """Boxes for as many customers, each an hour there and back, of which three fit into a shift."""
     angles = [2 * math.pi * number / count for number in range(count)]

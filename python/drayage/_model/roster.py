@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from drayage._model.problem import Problem, costs_of
-from drayage._model.record import Record
 from drayage._model.truck import Truck, count_of
 
 _MOST_NAMES = 3
@@ -73,8 +72,10 @@ def _traits(problem: Problem, truck: Truck, needed: Collection[str]) -> tuple[ob
         "name": None,
         "count": None,
         "skills": frozenset(skill for skill in truck.skills if skill in needed),
-        "costs": costs_of(problem, truck),
+        # Records are slow to compare.
+        "costs": tuple(vars(costs_of(problem, truck)).values()),
+        "breaks": truck.breaks and tuple(vars(truck.breaks).values()),
         "finish": truck.finish or truck.home,
         "latest_start": truck.start if truck.latest_start is None else truck.latest_start,
     }
-    return tuple(tuple(vars(value).values()) if isinstance(value, Record) else value for value in traits.values())
+    return tuple(traits.values())

@@ -46,7 +46,8 @@ def solve(
     the same problem and `seed` give the same plan, for any number of `threads`.
 
     `initial` is an earlier plan to start from, even if requests have come or gone since. Its routes at the indices
-    `locked` stay as they are. `progress` is called on the caller's thread, ten times a second and once at the end.
+    `locked` stay as they are. Among plans of equal cost it is kept, and without it fewer trucks are preferred.
+    `progress` is called on the caller's thread, ten times a second and once at the end.
 
     With `now`, the day of `initial` is under way, with these `delays`, as for `advance`. The result is a plan of the
     whole day that keeps what is done, and lists its `changes`. An `initial` that has a `now` gives the default.
