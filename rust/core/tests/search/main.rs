@@ -2,6 +2,7 @@
 
 mod automaton;
 mod cuts;
+mod drivers;
 mod open_boxes;
 mod pricing;
 mod random;

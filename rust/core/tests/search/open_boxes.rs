@@ -3,8 +3,7 @@
 use drayage_core::instance::Cargo::{Empty, Ordinary, Special};
 use drayage_core::instance::Passage::{FromRequest, StreetTurn, ToRequest};
 use drayage_core::instance::{
-    Activity, BoxClass, Cargo, ClassId, Group, Instance, NO_BOX, Node, NodeId, Passage, SiteMatrix, Timing, Transfer,
-    Truck,
+    Activity, BoxClass, Cargo, ClassId, Group, Instance, NO_BOX, Node, NodeId, Passage, Timing, Transfer, Truck,
 };
 use drayage_core::rounding::TOLERANCE;
 
@@ -47,12 +46,37 @@ pub fn network_day(dice: &mut Dice) -> Instance {
         let sink = truck.sink as usize;
         instance.nodes[sink].is_anywhere = dice.chance(0.3);
     }
-    if dice.chance(0.3) {
-        let values = (0..SITES * SITES).map(|_| dice.within(0.0..20.0)).collect();
-        instance.distances = Some(SiteMatrix { sites: SITES, values }.into());
-        instance.trucks.iter_mut().for_each(|truck| truck.costs.km = 1.0);
+    for truck in 0..instance.trucks.len() {
+        if dice.chance(0.25) {
+            set_under_way(dice, &mut instance, truck, timing);
+        }
     }
     instance
+}
+
+/// Gives the truck one or two openings. A box on its way to a request has a class and a request of its own.
+fn set_under_way(dice: &mut Dice, instance: &mut Instance, truck: usize, timing: impl Fn(&mut Dice, usize) -> Timing) {
+    let home = instance.timing(instance.trucks[truck].source).site;
+    let add_request = |instance: &mut Instance, node: Node| {
+        instance.nodes.push(Node { activity: Activity::Request(instance.groups.len()), ..node });
+        instance.groups.push(Group { copies: 1, penalty: NEVER });
+        instance.groups.len() - 1
+    };
+    for _ in 0..dice.pick(&[1, 1, 2]) {
+        let classes = (0..).zip(&instance.box_classes);
+        let collected: Vec<ClassId> = classes.filter(|pair| pair.1.passage != ToRequest).map(|pair| pair.0).collect();
+        let mut gets = dice.pick(&[&collected[..], &[NO_BOX]].concat());
+        if dice.chance(0.3) {
+            gets = instance.box_classes.len() as ClassId;
+            instance.box_classes.push(BoxClass { passage: ToRequest, cargo: Ordinary, slots: 1 });
+            let (site, transfer) = (dice.below(SITES), Transfer { gives: gets, gets: NO_BOX, weight: 0.2 });
+            add_request(instance, Node { timing: timing(dice, site), transfer, ..plain(Activity::Start, site) });
+        }
+        let transfer = Transfer { gets, ..Transfer::default() };
+        let opening = add_request(instance, Node { transfer, ..plain(Activity::Start, home) });
+        instance.trucks[truck].openings.push(opening);
+    }
+    (instance.trucks[truck].count, instance.trucks[truck].max_stops) = (1, instance.requests());
 }
 
 /// Most boxes join a class that exists, so that boxes of one class but of different weights are common.
@@ -76,9 +100,11 @@ fn transfer(dice: &mut Dice, classes: &mut Vec<BoxClass>, slots: u8) -> Transfer
     }
 }
 
-/// Random stops, most of which give only boxes that are on board. They pay no heed to the other rules.
+/// Random stops of the first kind of truck. Most begin with its openings, and give only boxes that are on board. They
+/// pay no heed to the other rules.
 pub fn linked_stops(dice: &mut Dice, instance: &Instance) -> Vec<NodeId> {
     let (mut stops, mut load, length) = (Vec::new(), Vec::new(), 1 + dice.below(7));
+    let (is_opening, ways) = (instance.opening_groups(), instance.nodes_by_group());
     while stops.len() < length || !load.is_empty() && stops.len() < 12 {
         let (is_wild, must_unload) =
             (dice.chance(0.02), stops.len() >= length || load.len() >= dice.pick(&[2, 2, 2, 3]));
@@ -86,7 +112,11 @@ pub fn linked_stops(dice: &mut Dice, instance: &Instance) -> Vec<NodeId> {
             NO_BOX => !must_unload,
             class => load.contains(&class),
         };
-        let choices: Vec<NodeId> = instance.stops().filter(suits).collect();
+        let is_open = |&node: &NodeId| instance.group_of(node).is_none_or(|group| !is_opening[group]);
+        let choices: Vec<NodeId> = match instance.trucks[0].openings.get(stops.len()) {
+            Some(&group) => ways[group].clone(),
+            None => instance.stops().filter(is_open).filter(suits).collect(),
+        };
         let node = dice.pick(&if is_wild || choices.is_empty() { instance.stops().collect() } else { choices });
         let Transfer { gives, gets, .. } = instance.nodes[node as usize].transfer;
         load.iter().position(|&class| class == gives).inspect(|&slot| _ = load.remove(slot));

@@ -1,10 +1,10 @@
 //! Labeling, completion bounds, arc fixing and enumeration under random duals, against a look at every route.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use drayage_core::deadline::Deadline;
-use drayage_core::instance::{Direction, Instance, Route, SiteMatrix};
+use drayage_core::instance::{Direction, Instance, Route, SiteMatrix, Truck};
 use drayage_core::lns::annealing::Annealing;
 use drayage_core::master::duals::Duals;
 use drayage_core::master::row::{Flow, NodeSet, Row, SubsetRow};
@@ -13,19 +13,58 @@ use drayage_core::pricing::HeuristicDominance;
 use drayage_core::pricing::arcs::Arcs;
 use drayage_core::pricing::pool::Pool;
 use drayage_core::pricing::pricer::{NEGATIVE, Pricer, PricingLevel, Query};
+use drayage_core::rounding::TOLERANCE;
 
+use crate::drivers::on_the_edge;
 use crate::random::{
-    Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, normal_network, scenario_network,
-    visits,
+    Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, network_with_hours, normal_network,
+    scenario_network, visits,
 };
 
 const ROUNDING: f64 = 1e-8;
+
+/// A random day with all its routes, and the dice as they were left.
+struct Known {
+    seed: u64,
+    dice: Dice,
+    network: Arc<Network>,
+    routes: Vec<Route>,
+}
+
+impl Known {
+    fn new(seed: u64, network: fn(&mut Dice, Day) -> Network, day: Day) -> Self {
+        let mut dice = Dice::new(seed);
+        let mut network = network(&mut dice, day);
+        let mut routes = all_routes(&network);
+        let has_hours = |truck: &Truck| truck.breaks.is_some() || truck.max_duration.min(truck.max_driving).is_finite();
+        let chosen = routes.get(dice.below(routes.len().max(1))).filter(|_| dice.chance(0.3));
+        if let Some(route) = chosen.filter(|route| has_hours(&network.instance.trucks[route.truck])) {
+            network = on_the_edge(seed, &mut dice, &network, route);
+            routes = all_routes(&network);
+        }
+        Self { seed, dice, network: Arc::new(network), routes }
+    }
+}
+
+/// Port days and network days, with fixed travel times and under two laws. To find their routes takes far longer than
+/// any test, so the tests share them.
+static DAYS: LazyLock<Vec<Known>> = LazyLock::new(|| {
+    let mut known = Vec::new();
+    for (seed, day) in both_kinds_of_day() {
+        known.push(Known::new(seed, fixed_network, day));
+        known.push(Known::new(u64::MAX - seed, network_with_hours, day));
+        if seed.is_multiple_of(3) {
+            known.extend([Known::new(seed, normal_network, day), Known::new(seed + 1, scenario_network, day)]);
+        }
+    }
+    known
+});
 
 struct Trial {
     seed: u64,
     dice: Dice,
     network: Arc<Network>,
-    routes: Vec<Route>,
+    routes: &'static [Route],
     arcs: Arcs,
     rows: Vec<Row>,
     values: Vec<f64>,
@@ -33,12 +72,11 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(seed: u64, network: fn(&mut Dice, Day) -> Network, day: Day) -> Self {
-        let mut dice = Dice::new(seed);
-        let network = Arc::new(network(&mut dice, day));
-        let (instance, routes) = (&network.instance, all_routes(&network));
+    fn new(Known { seed, dice, network, routes }: &'static Known) -> Self {
+        let (seed, mut dice, network) = (*seed, Dice(dice.0.clone()), network.clone());
+        let instance = &network.instance;
         let (weight, unit) = dice.pick(&[(1.0, 1.0), (0.0, 1.0), (0.01, 0.01), (16.0, 16.0)]);
-        let rows: Vec<Row> = (0..dice.pick(&[0, 3, 12])).map(|_| random_row(&mut dice, instance, &routes)).collect();
+        let rows: Vec<Row> = (0..dice.pick(&[0, 3, 12])).map(|_| random_row(&mut dice, instance, routes)).collect();
         let mut values: Vec<f64> = instance.groups.iter().map(|_| unit * dice.within(-20.0..90.0)).collect();
         values.extend(
             rows.iter().map(|row| unit * dice.within(-40.0..if let Row::SubsetRow(_) = row { 0.0 } else { 40.0 })),
@@ -82,6 +120,19 @@ impl Trial {
         self.routes.get(route).map_or(0.0, |route| self.reduced_cost(route)) + 2.0 * ROUNDING
     }
 
+    /// How far below the best route a bound may be. Read backwards, a free start may use a window's tolerance.
+    fn looseness(&self) -> f64 {
+        let free = self.network.instance.trucks.iter().filter(|truck| truck.latest_start > truck.start);
+        self.duals.cost_weight * TOLERANCE * free.map(|truck| truck.costs.waiting).fold(0.0, f64::max)
+    }
+
+    /// Two ways to place the breaks may cost the same but for rounding.
+    fn is_priced_right(&self, route: &Route) -> bool {
+        let rounding = self.network.instance.trucks[route.truck].breaks.map_or(0.0, |_| ROUNDING);
+        let own = self.network.route(route.truck, route.nodes.clone());
+        own.is_some_and(|own| (own.cost - route.cost).abs() <= rounding)
+    }
+
     fn assert_bounds(&self, least: &[f64]) {
         for (truck, &bound) in least.iter().enumerate() {
             assert!(bound <= self.least(truck) + ROUNDING, "day {}: {bound} > {}", self.seed, self.least(truck));
@@ -110,19 +161,13 @@ fn random_row(dice: &mut Dice, instance: &Instance, routes: &[Route]) -> Row {
     }
 }
 
-/// Runs the body on random port days and network days, with fixed travel times, and under two laws.
+/// Runs the body on each of the [`DAYS`].
 macro_rules! on_random_days {
     ($name:ident, |$trial:ident| $body:block) => {
         #[test]
         fn $name() {
             fn run($trial: &mut Trial) $body
-            for (seed, day) in both_kinds_of_day() {
-                run(&mut Trial::new(seed, fixed_network, day));
-                if seed.is_multiple_of(3) {
-                    run(&mut Trial::new(seed, normal_network, day));
-                    run(&mut Trial::new(seed + 1, scenario_network, day));
-                }
-            }
+            DAYS.iter().for_each(|known| run(&mut Trial::new(known)));
         }
     };
 }
@@ -136,8 +181,13 @@ on_random_days!(exact_pricing_bounds_every_route_and_returns_one_that_meets_the_
         trial.assert_bounds(&least);
         let best = priced.routes.iter().map(|route| trial.reduced_cost(route)).fold(NEGATIVE, f64::min);
         let bound = least.into_iter().fold(NEGATIVE, f64::min);
-        assert!((best - bound).abs() <= ROUNDING, "day {}: found {best}, bound {bound}", trial.seed);
+        assert!(
+            (-ROUNDING..=ROUNDING + trial.looseness()).contains(&(best - bound)),
+            "day {}: found {best}, bound {bound}",
+            trial.seed
+        );
         for route in &priced.routes {
+            assert!(trial.is_priced_right(route), "day {}: {route:?}", trial.seed);
             pricer.relaxed.ng_sets.forbid_cycles(&trial.network.instance, route);
         }
     }
@@ -159,7 +209,7 @@ on_random_days!(pricing_that_is_cut_short_claims_no_false_bound, |trial| {
 
 on_random_days!(a_pool_is_priced_exactly, |trial| {
     let least =
-        Pool::new(trial.routes.clone()).price(&trial.network.instance, &trial.duals, 5, &|_| false).least.unwrap();
+        Pool::new(trial.routes.to_vec()).price(&trial.network.instance, &trial.duals, 5, &|_| false).least.unwrap();
     assert!((0..least.len()).all(|truck| (least[truck] - trial.least(truck)).abs() <= ROUNDING), "day {}", trial.seed);
 });
 
@@ -195,7 +245,7 @@ on_random_days!(enumeration_lists_a_route_as_cheap_as_any_within_its_threshold, 
         let mut cheapest = HashMap::new();
         for route in &listed {
             assert!(route.is_elementary(instance));
-            assert_eq!(trial.network.route(route.truck, route.nodes.clone()).map(|route| route.cost), Some(route.cost));
+            assert!(trial.is_priced_right(route), "day {}: {route:?}", trial.seed);
             let known = cheapest.entry((route.truck, groups_of(instance, route))).or_insert(route.cost);
             *known = route.cost.min(*known);
         }
@@ -231,20 +281,30 @@ on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |
     annealing.run_until(200_000);
     let nodes = annealing.best().iter().flat_map(|route| route.nodes.clone()).collect();
     assert!(Route { truck: 0, nodes, cost: 0.0 }.is_elementary(&trial.network.instance), "day {}", trial.seed);
-    assert!(annealing.best().iter().all(|route| trial.routes.contains(route)), "day {}", trial.seed);
+    let is_right = |route: &Route| trial.routes.contains(route) && trial.is_priced_right(route);
+    assert!(annealing.best().iter().all(is_right), "day {}", trial.seed);
+    for (kind, truck) in trial.network.instance.trucks.iter().enumerate() {
+        let used = annealing.best().iter().filter(|route| route.truck == kind).count();
+        assert!(used <= truck.count, "day {}", trial.seed);
+    }
 });
 
-on_random_days!(no_route_costs_less_than_the_least_cost_of_one_route, |trial| {
+on_random_days!(no_route_costs_less_than_in_the_bounding_graph_or_than_the_least_cost_of_one_route, |trial| {
+    let relaxed = trial.network.law.as_ref().and_then(|_| trial.network.relaxed());
+    for (relaxed, route) in relaxed.iter().flat_map(|relaxed| trial.routes.iter().map(move |route| (relaxed, route))) {
+        let bound = relaxed.route(route.truck, route.nodes.clone());
+        assert!(bound.is_some_and(|bound| bound.cost <= route.cost + ROUNDING), "day {}: {route:?}", trial.seed);
+    }
     let least = trial.network.costs_are_positive().then(|| trial.network.least_costs_of_routes());
-    for route in least.iter().flat_map(|_| &trial.routes) {
+    for route in least.iter().flat_map(|_| trial.routes) {
         assert!(least.as_ref().is_some_and(|least| least[0] <= route.cost + ROUNDING), "day {}: {route:?}", trial.seed);
     }
 });
 
 #[test]
 fn listing_finds_the_cheapest_route_of_every_set() {
-    for (seed, day) in both_kinds_of_day() {
-        let trial = Trial::new(seed, fixed_network, day);
+    for known in DAYS.iter().filter(|known| known.network.law.is_none()) {
+        let (seed, trial) = (known.seed, Trial::new(known));
         let cheapest = |routes: &[Route]| {
             let mut costs = HashMap::new();
             for route in routes {
@@ -254,8 +314,9 @@ fn listing_finds_the_cheapest_route_of_every_set() {
             costs
         };
         let listed = trial.pricer(f64::INFINITY).list(&trial.arcs, f64::INFINITY, u64::MAX, &mut 0).unwrap();
-        let (found, all) = (cheapest(&listed), cheapest(&trial.routes));
-        assert!(listed.iter().all(|route| trial.routes.contains(route)), "day {seed}");
+        let (found, all) = (cheapest(&listed), cheapest(trial.routes));
+        let is_right = |route: &Route| trial.routes.contains(route) && trial.is_priced_right(route);
+        assert!(listed.iter().all(is_right), "day {seed}");
         // Nothing is listed if a request that must be served has no arc to it, because then there is no plan.
         let is_complete = all.iter().all(|(set, cost)| found.get(set).is_some_and(|own| own - cost <= ROUNDING));
         let is_served = |group: usize| all.keys().any(|(_, groups)| groups.contains(&group));

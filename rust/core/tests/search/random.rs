@@ -14,6 +14,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::drivers::{add_hours, add_tariffs};
 use crate::open_boxes::network_day;
 use crate::scenario_law::ScenarioLaw;
 
@@ -91,13 +92,27 @@ pub fn both_kinds_of_day() -> impl Iterator<Item = (u64, Day)> {
 }
 
 pub fn fixed_network(dice: &mut Dice, day: Day) -> Network {
-    let travel = fixed_times(dice);
-    Network::new(day(dice), travel, PARAMETERS).unwrap()
+    let travel = Travel::Fixed(fixed_times(dice));
+    Network::new(with_any_tariffs(dice, day), travel, PARAMETERS).unwrap()
 }
 
-/// These are the first thing that [`fixed_network`] draws, so fresh dice of the same seed give them again.
-pub fn fixed_times(dice: &mut Dice) -> Travel {
-    Travel::Fixed(SiteMatrix { sites: SITES, values: minutes(dice) })
+pub fn network_with_hours(dice: &mut Dice, day: Day) -> Network {
+    let (times, mut instance) = (fixed_times(dice), with_any_tariffs(dice, day));
+    add_hours(dice, &mut instance);
+    Network::new(instance, Travel::Fixed(times), PARAMETERS).unwrap()
+}
+
+fn with_any_tariffs(dice: &mut Dice, day: Day) -> Instance {
+    let mut instance = day(dice);
+    if dice.chance(0.4) {
+        add_tariffs(dice, &mut instance);
+    }
+    instance
+}
+
+/// These are the first thing that a network of fixed times draws, so fresh dice of the same seed give them again.
+pub fn fixed_times(dice: &mut Dice) -> SiteMatrix {
+    SiteMatrix { sites: SITES, values: minutes(dice) }
 }
 
 pub fn normal_network(dice: &mut Dice, day: Day) -> Network {
@@ -109,13 +124,13 @@ pub fn normal_network(dice: &mut Dice, day: Day) -> Network {
     let traffic = Arc::new(Traffic::new(SITES, starts, &means, &variances, loadings));
     let risk = Risk { epsilon: dice.pick(&[0.05, 0.3, 0.5, 0.7]), joint: dice.chance(0.5), truncate: false };
     let law = NormalLaw { moments: MomentModel::new(traffic, risk), sampler: None };
-    Network::new(day(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
+    Network::new(with_any_tariffs(dice, day), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
 pub fn scenario_network(dice: &mut Dice, day: Day) -> Network {
     let minutes = minutes(dice).into_iter().map(|usual| [0.8, 1.0, 3.0].map(|most| usual * dice.within(0.5..most)));
     let law = ScenarioLaw { sites: SITES, minutes: minutes.collect() };
-    Network::new(day(dice), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
+    Network::new(with_any_tariffs(dice, day), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
 /// Every elementary route that keeps the rules.
@@ -241,7 +256,7 @@ pub fn port_day(dice: &mut Dice) -> Instance {
     for _ in 0..dice.pick(&[1, 1, 2]) {
         // Half of the kinds start, finish and reload at three different sites, which no search may mind.
         let sites = if dice.chance(0.5) { [0; 3] } else { [(); 3].map(|()| dice.below(SITES)) };
-        let truck = add_truck(&mut instance, sites);
+        let (truck, max_trips) = (add_truck(&mut instance, sites), dice.pick(&[max_trips, max_trips, max_trips, 1]));
         (truck.max_stops, truck.max_trips) = (max_stops, max_trips);
         (truck.capacity, truck.slots) = (dice.pick(&[NEVER, NEVER, 6.0]), dice.pick(&[1, 2, 2]));
         (truck.reload, truck.fixed_cost) = ((max_trips > 1).then_some(truck.sink + 1), dice.pick(&[0.0, 30.0]));

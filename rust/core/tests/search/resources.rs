@@ -3,59 +3,81 @@
 //!
 //! A new rule needs a plain evaluation here, a line in `all_rules`, and a test of one line.
 
+use std::cell::LazyCell;
+
 use drayage_core::instance::Direction::{Backward, Forward};
-use drayage_core::instance::{Activity, Instance, Leg, NodeId, Route, Truck};
+use drayage_core::instance::{Activity, Instance, Leg, NodeId, Rest, Route, SiteMatrix, Truck};
 use drayage_core::master::row::{Row, SubsetRow, node_set};
-use drayage_core::network::Network;
+use drayage_core::network::{Network, Travel};
 use drayage_core::resources::slots::loading::Loading;
 use drayage_core::resources::{NgSets, Resource, Rules, SubsetRowDuals};
 use drayage_core::rounding::TOLERANCE;
 
+use crate::drivers::{Driver, tighten};
 use crate::open_boxes::{boxes_fit, linked_stops, network_day};
-use crate::random::{Day, Dice, PARAMETERS, days, fixed_network, fixed_times, port_day};
+use crate::random::{Day, Dice, PARAMETERS, days, fixed_network, fixed_times, network_with_hours, port_day};
 
 const ROUNDING: f64 = 1e-7;
 
-/// The nodes of a would-be route, from the source to the sink.
-type Walk = Vec<NodeId>;
+/// The legs of a would-be route, from the source to the sink. Its breaks are placed at random, or are all assumed.
+type Walk = Vec<Leg>;
+
+/// What a rule charges a whole walk, or `None` if the walk breaks the rule.
+type Plain = fn(&Trial, &[Leg]) -> Option<f64>;
 
 /// A random instance, and random walks of its first kind of truck.
 struct Trial {
     seed: u64,
     dice: Dice,
+    times: SiteMatrix,
     network: Network,
     walks: Vec<Walk>,
-    /// Whether a limit has been put right on the sum of the first walk, where rounding decides.
+    /// Whether a limit has been put right on the sum of some walk, where rounding decides.
     is_on_the_edge: bool,
 }
 
 impl Trial {
-    fn new(seed: u64, day: Day) -> Self {
-        let mut dice = Dice::new(seed);
-        let network = fixed_network(&mut dice, day);
-        let truck = &network.instance.trucks[0];
-        let stops: Vec<NodeId> = network.instance.request_nodes().map(|(node, _)| node).chain(truck.reload).collect();
-        let mut walk = |_| {
-            let inner: Vec<NodeId> = if network.instance.has_open_boxes() {
-                linked_stops(&mut dice, &network.instance)
-            } else {
-                (0..1 + dice.below(5)).map(|_| dice.pick(&stops)).collect()
-            };
-            [&[truck.source][..], &inner, &[truck.sink]].concat()
-        };
-        let walks = (0..60).map(&mut walk).collect();
-        let mut trial = Self { seed, dice, network, walks, is_on_the_edge: seed.is_multiple_of(2) };
+    fn new(seed: u64, day: Day, has_hours: bool) -> Self {
+        let (mut dice, times) = (Dice::new(seed), fixed_times(&mut Dice::new(seed)));
+        let network = if has_hours { network_with_hours(&mut dice, day) } else { fixed_network(&mut dice, day) };
+        let mut trial = Self { seed, dice, times, network, walks: Vec::new(), is_on_the_edge: seed.is_multiple_of(2) };
+        trial.walks = (0..60).map(|_| trial.random_walk()).collect();
         if trial.is_on_the_edge {
-            trial.put_limits_on_the_edge();
+            let instance = if has_hours { trial.with_hours_on_the_edge() } else { trial.with_limits_on_the_edge() };
+            let travel = Travel::Fixed(fixed_times(&mut Dice::new(seed)));
+            trial.network = Network::new(instance, travel, PARAMETERS).unwrap();
+        }
+        // Where the day is too short to need a break, no search offers one.
+        if trial.rules()[0].time.rests().len() == 1 {
+            trial.walks = trial.walks.iter().map(|walk| trial.driver().legs(&nodes(walk), |_| Rest::None)).collect();
         }
         trial
     }
 
-    fn put_limits_on_the_edge(&mut self) {
-        let (mut instance, walk) = (self.network.instance.clone(), &self.walks[0]);
+    fn random_walk(&mut self) -> Walk {
+        let (instance, dice) = (&self.network.instance, &mut self.dice);
+        let truck = &instance.trucks[0];
+        let stops: Vec<NodeId> = instance.request_nodes().map(|(node, _)| node).chain(truck.reload).collect();
+        let inner: Vec<NodeId> = if instance.has_open_boxes() {
+            linked_stops(dice, instance)
+        } else {
+            (0..1 + dice.below(5)).map(|_| dice.pick(&stops)).collect()
+        };
+        let (is_assumed, share) = (dice.chance(0.15), dice.pick(&[0.1, 0.4, 0.7]));
+        let rest = |position: usize| match (is_assumed, position < inner.len() && dice.chance(share)) {
+            (true, _) => Rest::Assumed,
+            (false, true) => Rest::Break,
+            (false, false) => Rest::None,
+        };
+        Driver { instance, truck, times: &self.times }
+            .legs(&[&[truck.source][..], &inner, &[truck.sink]].concat(), rest)
+    }
+
+    fn with_limits_on_the_edge(&self) -> Instance {
+        let (mut instance, walk) = (self.instance().clone(), &self.walks[0]);
         instance.nodes.iter_mut().for_each(|node| node.timing.latest = f64::INFINITY);
         let mut now = instance.trucks[0].start;
-        for leg in self.legs(walk) {
+        for leg in walk {
             now += leg.minutes;
             let service = instance.timing_for(&instance.trucks[0], leg.to).service;
             let timing = &mut instance.nodes[leg.to as usize].timing;
@@ -65,10 +87,20 @@ impl Trial {
             now = now.max(timing.earliest) + service;
         }
         instance.trucks[0].end = now - TOLERANCE;
-        let demand: f64 = walk.iter().map(|&node| instance.nodes[node as usize].demand).sum();
+        let demand: f64 = walk.iter().map(|leg| instance.nodes[leg.to as usize].demand).sum();
         instance.trucks[0].capacity = (demand - TOLERANCE).max(0.0);
         instance.trucks[0].max_weight -= TOLERANCE;
-        self.network = Network::new(instance, fixed_times(&mut Dice::new(self.seed)), PARAMETERS).unwrap();
+        instance
+    }
+
+    fn with_hours_on_the_edge(&self) -> Instance {
+        let mut instance = self.instance().clone();
+        if let Some(mut sheet) = self.walks.iter().find_map(|walk| self.driver().timesheet(walk)) {
+            // The plain duration is another sum than the rule's, so it gets only the tolerance that users are promised.
+            sheet.duration += TOLERANCE - 1e-6;
+            tighten(&mut instance.trucks[0], sheet, TOLERANCE);
+        }
+        instance
     }
 
     fn instance(&self) -> &Instance {
@@ -83,14 +115,23 @@ impl Trial {
         [Forward, Backward].map(|direction| self.network.bounding.rules(0, direction))
     }
 
-    fn legs(&self, walk: &[NodeId]) -> Vec<Leg> {
-        let minutes = &self.network.bounding.minutes;
-        walk.windows(2).map(|pair| Leg::new(pair[0], pair[1], minutes.between(pair[0], pair[1]))).collect()
+    fn driver(&self) -> Driver<'_> {
+        Driver { instance: self.instance(), truck: self.truck(), times: &self.times }
     }
 
-    fn trips<'a>(&self, walk: &'a [NodeId]) -> impl Iterator<Item = &'a [NodeId]> {
-        walk[1..walk.len() - 1].split(|&node| !self.instance().is_stop(node))
+    /// By how much two sums of a walk's charges may differ. Read backwards, a free start may use a window's tolerance.
+    fn rounding(&self) -> f64 {
+        let truck = self.truck();
+        ROUNDING + if truck.latest_start > truck.start { truck.costs.waiting * TOLERANCE } else { 0.0 }
     }
+
+    fn trips<'a>(&self, walk: &'a [Leg]) -> impl Iterator<Item = &'a [Leg]> {
+        walk[..walk.len() - 1].split(|leg| !self.instance().is_stop(leg.to))
+    }
+}
+
+fn nodes(walk: &[Leg]) -> Vec<NodeId> {
+    std::iter::once(walk[0].from).chain(walk.iter().map(|leg| leg.to)).collect()
 }
 
 /// How often the checks met each kind of case. A check that never met one has shown nothing.
@@ -113,25 +154,32 @@ fn reversed(legs: &[Leg]) -> Vec<Leg> {
     legs.iter().rev().map(|leg| Leg { from: leg.to, to: leg.from, ..*leg }).collect()
 }
 
-/// `plain` gives what the rule charges a whole walk, or `None` if the walk breaks the rule.
-fn check_contract<R: Resource>(
-    trial: &Trial,
-    pair: [&R; 2],
-    plain: impl Fn(&[NodeId]) -> Option<f64>,
-    seen: &mut Seen,
-) {
-    let is_close =
-        |a: Option<f64>, b: Option<f64>| a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| (a - b).abs() < ROUNDING);
+fn check_contract<R: Resource>(trial: &Trial, pair: [&R; 2], plain: impl Fn(&[Leg]) -> Option<f64>, seen: &mut Seen) {
     for walk in &trial.walks {
-        let (legs, truth, at) = (trial.legs(walk), plain(walk), format!("day {}, {walk:?}", trial.seed));
+        let (truth, at) = (plain(walk), || format!("day {}, {walk:?}", trial.seed));
         seen.valid += usize::from(truth.is_some());
         seen.broken_or_charged += usize::from(truth != Some(0.0));
-        assert!(is_close(extended(pair[0], &legs).map(|end| end.1), truth), "extending, {at}");
-        if truth.is_some() {
+        // A walk may be refused if it does as well without one of its breaks.
+        let is_needless = |position: usize| {
+            let rest = |other: usize| if other == position { Rest::None } else { walk[other].rest };
+            let without = || plain(&trial.driver().legs(&nodes(walk), rest));
+            walk[position].rest == Rest::Break && without().zip(truth).is_some_and(|(a, b)| a <= b + ROUNDING)
+        };
+        let is_right = |found: Option<f64>, rounding: f64| match found {
+            Some(cost) => truth.is_some_and(|truth| (cost - truth).abs() < rounding),
+            None => truth.is_none() || (0..walk.len()).any(is_needless),
+        };
+        assert!(is_right(extended(pair[0], walk).map(|end| end.1), ROUNDING), "extending, {}", at());
+        if let Some(truth) = truth {
+            let assumed = trial.driver().legs(&nodes(walk), |_| Rest::Assumed);
             let passes = |leg: &Leg| pair[0].best_at(leg.from).is_some_and(|best| pair[0].allows(best, *leg));
-            assert!(legs.iter().all(passes), "arc filtering, {at}");
+            assert!(assumed.iter().all(passes), "arc filtering, {}", at());
+            for (resource, legs) in [(pair[0], &assumed), (pair[1], &reversed(&assumed))] {
+                let is_relaxed = extended(resource, legs).is_some_and(|end| end.1 < truth + trial.rounding());
+                assert!(is_relaxed, "assuming the breaks, {}", at());
+            }
         }
-        for (own, opposite, legs) in [(pair[0], pair[1], legs.clone()), (pair[1], pair[0], reversed(&legs))] {
+        for (own, opposite, legs) in [(pair[0], pair[1], walk), (pair[1], pair[0], &reversed(walk))] {
             for split in 0..legs.len() {
                 let halves = extended(own, &legs[..split]).zip(extended(opposite, &reversed(&legs[split + 1..])));
                 let joined = halves.and_then(|((head, head_cost), (tail, tail_cost))| {
@@ -139,7 +187,8 @@ fn check_contract<R: Resource>(
                     own.join(head, legs[split], tail, &mut cost).then_some(cost)
                 });
                 // On the edge a join may accept what the rule refuses, but never the other way round.
-                assert!(is_close(joined, truth) || trial.is_on_the_edge && truth.is_none(), "joining at {split}, {at}");
+                let holds = is_right(joined, trial.rounding()) || trial.is_on_the_edge && truth.is_none();
+                assert!(holds, "joining at {split}: {joined:?} against {truth:?}, {}", at());
             }
         }
     }
@@ -154,35 +203,32 @@ fn check_dominance<R: Resource>(
     trial: &Trial,
     resource: &R,
     is_backward: bool,
-    plain: impl Fn(&[NodeId]) -> Option<f64>,
+    plain: impl Fn(&[Leg]) -> Option<f64>,
     seen: &mut Seen,
 ) {
-    let as_read =
-        |walk: &[NodeId]| -> Walk { if is_backward { walk.iter().rev().copied().collect() } else { walk.to_vec() } };
-    let mut beginnings = Vec::new();
-    for walk in &trial.walks {
-        let legs = if is_backward { reversed(&trial.legs(walk)) } else { trial.legs(walk) };
-        for end in 1..legs.len() {
-            beginnings.extend(extended(resource, &legs[..end]).map(|(state, paid)| (as_read(walk), end, state, paid)));
+    let as_read = |walk: &[Leg]| if is_backward { reversed(walk) } else { walk.to_vec() };
+    let walks: Vec<(Walk, Option<f64>)> = trial.walks.iter().map(|walk| (as_read(walk), plain(walk))).collect();
+    let mut beginnings = vec![Vec::new(); trial.instance().nodes.len()];
+    for (walk, cost) in &walks {
+        for (head, tail) in (1..walk.len()).map(|end| walk.split_at(end)) {
+            let beginning = extended(resource, head).map(|(state, paid)| (head, state, paid, tail, *cost));
+            beginnings[tail[0].from as usize].extend(beginning);
         }
     }
-    for (walk, end, state, paid) in &beginnings {
-        for (other_walk, other_end, other, other_paid) in
-            beginnings.iter().filter(|other| other.0[other.1] == walk[*end])
-        {
-            for allowed in [0.0, 25.0, 1e4] {
-                let mut slack = allowed;
-                if !resource.dominates(*state, *other, &mut slack) {
-                    seen.undominated += 1;
-                    continue;
-                }
-                let Some(other_cost) = plain(&as_read(other_walk)) else { continue };
-                let swapped = as_read(&[&walk[..*end], &other_walk[*other_end..]].concat());
-                let extra = plain(&swapped).map(|cost| (cost - paid) - (other_cost - other_paid));
-                let holds = slack >= 0.0 && extra.is_some_and(|extra| extra <= allowed - slack + ROUNDING);
-                assert!(holds, "dominance, day {}: {swapped:?} against {other_walk:?}", trial.seed);
-                seen.dominated += usize::from(walk[..*end] != other_walk[..*other_end]);
+    let pairs = beginnings.iter().flat_map(|met| met.iter().flat_map(move |a| met.iter().map(move |b| (a, b))));
+    for (&(head, state, paid, ..), &(other_head, other, other_paid, tail, other_cost)) in pairs {
+        let swapped = LazyCell::new(|| plain(&as_read(&[head, tail].concat())));
+        for allowed in [0.0, 25.0, 1e4] {
+            let mut slack = allowed;
+            if !resource.dominates(state, other, &mut slack) {
+                seen.undominated += 1;
+                continue;
             }
+            let Some(other_cost) = other_cost else { continue };
+            let extra = swapped.map(|cost| (cost - paid) - (other_cost - other_paid));
+            let holds = slack >= 0.0 && extra.is_some_and(|extra| extra <= allowed - slack + trial.rounding());
+            assert!(holds, "dominance, day {}: {head:?} against {other_head:?}, then {tail:?}", trial.seed);
+            seen.dominated += usize::from(!head.iter().map(|leg| leg.to).eq(other_head.iter().map(|leg| leg.to)));
         }
     }
 }
@@ -193,65 +239,62 @@ const BOTH_KINDS: &[Day] = &[port_day, network_day];
 fn on_random_days(kinds: &[Day], check: impl Fn(&mut Trial, &mut Seen)) -> Seen {
     let mut seen = Seen::default();
     for (seed, &day) in days().flat_map(|seed| kinds.iter().map(move |day| (seed, day))) {
-        check(&mut Trial::new(seed, day), &mut seen);
+        check(&mut Trial::new(seed, day, seed % 8 >= 6), &mut seen);
     }
     assert!(seen.valid.min(seen.broken_or_charged).min(seen.dominated) >= days().count(), "{seen:?}");
     seen
 }
 
-fn check_rule<R: Resource>(kinds: &[Day], of: fn(&Rules) -> &R, plain: fn(&Trial, &[NodeId]) -> Option<f64>) -> Seen {
+fn check_rule<R: Resource>(kinds: &[Day], of: fn(&Rules) -> &R, plain: Plain) -> Seen {
     on_random_days(kinds, |trial, seen| check_contract(trial, trial.rules().map(of), |walk| plain(trial, walk), seen))
 }
 
-fn slots(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let serve = |loading: Loading, &node: &NodeId| loading.after(trial.instance().nodes[node as usize].handling);
-    let fits = |trip: &[NodeId]| trip.iter().try_fold(Loading::at_port(trial.truck().slots), serve).is_some();
+fn slots(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    let serve = |loading: Loading, leg: &Leg| loading.after(trial.instance().nodes[leg.to as usize].handling);
+    let fits = |trip: &[Leg]| trip.iter().try_fold(Loading::at_port(trial.truck().slots), serve).is_some();
     trial.trips(walk).all(fits).then_some(0.0)
 }
 
-fn open_boxes(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    boxes_fit(trial.instance(), trial.truck(), walk).then_some(0.0)
+fn open_boxes(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    boxes_fit(trial.instance(), trial.truck(), &nodes(walk)).then_some(0.0)
 }
 
-fn time(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let (instance, mut waiting) = (trial.instance(), 0.0);
-    let mut now = instance.trucks[0].start;
-    for leg in trial.legs(walk) {
-        let timing = instance.timing_for(trial.truck(), leg.to);
-        now += leg.minutes;
-        if now == f64::INFINITY || now > timing.latest + TOLERANCE {
-            return None;
-        }
-        waiting += (timing.earliest - now).max(0.0);
-        now = now.max(timing.earliest) + timing.service;
-    }
-    Some(trial.truck().costs.waiting * waiting)
+fn time(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    trial.driver().within_hours(walk).map(|sheet| trial.truck().costs.waiting * sheet.waiting)
 }
 
-fn capacity(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let demand = |trip: &[NodeId]| trip.iter().map(|&node| trial.instance().nodes[node as usize].demand).sum::<f64>();
+fn capacity(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    let demand = |trip: &[Leg]| trip.iter().map(|leg| trial.instance().nodes[leg.to as usize].demand).sum::<f64>();
     trial.trips(walk).all(|trip| demand(trip) <= trial.truck().capacity + TOLERANCE).then_some(0.0)
 }
 
 /// A truck that may serve every request has no limit, not even on a walk that serves some twice.
-fn stops(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let (served, limit) =
-        (walk.iter().filter(|&&node| trial.instance().is_request(node)).count(), trial.truck().max_stops);
-    (served <= limit || limit >= trial.instance().requests()).then_some(0.0)
+fn stops(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    let served = walk.iter().filter(|leg| trial.instance().is_request(leg.to)).count();
+    (served <= trial.truck().max_stops || trial.truck().max_stops >= trial.instance().requests()).then_some(0.0)
 }
 
-fn trips(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
+fn trips(trial: &Trial, walk: &[Leg]) -> Option<f64> {
     let most = trial.truck().max_trips.min(trial.instance().requests());
     (trial.trips(walk).count() <= most && trial.trips(walk).all(|trip| !trip.is_empty())).then_some(0.0)
 }
 
-fn skills(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    let mut needs = walk.iter().flat_map(|&node| &trial.instance().nodes[node as usize].needs);
+fn skills(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    let mut needs = walk.iter().flat_map(|leg| &trial.instance().nodes[leg.to as usize].needs);
     needs.all(|need| trial.truck().skills.contains(need)).then_some(0.0)
 }
 
-fn all_rules(trial: &Trial, walk: &[NodeId]) -> Option<f64> {
-    [slots, open_boxes, time, capacity, stops, trips, skills].iter().map(|rule| rule(trial, walk)).sum()
+fn openings(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    let is_opening = |group: &usize| trial.instance().trucks.iter().any(|truck| truck.openings.contains(group));
+    let is_due = |(position, leg): (usize, &Leg)| {
+        let opening = trial.instance().group_of(leg.to).filter(is_opening);
+        opening.as_ref() == trial.truck().openings.get(position) && (opening.is_none() || leg.rest != Rest::Break)
+    };
+    walk.iter().enumerate().all(is_due).then_some(0.0)
+}
+
+fn all_rules(trial: &Trial, walk: &[Leg]) -> Option<f64> {
+    [slots, time, capacity, stops, trips, skills, openings, open_boxes].iter().map(|rule| rule(trial, walk)).sum()
 }
 
 #[test]
@@ -267,6 +310,17 @@ fn the_open_boxes_keep_the_contract() {
 #[test]
 fn time_keeps_the_contract() {
     check_rule(BOTH_KINDS, |rules| &rules.time, time);
+}
+
+/// The limits on hours meet each other, the windows and the breaks in many ways, so they get days of their own.
+#[test]
+fn time_keeps_the_contract_with_a_drivers_hours() {
+    let mut seen = Seen::default();
+    for (seed, &day) in (0..4 * days().end).flat_map(|seed| BOTH_KINDS.iter().map(move |day| (seed, day))) {
+        let trial = &Trial::new(seed, day, true);
+        check_contract(trial, trial.rules().map(|rules| &rules.time), |walk| time(trial, walk), &mut seen);
+    }
+    assert!(seen.valid.min(seen.dominated).min(seen.undominated) >= days().count(), "{seen:?}");
 }
 
 #[test]
@@ -290,6 +344,11 @@ fn the_skills_keep_the_contract() {
 }
 
 #[test]
+fn the_openings_keep_the_contract() {
+    check_rule(&[network_day], |rules| &rules.openings, openings);
+}
+
+#[test]
 fn the_bundle_of_all_rules_keeps_the_contract() {
     assert!(check_rule(BOTH_KINDS, |rules| rules, all_rules).undominated > 0);
 }
@@ -300,7 +359,8 @@ fn the_ng_memory_keeps_the_contract() {
         let everywhere: Vec<usize> = (0..trial.instance().groups.len()).filter(|_| trial.dice.chance(0.5)).collect();
         let instance = trial.instance();
         let sets = NgSets::new(instance, &trial.network.bounding.minutes, 0, &everywhere);
-        let plain = |walk: &[NodeId]| {
+        let plain = |walk: &[Leg]| {
+            let walk = nodes(walk);
             let is_served_too_often = |group: usize| {
                 let forgets = |&node: &NodeId| instance.group_of(node) != Some(group) && !everywhere.contains(&group);
                 let visits = |nodes: &[NodeId]| nodes.iter().filter(|&&n| instance.group_of(n) == Some(group)).count();
@@ -325,8 +385,8 @@ fn the_subset_row_duals_keep_the_contract() {
             duals.add(&cut, dual);
             cuts.push((Row::SubsetRow(cut), dual));
         }
-        let plain = |walk: &[NodeId]| {
-            let route = Route { truck: 0, nodes: walk[1..walk.len() - 1].to_vec(), cost: 0.0 };
+        let plain = |walk: &[Leg]| {
+            let route = Route { truck: 0, nodes: walk[1..].iter().map(|leg| leg.from).collect(), cost: 0.0 };
             Some(cuts.iter().map(|(cut, dual)| -dual * cut.coefficient(instance, &route) as f64).sum())
         };
         check_contract(trial, [&duals, &duals], plain, seen);
