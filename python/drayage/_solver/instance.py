@@ -12,6 +12,7 @@ from drayage._model.matrix import Floats
 from drayage._model.problem import Problem, costs_of
 from drayage._model.request import Request, windows_of
 from drayage._model.roads import Roads
+from drayage._model.times import TOLERANCE
 from drayage._solver.box_classes import NO_BOX, BoxClass, BoxClasses, ExchangeNode
 from drayage._solver.ways import Handling, Transfer, Way
 
@@ -121,6 +122,18 @@ def instance_of(
         finish = Node("finish", sites[truck.finish] if truck.finish else home)
         latest_start, end, max_duration = _shift(truck)
         driven = truck.under_way.driven if truck.under_way else 0.0
+        breaks, max_stops = (
+            Breaks(truck.breaks.after, truck.breaks.minutes, driven) if truck.breaks else None,
+            truck.max_stops,
+        )
+        if (
+            breaks
+            and driven > breaks.after + TOLERANCE
+            and not truck.returns
+            and not (truck.under_way and truck.under_way.load)
+        ):
+            # Its driver may not arrive anywhere, but an open route with nothing to do has no arrival.
+            breaks, max_stops = None, 0
         return Truck(
             count=_at_most(fleet.count_of(truck), requests),
             source=number(Node("start", home)),
@@ -129,7 +142,7 @@ def instance_of(
             start=truck.start,
             end=end,
             turn=truck.turn,
-            max_stops=min(_at_most(truck.max_stops, requests) + len(own_openings), requests),
+            max_stops=min(_at_most(max_stops, requests) + len(own_openings), requests),
             max_trips=_at_most(truck.max_trips, requests),
             capacity=_or_infinity(truck.capacity),
             slots=truck.slots,
@@ -139,7 +152,7 @@ def instance_of(
             latest_start=latest_start,
             max_duration=max_duration,
             max_driving=_or_infinity(truck.max_driving),
-            breaks=Breaks(truck.breaks.after, truck.breaks.minutes, driven) if truck.breaks else None,
+            breaks=breaks,
             costs=costs_of(problem, truck),
             openings=own_openings,
         )

@@ -19,6 +19,9 @@ pub enum Rest {
     /// The driver is taken to be rested there, in no time. That refuses no route whose breaks can be placed, and
     /// overprices none, so it serves wherever they are yet to be placed.
     Assumed,
+    /// If the leg would pass the limit on driving, the driver first takes a break, wherever the truck is. That is a
+    /// guess at what the breaks will cost, for heuristics only.
+    WhenDue,
 }
 
 /// One drive, as a search meets it. In a backward search the truck really drives from `to` to `from`.

@@ -101,7 +101,7 @@ fn finished(
             if (known - 1) * nodes * nodes > MAX_COSTS {
                 return Err(TooLarge::Costs);
             }
-            let (costs, truck) = (tariff.costs, Truck { costs: tariff.costs, ..truck.clone() });
+            let (costs, truck) = (tariff.costs, Truck { costs: tariff.costs, turn: tariff.turn, ..truck.clone() });
             let cost = |from, to| match billed.between(from, to) {
                 f64::INFINITY => f64::INFINITY,
                 billed => {

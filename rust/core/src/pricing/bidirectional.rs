@@ -6,6 +6,7 @@
 use super::completion_bounds::CompletionBounds;
 use super::graph::{Label, PricedArc, PricingGraph};
 use super::labeling::{Labels, Limits};
+use super::pricer::NEGATIVE;
 use crate::instance::NodeId;
 use crate::parallel::both;
 use crate::rounding::widened;
@@ -33,16 +34,38 @@ pub struct Joined {
     pub efforts: [u64; 2],
 }
 
+impl Joined {
+    /// The least reduced cost of its routes, or [`NEGATIVE`] if that is less.
+    pub fn least(&self) -> f64 {
+        self.routes.iter().map(|route| route.0).fold(NEGATIVE, f64::min)
+    }
+}
+
 impl Bidirectional<'_> {
-    /// The routes below `limit`, at most `per_node` for each node at which a head ends.
-    pub fn cheapest(&self, limit: f64, per_node: usize) -> Joined {
+    /// The routes below `limit`, at most `per_node` for each node at which a head ends. Also returns the heads.
+    pub fn cheapest(&self, limit: f64, per_node: usize) -> (Joined, Labels) {
         let (heads, tails) = self.halves();
+        (self.join(&heads, tails, limit, per_node), heads)
+    }
+
+    /// Does the same as [`Self::cheapest`] for a search that runs forwards only. It extends only the labels that the
+    /// `bounds` of a relaxed search can finish below `limit`.
+    pub fn cheapest_within(&self, bounds: &CompletionBounds, limit: f64, per_node: usize) -> Joined {
+        let mut work = 0;
+        let completes =
+            |parent: &Label, arc: &PricedArc, _: &Label| bounds.any(&self.forward, parent, arc, limit, &mut work);
+        let mut heads = Labels::grow(&self.forward, self.limits, completes);
+        heads.work += work;
+        self.join(&heads, self.backward_half(), limit, per_node)
+    }
+
+    fn join(&self, heads: &Labels, tails: Labels, limit: f64, per_node: usize) -> Joined {
         let efforts = [heads.work, tails.work];
         let tails = CompletionBounds::new(&self.forward, tails);
         let join_from = |first: usize| {
             let mut joined = Joined { is_complete: true, ..Joined::default() };
             for node in (first..self.forward.nodes()).step_by(2) {
-                self.join_at(node as NodeId, &heads, &tails, (limit, per_node), &mut joined);
+                self.join_at(node as NodeId, heads, &tails, (limit, per_node), &mut joined);
             }
             joined
         };
@@ -60,7 +83,12 @@ impl Bidirectional<'_> {
     ///
     /// Before the split, a tail is kept only if some head can join it within the limit.
     pub fn completion_bounds(&self, limit: f64, work: &mut u64) -> Option<CompletionBounds> {
-        let heads = CompletionBounds::new(&self.backward, self.forward_half());
+        self.completion_bounds_for(self.forward_half(), limit, work)
+    }
+
+    /// Does the same as [`Self::completion_bounds`], given the heads.
+    pub fn completion_bounds_for(&self, heads: Labels, limit: f64, work: &mut u64) -> Option<CompletionBounds> {
+        let heads = CompletionBounds::new(&self.backward, heads);
         *work += heads.labels.work;
         if !heads.labels.is_complete {
             return None;
@@ -105,10 +133,13 @@ impl Bidirectional<'_> {
         Labels::grow(&self.forward, self.limits, |_, _, child| child.state.ready() <= self.split)
     }
 
+    fn backward_half(&self) -> Labels {
+        Labels::grow(&self.backward, self.limits, |_, _, child| self.is_in_backward_half(child))
+    }
+
     fn halves(&self) -> (Labels, Labels) {
         let in_parallel = self.in_parallel && self.split.is_finite() && self.forward.arcs() > ARCS_WORTH_A_THREAD;
-        let backward_half = || Labels::grow(&self.backward, self.limits, |_, _, child| self.is_in_backward_half(child));
-        both(in_parallel, || self.forward_half(), backward_half)
+        both(in_parallel, || self.forward_half(), || self.backward_half())
     }
 
     /// Joins the heads at `node` along the arcs that end the route or cross the split.

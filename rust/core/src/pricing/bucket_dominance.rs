@@ -6,6 +6,9 @@ use crate::instance::{Direction, NodeId};
 use crate::resources::Key;
 
 const NOBODY: u32 = u32::MAX;
+/// A truck that sets out early has gathered more duals by any given time. Without a lane of their own, it would crowd
+/// out the trucks that set out late and may work longer.
+const LANES: usize = 2;
 
 pub struct BucketDominance {
     /// For each node, key and bucket, the lowest score of any label in that bucket or an earlier one.
@@ -14,6 +17,7 @@ pub struct BucketDominance {
     holders: Vec<u32>,
     numbers: FrontNumbers,
     buckets: usize,
+    lanes: usize,
     earliest: f64,
     buckets_a_minute: f64,
     buckets_a_unit_of_demand: f64,
@@ -26,9 +30,12 @@ impl BucketDominance {
         let (span, capacity) = (graph.rules.time.span(), graph.rules.capacity.limit());
         let (numbers, fronts) = FrontNumbers::new(graph.nodes(), graph.rules.dense_keys());
         let buckets = if span.is_some() || capacity.is_some() { buckets } else { 1 };
+        let has_lanes = graph.rules.time.reach(&graph.root().state.time).is_some();
+        let lanes = if has_lanes { LANES } else { 1 };
         Self {
-            scores: vec![f64::INFINITY; fronts * buckets],
-            holders: vec![NOBODY; fronts * buckets],
+            lanes,
+            scores: vec![f64::INFINITY; fronts * lanes * buckets],
+            holders: vec![NOBODY; fronts * lanes * buckets],
             numbers,
             buckets,
             earliest: span.map_or(0.0, |span| span.0),
@@ -38,21 +45,32 @@ impl BucketDominance {
         }
     }
 
+    /// Labels compete only within their lane, which says how late their driver may still work.
+    #[inline(always)]
+    pub fn lane(&self, graph: &PricingGraph, label: &Label) -> usize {
+        if self.lanes == 1 {
+            return 0;
+        }
+        let reach = graph.rules.time.reach(&label.state.time).unwrap_or(0.0);
+        ((reach * self.lanes as f64) as usize).min(self.lanes - 1)
+    }
+
     /// Whether a label with these figures would be kept.
     #[inline(always)]
-    pub fn passes(&self, node: NodeId, key: Key, ready: f64, demand: f64, reduced_cost: f64) -> bool {
-        let to_beat = |number: usize| self.scores[number * self.buckets + self.bucket(ready, demand)];
+    pub fn passes(&self, node: NodeId, key: Key, lane: usize, ready: f64, demand: f64, reduced_cost: f64) -> bool {
+        let to_beat =
+            |number: usize| self.scores[(number * self.lanes + lane) * self.buckets + self.bucket(ready, demand)];
         self.numbers.find(node, key).is_none_or(|number| self.score(ready, reduced_cost) < to_beat(number))
     }
 
     /// Keeps the label if it passes, and hands the labels that it replaces to `retire`.
     #[inline(always)]
-    pub fn admit(&mut self, label: &Label, id: u32, mut retire: impl FnMut(u32)) -> bool {
+    pub fn admit(&mut self, label: &Label, lane: usize, id: u32, mut retire: impl FnMut(u32)) -> bool {
         let number = self.numbers.enter(label.node, label.state.key(), || {
-            self.scores.resize(self.scores.len() + self.buckets, f64::INFINITY);
+            self.scores.resize(self.scores.len() + self.lanes * self.buckets, f64::INFINITY);
             self.holders.resize(self.scores.len(), NOBODY);
         });
-        let (first, ready) = (number * self.buckets, label.state.ready());
+        let (first, ready) = ((number * self.lanes + lane) * self.buckets, label.state.ready());
         let (own, score) = (first + self.bucket(ready, label.state.demand()), self.score(ready, label.reduced_cost));
         if score >= self.scores[own] {
             return false;

@@ -32,7 +32,7 @@ impl CompletionBounds {
             Some(_) => FrontNumbers::new(nodes, dense_keys),
             None => (labels.numbers.clone(), labels.fronts().len()),
         };
-        let times = (0..nodes as NodeId).flat_map(|node| labels.entries_at(node)).map(|entry| entry.ready);
+        let times = (0..nodes as NodeId).flat_map(|node| labels.entries_at(node)).map(|entry| f64::from(entry.ready));
         let (earliest, latest) =
             times.filter(|time| time.is_finite()).fold((f64::MAX, f64::MIN), |(a, b), time| (a.min(time), b.max(time)));
         let affordable = (LARGEST_TABLE / rows).min(labels.count() / nodes);
@@ -46,7 +46,7 @@ impl CompletionBounds {
         };
         let cheapest_in = |front: &[Entry]| {
             let mut cheapest = [f64::INFINITY; MOST_BUCKETS];
-            front.iter().rev().for_each(|entry| cheapest[bucket(entry.ready)] = entry.reduced_cost);
+            front.iter().rev().for_each(|entry| cheapest[bucket(entry.ready.into())] = entry.reduced_cost);
             (1..buckets).for_each(|later| cheapest[later] = cheapest[later].min(cheapest[later - 1]));
             cheapest
         };
@@ -74,7 +74,7 @@ impl CompletionBounds {
     #[inline(always)]
     pub fn bound(&self, graph: &PricingGraph, label: &Label, arc: &PricedArc) -> f64 {
         let Some(row) = self.numbers.find(arc.to, label.state.key()) else { return f64::INFINITY };
-        let left = -graph.arrival(label, arc);
+        let left = f64::from(time_left(graph, label, arc));
         let bucket = (((left - self.earliest) * self.buckets_a_minute) as usize).min(self.buckets - 1);
         label.reduced_cost + arc.reduced_cost + self.table[row * self.buckets + bucket]
     }
@@ -93,7 +93,7 @@ impl CompletionBounds {
         if self.bound(graph, label, arc) >= limit {
             return 5;
         }
-        let (so_far, left) = (label.reduced_cost + arc.reduced_cost, -graph.arrival(label, arc));
+        let (so_far, left) = (label.reduced_cost + arc.reduced_cost, time_left(graph, label, arc));
         let carried = graph.carry(label, arc);
         let mut work = 30;
         let (own, is_sparse) = ([label.state.key()], graph.rules.open_boxes.is_used());
@@ -125,4 +125,10 @@ impl CompletionBounds {
         });
         exists
     }
+}
+
+/// The latest [`Entry::ready`] of a label that can finish this one. It is rounded as that is.
+#[inline(always)]
+fn time_left(graph: &PricingGraph, label: &Label, arc: &PricedArc) -> f32 {
+    -graph.arrival(label, arc) as f32
 }

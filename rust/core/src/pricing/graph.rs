@@ -24,7 +24,6 @@ pub struct Label {
 #[derive(Clone, Copy, Debug)]
 pub struct PricedArc {
     pub to: NodeId,
-    /// Where a driver may need a break, each arc is there twice: without one and with one.
     pub rest: Rest,
     /// The break is included.
     pub minutes: f64,
@@ -47,6 +46,8 @@ pub struct Setting<'a> {
     pub relaxed: &'a RelaxedRules,
     pub duals: &'a Duals,
     pub tracks_demand: bool,
+    /// With [`Rest::Break`], each arc is there twice: without a break and with one. Any other value is that of all arcs.
+    pub rest: Rest,
 }
 
 pub struct PricingGraph<'a> {
@@ -73,12 +74,15 @@ pub struct PricingGraph<'a> {
 impl<'a> PricingGraph<'a> {
     /// `successors` are in the forward direction, whatever `direction` is. If it is empty, the graph has no arcs.
     pub fn new(setting: Setting<'a>, truck: usize, direction: Direction, successors: &[Vec<NodeId>]) -> Self {
-        let Setting { instance, graph, relaxed, duals, tracks_demand } = setting;
+        let Setting { instance, graph, relaxed, duals, tracks_demand, rest } = setting;
         let (cost_weight, counts_stops) = (duals.cost_weight, relaxed.counts_stops);
         let options = Options { cost_weight, tracks_demand, counts_stops, ..graph.options };
         let (rules, kind) = (graph.rules_with(instance, truck, direction, options), &instance.trucks[truck]);
         let (nodes, (first, last), legs) = (instance.nodes.len(), kind.ends(direction), &graph.legs[truck]);
 
+        let a_break = rules.time.rests().get(1).copied();
+        let (rest, variant) =
+            if rest == Rest::Break { (Rest::None, a_break) } else { (a_break.map_or(Rest::None, |_| rest), None) };
         let predecessors = (direction == Direction::Backward).then(|| transposed(successors, &rules));
         let mut arcs = Vec::with_capacity(successors.iter().map(Vec::len).sum());
         let (mut runs, mut first_runs, mut closing_arcs) = (Vec::new(), vec![0; nodes + 1], vec![None; nodes]);
@@ -93,13 +97,13 @@ impl<'a> PricingGraph<'a> {
                     let cost = legs.rate * billed[next as usize] + fixed_cost;
                     let arc = PricedArc {
                         to: next,
-                        rest: Rest::None,
+                        rest,
                         minutes: minutes[next as usize],
                         reduced_cost: cost_weight * cost - duals.of_arc(truck, from, to),
                     };
                     if next == last { closing_arcs[node as usize] = Some(arc) } else { arcs.push(arc) }
                 }
-                if let Some(&(rest, pause)) = rules.time.rests().get(1) {
+                if let Some((rest, pause)) = variant {
                     for index in start as usize..arcs.len() {
                         arcs.push(PricedArc { rest, minutes: arcs[index].minutes + pause, ..arcs[index] });
                     }

@@ -16,14 +16,18 @@ pub const WORK_BETWEEN_LOOKS: u64 = 200_000;
 const MOST_RESERVED: usize = 1 << 18;
 
 /// The part of a label that settles most comparisons. It is small, so that a scan stays in the cache.
+///
+/// An `f32` is enough for a filter, because rounding never reverses two numbers.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub reduced_cost: f64,
-    pub ready: f64,
     pub remembered: u64,
+    pub ready: f32,
     pub id: u32,
-    /// An `f32` is enough for a filter, because rounding never reverses two demands.
-    demand: f32,
+    /// The demand, less the driver's [`crate::resources::Time::reach`].
+    burden: f32,
+    /// The reduced cost, less the most that the label can save in waiting by being done late.
+    credited: f32,
 }
 
 /// When one search gives up.
@@ -89,7 +93,7 @@ impl Labels {
             Some(HeuristicDominance::Buckets(count)) => {
                 let buckets = &mut BucketDominance::new(graph, count);
                 let is_complete = all.extend_all(graph, limits, &mut admit, Some(buckets));
-                all.sort_survivors();
+                all.sort_survivors(graph);
                 is_complete
             }
         };
@@ -120,6 +124,7 @@ impl Labels {
                 continue;
             }
             let label = self.labels[id as usize];
+            let lane = buckets.as_deref().map_or(0, |buckets| buckets.lane(graph, &label));
             for (key, arcs) in graph.exits(&label) {
                 self.work += 10 * arcs.len() as u64;
                 for arc in arcs {
@@ -127,7 +132,7 @@ impl Labels {
                     let may_pass = |buckets: &BucketDominance| {
                         let cost = label.reduced_cost + arc.reduced_cost - graph.duals.of_nodes[arc.to as usize];
                         let ready = graph.arrival(&label, arc) + graph.rules.time.window(arc.to).service;
-                        buckets.passes(arc.to, key, ready, label.state.demand(), cost)
+                        buckets.passes(arc.to, key, lane, ready, label.state.demand(), cost)
                     };
                     if buckets.as_deref().is_none_or(may_pass)
                         && let Some(child) = graph.extend(&label, arc)
@@ -189,13 +194,13 @@ impl Labels {
     /// Where the label belongs in the front of `key`, unless a label there dominates it.
     #[inline(always)]
     fn place_for(&mut self, graph: &PricingGraph, label: &Label, key: Key) -> Option<usize> {
-        let (front, new) = (self.front(label.node, key), Entry::new(label, 0));
+        let (front, new) = (self.front(label.node, key), Entry::new(graph, label, 0));
         let (mut place, mut rivals) = (0, 0);
         let is_dominated = front.iter().take_while(|entry| entry.reduced_cost <= new.reduced_cost).any(|entry| {
-            let is_rival = (entry.ready <= new.ready) & (entry.demand <= new.demand);
+            let is_rival = entry.rivals(&new);
             (place, rivals) = (place + 1, rivals + usize::from(is_rival));
             rivals >= self.most_rivals
-                || is_rival & (entry.remembered & !new.remembered == 0) && graph.dominates(self.get(entry.id), label)
+                || is_rival & entry.may_dominate(&new) && graph.dominates(self.get(entry.id), label)
         });
         self.work += 10 + 2 * place as u64;
         (!is_dominated).then_some(place)
@@ -212,7 +217,9 @@ impl Labels {
     ) -> bool {
         let id = self.labels.len() as u32;
         let is_kept = match buckets {
-            Some(buckets) => buckets.admit(&label, id, |replaced| self.alive[replaced as usize] = false),
+            Some(buckets) => {
+                buckets.admit(&label, buckets.lane(graph, &label), id, |replaced| self.alive[replaced as usize] = false)
+            }
             None => {
                 let place = self.place_for(graph, &label, label.state.key());
                 place.map(|place| self.enter(graph, &label, id, place)).is_some()
@@ -229,16 +236,14 @@ impl Labels {
 
     /// Puts the label at `place` in its front and, in the same pass, drops the dearer labels that it dominates.
     fn enter(&mut self, graph: &PricingGraph, label: &Label, id: u32, place: usize) {
-        let new = Entry::new(label, id);
+        let new = Entry::new(graph, label, id);
         let number = self.number_for(label);
         let mut front = std::mem::take(&mut self.fronts[number]);
         self.work += 90 + 2 * (front.len() - place) as u64;
         let (mut pending, mut kept) = (new, place);
         for at in place..front.len() {
             let entry = front[at];
-            let may_fall =
-                (new.ready <= entry.ready) & (new.demand <= entry.demand) & (new.remembered & !entry.remembered == 0);
-            if may_fall && graph.dominates(label, self.get(entry.id)) {
+            if new.rivals(&entry) & new.may_dominate(&entry) && graph.dominates(label, self.get(entry.id)) {
                 self.alive[entry.id as usize] = false;
             } else {
                 front[kept] = std::mem::replace(&mut pending, entry);
@@ -262,7 +267,9 @@ impl Labels {
         let Label { node, state, reduced_cost, .. } = label;
         let is_dominated =
             graph.rules.better_keys(state.key()).iter().map(|&key| Key::from(key)).any(|key| match buckets {
-                Some(buckets) => !buckets.passes(node, key, state.ready(), state.demand(), reduced_cost),
+                Some(buckets) => {
+                    !buckets.passes(node, key, buckets.lane(graph, &label), state.ready(), state.demand(), reduced_cost)
+                }
                 None => self.place_for(graph, &label, key).is_none(),
             });
         if is_dominated {
@@ -275,7 +282,7 @@ impl Labels {
     }
 
     /// Bucket dominance keeps no fronts while it runs, but joining needs them, so they are filled afterwards.
-    fn sort_survivors(&mut self) {
+    fn sort_survivors(&mut self, graph: &PricingGraph) {
         for id in 0..self.labels.len() {
             if self.alive[id] {
                 let label = self.labels[id];
@@ -283,7 +290,7 @@ impl Labels {
                 let front = &mut self.fronts[number];
                 front.insert(
                     front.partition_point(|entry| entry.reduced_cost <= label.reduced_cost),
-                    Entry::new(&label, id as u32),
+                    Entry::new(graph, &label, id as u32),
                 );
             }
         }
@@ -301,7 +308,22 @@ impl Labels {
 
 impl Entry {
     #[inline(always)]
-    fn new(&Label { reduced_cost, state, remembered, .. }: &Label, id: u32) -> Self {
-        Self { reduced_cost, ready: state.ready(), remembered, id, demand: state.demand() as f32 }
+    fn new(graph: &PricingGraph, &Label { reduced_cost, state, remembered, .. }: &Label, id: u32) -> Self {
+        let time = &graph.rules.time;
+        let burden = (state.demand() - time.reach(&state.time).unwrap_or(0.0)) as f32;
+        let credited = (reduced_cost - time.credit(&state.time)) as f32;
+        Self { reduced_cost, remembered, ready: state.ready() as f32, id, burden, credited }
+    }
+
+    /// Whether it is no worse in time and burden.
+    #[inline(always)]
+    fn rivals(&self, other: &Self) -> bool {
+        (self.ready <= other.ready) & (self.burden <= other.burden)
+    }
+
+    /// Whether a label that is no dearer than the other, and [`Self::rivals`] it, may dominate it.
+    #[inline(always)]
+    fn may_dominate(&self, other: &Self) -> bool {
+        (self.remembered & !other.remembered == 0) & (self.credited <= other.credited)
     }
 }

@@ -4,17 +4,17 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::arcs::Arcs;
-use super::bidirectional::Bidirectional;
+use super::bidirectional::{Bidirectional, Joined};
 use super::depth_first::{Collector, CutShort, DepthFirst};
 use super::graph::{PricingGraph, Setting};
-use super::labeling::{HeuristicDominance, Limits};
+use super::labeling::{HeuristicDominance, Labels, Limits};
 use super::listing;
 use super::relaxed_rules::RelaxedRules;
 use super::selection::{CheapestRoutes, varied};
 use super::sparsify::sparsify;
 use super::tabu::Tabu;
 use crate::deadline::Deadline;
-use crate::instance::{Direction, NodeId, Route};
+use crate::instance::{Direction, NodeId, Rest, Route};
 use crate::master::duals::Duals;
 use crate::network::Network;
 use crate::parallel::both;
@@ -146,7 +146,7 @@ impl Pricer {
     /// The arcs of the routes below `gap` that labeling finds. With a `level` it may miss some, and proves nothing.
     pub fn arcs_below(&self, query: Query, gap: f64, level: Option<PricingLevel>, work: &mut u64) -> Option<Arcs> {
         let of_truck = |truck| {
-            let labeling = self.labeling(query, truck, level, true);
+            let labeling = self.labeling(self.setting(query, level), query, truck, level, true);
             labeling.useful_arcs(&labeling.completion_bounds(gap, work)?, gap, work)
         };
         (0..self.splits.len()).map(of_truck).collect::<Option<_>>().map(Arcs)
@@ -226,9 +226,9 @@ impl Pricer {
         collector: &mut impl Collector,
         work: &mut u64,
     ) -> Result<(), CutShort> {
-        let labeling = self.labeling(query, truck, level, true);
+        let labeling = self.labeling(self.setting(query, level), query, truck, level, true);
         // Tracking demand costs a depth-first search nothing, and prunes it.
-        let setting = Setting { tracks_demand: true, ..self.setting(query, level) };
+        let setting = Setting { tracks_demand: true, rest: Rest::Break, ..self.setting(query, level) };
         let bounds = if setting.graph.bounds_costs() && collector.limit().is_finite() {
             Some(labeling.completion_bounds(collector.limit(), work).ok_or(CutShort)?)
         } else {
@@ -253,16 +253,24 @@ impl Pricer {
     ) -> Found {
         let per_node = 2 + 4 * most / self.network.instance.nodes.len();
         let is_bidirectional = self.splits[truck].time.is_finite() && level.is_none_or(|level| level.is_bidirectional);
-        let joined = self.labeling(query, truck, level, is_bidirectional).cheapest(NEGATIVE, per_node);
+        let labeling = self.labeling(self.setting(query, level), query, truck, level, is_bidirectional);
+        let (mut joined, heads) = labeling.cheapest(NEGATIVE, per_node);
         *work += joined.work;
+        let (efforts, has_breaks) = (joined.efforts, labeling.forward.rules.time.rests().len() > 1);
+        let mut least = joined.least();
+        let mut routes = self.evaluated(query, truck, std::mem::take(&mut joined.routes), work);
+        let best = routes.iter().map(|route| route.0).fold(NEGATIVE, f64::min);
+        if has_breaks && level.is_none() && joined.is_complete && least < best + NEGATIVE {
+            joined = self.with_breaks(query, truck, (&labeling, heads), best, per_node);
+            *work += joined.work;
+            least = joined.least().min(best);
+            routes.extend(self.evaluated(query, truck, joined.routes, work));
+        }
         if level.is_none() {
-            let ([forward, backward], split) = (joined.efforts.map(|work| work as f64), &mut self.splits[truck]);
+            let ([forward, backward], split) = (efforts.map(|work| work as f64), &mut self.splits[truck]);
             split.time += split.stride * (backward / forward).log2().clamp(-3.0, 3.0);
         }
-        let least = joined.routes.iter().map(|route| route.0).fold(NEGATIVE, f64::min);
-        let evaluated = |(cost, nodes)| Some((cost, self.network.route(truck, nodes)?));
-        let routes: Vec<_> = joined.routes.into_iter().filter_map(evaluated).collect();
-        let best_is_invalid = least < NEGATIVE && routes.iter().all(|route| route.0 > least);
+        let best_is_invalid = least < NEGATIVE && routes.iter().all(|route| route.0 > least - NEGATIVE);
         if !best_is_invalid || level.is_some() || !joined.is_complete {
             (routes, joined.is_complete.then_some(least))
         } else if !std::mem::replace(&mut self.relaxed.tracks_demand, true) {
@@ -272,6 +280,48 @@ impl Pricer {
             // no column can ever meet it. The depth-first search makes the checker's own sums.
             self.price_depth_first(query, truck, most, level, work)
         }
+    }
+
+    /// Breaks multiply the labels, and few of the best routes need one. So exact pricing first leaves them out, and if
+    /// that makes a difference, its labels prune a second search that places them. That looks only below `limit`.
+    fn with_breaks(
+        &self,
+        query: Query,
+        truck: usize,
+        (relaxed, mut heads): (&Bidirectional, Labels),
+        limit: f64,
+        per_node: usize,
+    ) -> Joined {
+        let mut work = 0;
+        heads.work = 0;
+        let bounds = if relaxed.split.is_finite() {
+            relaxed.completion_bounds_for(heads, limit, &mut work)
+        } else {
+            let both_ways = self.labeling(self.setting(query, None), query, truck, None, true);
+            both_ways.completion_bounds_for(heads, limit, &mut work)
+        };
+        let exact =
+            self.labeling(Setting { rest: Rest::Break, ..self.setting(query, None) }, query, truck, None, false);
+        let joined = bounds.map(|bounds| exact.cheapest_within(&bounds, limit, per_node)).unwrap_or_default();
+        Joined { work: joined.work + work, ..joined }
+    }
+
+    /// The valid routes among those that labeling has found. Their breaks may change their reduced costs.
+    fn evaluated(
+        &self,
+        query: Query,
+        truck: usize,
+        found: Vec<(f64, Vec<NodeId>)>,
+        work: &mut u64,
+    ) -> Vec<(f64, Route)> {
+        let has_breaks = self.network.instance.trucks[truck].breaks.is_some();
+        let evaluated = |(cost, nodes): (f64, Vec<NodeId>)| {
+            *work += if has_breaks { 100 * nodes.len() as u64 } else { 0 };
+            let route = self.network.route(truck, nodes)?;
+            let cost = if has_breaks { query.duals.reduced_cost(&route) } else { cost };
+            (cost < NEGATIVE).then_some((cost, route))
+        };
+        found.into_iter().filter_map(evaluated).collect()
     }
 
     fn price_depth_first(
@@ -290,10 +340,9 @@ impl Pricer {
         let outcome = self.search(query, truck, level, false, &mut cheapest, work);
         let mut routes = cheapest.into_routes();
         let least = routes.first().map_or(NEGATIVE, |route| route.0);
+        // The search meets a route once for each way to place its breaks, and may have missed the best.
         if self.network.instance.trucks[truck].breaks.is_some() {
-            // The search meets a route once for each way to place its breaks, and may have missed the best.
-            routes =
-                routes.into_iter().filter_map(|(cost, r)| Some((cost, self.network.route(truck, r.nodes)?))).collect();
+            routes = self.evaluated(query, truck, routes.into_iter().map(|(cost, r)| (cost, r.nodes)).collect(), work);
         }
         (routes, outcome.ok().map(|()| least))
     }
@@ -307,17 +356,18 @@ impl Pricer {
             // A bucket holds one label, so enforcing capacity adds no labels.
             tracks_demand: self.relaxed.tracks_demand
                 || level.is_some_and(|level| matches!(level.dominance, HeuristicDominance::Buckets(_))),
+            rest: if level.is_some() { Rest::WhenDue } else { Rest::Assumed },
         }
     }
 
     fn labeling<'a>(
         &'a self,
+        setting: Setting<'a>,
         query: Query<'a>,
         truck: usize,
         level: Option<PricingLevel>,
         is_bidirectional: bool,
     ) -> Bidirectional<'a> {
-        let setting = self.setting(query, level);
         let successors = &*successors(setting, query.arcs, truck, level);
         Bidirectional {
             forward: PricingGraph::new(setting, truck, Direction::Forward, successors),

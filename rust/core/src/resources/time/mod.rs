@@ -149,6 +149,32 @@ impl Time {
         Schedule { ready, latest: ready, used: Used::default() }
     }
 
+    /// The cost of waiting from time 0 until the truck can last be done. A state that dominates another with some
+    /// slack has a credit that is lower by no more than that slack.
+    #[inline(always)]
+    pub fn credit(&self, state: &Schedule) -> f64 {
+        if self.waiting_cost > 0.0 { self.waiting_cost * state.latest } else { 0.0 }
+    }
+
+    /// See [`Hours::reach`]. It is `None` if all partial routes have the same.
+    #[inline(always)]
+    pub fn reach(&self, state: &Schedule) -> Option<f64> {
+        self.hours.as_ref().filter(|hours| hours.limits_reach()).map(|hours| hours.reach(state))
+    }
+
+    /// Puts a break before a leg of [`Rest::WhenDue`] that needs one. `onward` is the stint after the leg.
+    #[inline(always)]
+    fn rest_if_due(&self, state: &mut Schedule, leg: &mut Leg, onward: &mut f64, cost: &mut f64) {
+        if leg.rest == Rest::WhenDue
+            && self.hours.as_ref().is_some_and(|hours| hours.is_break_due(state.used.stint + *onward, *leg))
+        {
+            let pause = self.rests[1].1;
+            (state.used.stint, *onward) = (0.0, 0.0);
+            leg.minutes += pause;
+            *cost += self.waiting_cost * pause;
+        }
+    }
+
     #[inline(always)]
     fn pause(&self, leg: Leg) -> f64 {
         if leg.rest == Rest::Break { self.rests[1].1 } else { 0.0 }
@@ -163,13 +189,14 @@ impl Resource for Time {
     }
 
     #[inline(always)]
-    fn extend(&self, state: Schedule, leg: Leg, cost: &mut f64) -> Option<Schedule> {
+    fn extend(&self, mut state: Schedule, mut leg: Leg, cost: &mut f64) -> Option<Schedule> {
         if leg.minutes == f64::INFINITY {
             return None;
         }
         if !self.is_tracked {
             return Some(state);
         }
+        self.rest_if_due(&mut state, &mut leg, &mut 0.0, cost);
         let (window, arrival) = (self.window(leg.to), state.ready + leg.minutes);
         let mut next = Schedule { ready: window.departure(arrival)?, ..state };
         if !self.counts_waiting {
@@ -198,7 +225,8 @@ impl Resource for Time {
     }
 
     #[inline(always)]
-    fn join(&self, head: Schedule, leg: Leg, tail: Schedule, cost: &mut f64) -> bool {
+    fn join(&self, mut head: Schedule, mut leg: Leg, mut tail: Schedule, cost: &mut f64) -> bool {
+        self.rest_if_due(&mut head, &mut leg, &mut tail.used.stint, cost);
         let is_in_time = leg.minutes < f64::INFINITY && (!self.is_tracked || head.ready + leg.minutes <= -tail.ready);
         if !(is_in_time && self.counts_waiting) {
             return is_in_time;
