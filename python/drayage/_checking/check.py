@@ -67,9 +67,10 @@ def judge(problem: Problem, reading: Reading, scheduler: Scheduler) -> Verdict:
     violations += _coverage_violations(problem, served, carriers)
     violations += _fleet_violations(problem, used)
     left = [request for request in problem.requests if request.id not in served]
+    charged = (request for request in left if request.id not in carriers or carriers[request.id][1].outbound)
     return Verdict(
         valid=not violations,
-        cost=cost + sum(request.penalty or 0 for request in left if request.id not in carriers),
+        cost=cost + sum(request.penalty or 0 for request in charged),
         routes=tuple(routes),
         unserved=tuple(request.id for request in left),
         violations=tuple(violations),

@@ -75,7 +75,7 @@ class _Cargo:
 
     def __init__(self, stops: Sequence[Activity | Exchange], load: Sequence[Aboard]) -> None:
         self.on_board = [Carried(box.request, box.content, box.outbound) for box in load]
-        self._first_types = {(box.request.id, box.content): box.type for box in load}
+        self._first_types = {box.request.id: box.type for box in load}
         self._types = {box.request.id: box.type for box in load if not box.outbound}
         self._served = set(self._types)
         self._types |= {stop.request.id: stop.type for stop in stops if isinstance(stop, Activity)}
@@ -85,7 +85,7 @@ class _Cargo:
     def box(self, carried: Carried) -> Box:
         request, content, name = carried.request, carried.content, carried.request.id
         if (name, content) not in self._boxes:
-            code = self._first_types.get((name, content)) or self._types.get(name, request.type)
+            code = self._types.get(name) or self._first_types.get(name, request.type)
             special = content != "empty" and REQUEST_TYPES[code].special
             box = Box._of_valid(
                 content=content,

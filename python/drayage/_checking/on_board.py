@@ -10,7 +10,7 @@ from drayage._model.under_way import way_of
 
 
 class Aboard(NamedTuple):
-    """A box is `outbound` on its way to its request's stop. `type` says whether it is a special load."""
+    """A box is `outbound` on its way to its request's stop. `type` is the first way that has such a box."""
 
     request: Request
     content: Content

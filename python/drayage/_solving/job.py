@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from drayage import _core
 from drayage._checking.check import Verdict, judge
 from drayage._checking.itinerary import Itinerary
+from drayage._checking.on_board import carriers_of
 from drayage._checking.outline import PlanLike
 from drayage._checking.reading import Reading
 from drayage._checking.schedule import Scheduler, scheduler_for
@@ -79,7 +80,7 @@ class Job:
             self._deadline.cancel()
         routes, added_cost = among_equals(roster, search, start.hints, scheduler, self._deadline)
         verdict = _checked(problem, start.locked + routes, scheduler)
-        cost = search.incumbent.score.cost + added_cost
+        cost = search.incumbent.score.cost + added_cost + _penalties_on_board(problem, verdict)
         if not math.isclose(verdict.cost, cost + self._locked_cost, rel_tol=1e-7, abs_tol=1e-9):
             raise SolverError(f"the search prices its plan at {cost}, the check at {verdict.cost}")
         return self._plan(search, cost, verdict, len(start.locked), scheduler)
@@ -114,6 +115,12 @@ class Job:
 
     def _with_locked(self, cost: float) -> float | None:
         return cost + self._locked_cost if math.isfinite(cost) else None
+
+
+def _penalties_on_board(problem: Problem, verdict: Verdict) -> float:
+    """To the search, a request whose box is on its way is required, and so has no penalty even if it is left out."""
+    boxes = (box for name, (_, box) in carriers_of(problem).items() if name in verdict.unserved)
+    return sum(box.request.penalty or 0 for box in boxes if box.outbound)
 
 
 def _overtime(problem: Problem) -> float:
