@@ -1,7 +1,7 @@
 """Starts from an earlier plan, and keeps its locked routes as they are."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Container, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -61,7 +61,8 @@ def start_from(
     verdict = judge(problem, Reading(kept, []), scheduler)
     broken = [violation for violation in verdict.violations if violation.rule != "unserved"]
     failed = {violation.route for violation in broken}
-    fatal = {"exchange": set(locked), "fleet": given.keys() & locked, "undecided": failed}
+    with_truck = [index for index in locked if index in given]
+    fatal: dict[str, Container[int | None]] = {"exchange": locked, "fleet": with_truck, "undecided": failed}
     broken += [v for v in (*misread, *doubts) if v.route in fatal.get(v.rule, ())]
     faults = [Fault("locked", text) for text in dict.fromkeys(map(str, broken))]
     faults += [Fault("locked", f"route {i + 1} was judged with {note}") for i, note in notes.items() if i in failed]
