@@ -1,7 +1,7 @@
 """Starts from an earlier plan, and keeps its locked routes as they are."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
