@@ -41,6 +41,9 @@ def follow_boxes(problem: Problem, stops: Sequence[Activity | Exchange], truck: 
     """An exchange that cannot be made leaves the load as it is, so that one mistake is reported once."""
     cargo = _Cargo(stops, starting_load(problem, truck))
     followed = Followed([[cargo.box(carried) for carried in cargo.on_board]], {}, [])
+    # The way that serves a request may make its box a special load, which the problem alone could not know.
+    for rule, fault in load_faults(followed.loads[0], truck.slots) if cargo.on_board else ():
+        followed.violations.append(Violation(rule=rule, message=f"at the start {fault}"))
     for position, stop in enumerate(stops):
         name = stop.request.id
         if isinstance(stop, Exchange):
