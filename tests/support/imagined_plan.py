@@ -7,11 +7,34 @@ fixing removes as much as it ever will. If it removes too much, or a bound is to
 import pytest
 
 import drayage
+from drayage import _core
 from drayage._solver.runtime.incumbent import Incumbent
+from support.devices import without
 
 HEURISTICS = ("primal heuristics", "heuristic_pricing", "listing", "cost_unit")
 # A master that keeps its columns would often hold the optimum from before the fixing.
 FEW_COLUMNS = {"kept_columns": 2, "kept_columns_a_group": 0}
+# The devices that are switched off as well, so that the one under test has to do its part.
+FIXINGS = {
+    "fix_arcs": ("enumeration", "cuts"),
+    "enumerate": ("arc_fixing", "cuts"),
+    "fix_routes": ("arc_fixing", "cuts"),
+}
+
+
+def relying_on(fixing):
+    return without(*HEURISTICS, *FIXINGS[fixing], **FEW_COLUMNS)
+
+
+def fix_too_eagerly(patch, fixing, share):
+    """Plants a fault: this way of fixing keeps only the routes within a share of the gap."""
+    fix = getattr(_core.Pricer, fixing)
+
+    def too_eagerly(pricer, space, duals, gap, *others):
+        result = fix(pricer, space, duals, share * gap, *others)
+        return (result[0], result[1] / share * (1 + 1e-12)) if isinstance(result, tuple) else result
+
+    patch.setattr(_core.Pricer, fixing, too_eagerly)
 
 
 def false_proofs(days, method):

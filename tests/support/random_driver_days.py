@@ -35,6 +35,7 @@ def random_day_under_way(seed, *, having=(), without=(), size=None):
     draw = random.Random(f"under way {seed}")
     size = size or ((0, None) if draw.random() < 0.06 else None)
     theme = draw.choice([(), (), ("alternatives",), ("weights",), ("empties",)])
+    theme = () if set(theme) & set(without) else theme
     lacking = {"weights": ("empties", "sizes", "40 ft"), "alternatives": ("empties", "tight call")}
     without = (*without, *(feature for name in theme for feature in lacking.get(name, ()) if feature not in having))
     day = random_network_driver_day(f"under way {seed}", having=(*having, *theme), without=without, size=size)
