@@ -107,3 +107,9 @@ def test_the_optimum_is_the_one_worked_out_by_hand(name):
     assert optimum(problem) == optimum_by_mip(problem) == pytest.approx(best)
     for method in ("auto", without(*HEURISTICS)):
         assert_proven(problem, drayage.solve(problem, method=method), best)
+
+
+@pytest.mark.parametrize("problem", [port(FREES | {"penalty": 1}), day(A | {"size": 53, "penalty": 1})], ids=["port", "network"])
+def test_a_long_box_that_is_not_worth_serving_is_not_called_impossible(problem):
+    [entry] = drayage.solve(problem).unserved
+    assert entry.cause == "penalty"

@@ -129,7 +129,7 @@ def test_no_route_serves_a_request_that_is_called_impossible(kind):
             bits = functools.reduce(operator.or_, sets, 0)
             assert not claimed & {each.id for n, each in enumerate(problem.requests) if bits >> n & 1}, problem.name
             impossible += len(claimed)
-    assert impossible >= kind.count(10)
+    assert impossible >= kind.count(5)
 
 
 def test_uncertain_days_are_solved_and_bounded_as_by_brute_force(kind):

@@ -63,6 +63,7 @@ def _kind_with_drivers(random_day, share, size_with_a_gap):
         return problem, optimum(problem)
 
     lacking = (*OBSTACLES, "penalties", "shared sites", "mixed fleet", "odd units", "roster")
+    lacking += ("duty", "driving", "tight call", "empties", "ways out")
     with_a_gap = functools.partial(solved, having=("fixed cost",), without=lacking, size=size_with_a_gap)
     return KindOfDay(random_day, solved, with_a_gap, share)
 
