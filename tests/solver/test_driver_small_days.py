@@ -60,6 +60,14 @@ DAYS = {
         port({"demand": 1, "service": 5}, {"demand": 1}, costs=HOURLY, capacity=1, max_trips=2, turn=9, count=1),
         134,
     ),
+    "a kind pays for no turn but its own": (
+        star(
+            *[{"demand": 1}] * 2,
+            fleet=[{"turn": 10, "capacity": 0}, {"capacity": 1, "max_trips": 2, "count": 1}],
+            costs=HOURLY,
+        ),
+        120,
+    ),
     "a kind's costs replace the problem's whole": (
         star({"earliest": 100}, fleet=[{"costs": {"driving": 2}}], costs=HOURLY),
         120,
@@ -97,6 +105,22 @@ DAYS = {
         day(A | {"alternatives": [{"type": "DLO"}]}, fleet=[left("import A")], **NO_DEPOT),
         50,
     ),
+    "an idle open route may have driven too long": (
+        day(fleet=[left(driven=31, breaks=BREAKS, finish=None, returns=False)]),
+        0,
+    ),
+    "an import on board is ordinary if it is served so": (
+        day(DROP | {"type": "DLS", "alternatives": [{"type": "DLO"}]}, DROP | {"id": "C"}, fleet=[left("import A")]),
+        50,
+    ),
+    "and special if it is served so": (
+        day(
+            DROP | {"service": 50, "alternatives": [{"type": "DLS", "service": 0}]},
+            DROP | {"id": "C"},
+            fleet=[left("import A", "import C", end=60)],
+        ),
+        math.inf,
+    ),
     "equal trucks under way each have a route": (day(fleet=[left(), left()]), 20),
 }
 
@@ -109,7 +133,28 @@ def test_the_optimum_is_the_one_worked_out_by_hand(name):
         assert_proven(problem, drayage.solve(problem, method=method), best)
 
 
-@pytest.mark.parametrize("problem", [port(FREES | {"penalty": 1}), day(A | {"size": 53, "penalty": 1})], ids=["port", "network"])
+@pytest.mark.parametrize(
+    "problem", [port(FREES | {"penalty": 1}), day(A | {"size": 53, "penalty": 1})], ids=["port", "network"]
+)
 def test_a_long_box_that_is_not_worth_serving_is_not_called_impossible(problem):
     [entry] = drayage.solve(problem).unserved
     assert entry.cause == "penalty"
+
+
+def test_a_neighbourhood_may_leave_out_the_route_of_a_truck_under_way():
+    names = ("yard", "stack", "pier", "acme", "bolt", "cork")
+    minutes = [
+        [0, 20, 60, 0, 60, 60], [20, 0, 0, 60, 40, 40], [40, 20, 0, 60, 20, 20], [20, 60, 60, 0, 0, 60],
+        [20, 20, 0, 20, 0, 40], [40, 60, 40, 20, 0, 0],
+    ]  # fmt: skip
+    problem = drayage.Problem(
+        sites=[{"id": name} | ({"depot": True, "closes": 300} if name == "stack" else {}) for name in names],
+        requests=[
+            A | {"origin": "stack"},
+            {"id": "D", "site": "bolt", "type": "DE", "demand": 4, "equipment": "reefer"},
+            B | {"site": "cork", "demand": 4},
+        ],
+        fleet=[{"home": "yard"}, left(capacity=5), left(capacity=5, count=1, finish=None)],
+        travel={"minutes": minutes},
+    )
+    assert_proven(problem, drayage.solve(problem, method=without("lns", "thresholds")), optimum(problem))

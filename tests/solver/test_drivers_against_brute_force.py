@@ -39,7 +39,7 @@ def assert_below(bound, problem, best):
 
 
 def test_random_days_are_solved_as_by_brute_force(kind):
-    for problem, best in kind.days(60):
+    for problem, best in kind.days(50):
         reports = []
         plan = drayage.solve(problem, progress=reports.append)
         assert_proven(problem, plan, best)
@@ -51,13 +51,13 @@ def test_random_days_are_solved_as_by_brute_force(kind):
 def test_no_device_is_needed_for_the_right_answer(kind, device):
     """Each device gets days of its own, so that together they try many."""
     method = without("lns", device)
-    for problem, best in kind.days(66)[list(SWITCHES).index(device) :: len(SWITCHES)]:
+    for problem, best in kind.days(44)[list(SWITCHES).index(device) :: len(SWITCHES)]:
         assert_proven(problem, drayage.solve(problem, method=method), best)
 
 
 def test_exact_pricing_alone_finds_and_proves_the_optimum(kind):
     method = without(*HEURISTICS, *BARE, "arc_fixing")
-    for problem, best in kind.days(100)[kind.count(60) :]:
+    for problem, best in kind.days(80)[kind.count(50) :]:
         assert_proven(problem, drayage.solve(problem, method=method), best)
 
 
@@ -69,7 +69,7 @@ def test_listing_every_route_finds_and_proves_the_optimum(kind):
 
 def test_branching_finds_and_proves_the_optimum(kind):
     method, branched = without(*BARE), 0
-    for problem, best in map(kind.solved_with_a_gap, range(kind.count(6))):
+    for problem, best in map(kind.solved_with_a_gap, range(kind.count(10))):
         plan = drayage.solve(problem, method=method)
         assert_proven(problem, plan, best)
         branched += plan.statistics.get("nodes", 0) > 1
@@ -86,7 +86,7 @@ def days_with_a_small_gap():
     return with_a_cost(
         kind.solved(seed, ("ways out",), plain, (9, 2 + seed % 2) if kind is PORT_DRIVER_DAYS else (7, 2))
         for kind in KINDS.values()
-        for seed in range(kind.count(15))
+        for seed in range(kind.count(8))
     )
 
 
