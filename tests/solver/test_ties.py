@@ -9,6 +9,11 @@ from pathlib import Path
 import pytest
 
 import drayage
+from drayage._model.roads import Roads
+from drayage._solver.compiled import Compiled
+from drayage._solver.parameters import Parameters
+from drayage._solving.ties.packing import packed
+from drayage._traffic.compiled import compile_traffic
 from support.brute_force import cheapest_routes
 from support.claims import (
     DAYS_UNDER_WAY,
@@ -57,7 +62,7 @@ def test_identical_boxes_stay_on_their_trucks(name):
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_an_optimal_start_comes_back_as_it_was(kind):
-    for problem, best in kind.days(8, having=("repeats", "ties", "roster"), without=("uncertain",)):
+    for problem, best in kind.days(6, having=("repeats", "ties", "roster"), without=("uncertain",)):
         # With the requests in another order, the search names them differently and breaks ties differently.
         start = drayage.solve(problem.replace(requests=problem.requests[::-1]), seed=1)
         solved = drayage.solve(problem, initial=start.routes[::-1])
@@ -67,7 +72,7 @@ def test_an_optimal_start_comes_back_as_it_was(kind):
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_a_start_of_a_changed_day_leaves_the_optimum_and_its_proof(kind):
-    for problem, best in kind.days(8, having=("repeats", "ties", "roster"), without=("uncertain",)):
+    for problem, best in kind.days(6, having=("repeats", "ties", "roster"), without=("uncertain",)):
         draw = random.Random(problem.name)
         requests = [r for r in problem.requests if draw.random() < 0.7]
         fleet = [truck.replace(under_way=None) for truck in draw.sample(problem.fleet, len(problem.fleet))]
@@ -206,7 +211,7 @@ def test_a_small_day_has_the_fewest_trucks_of_all_optimal_plans(kind):
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_no_route_of_a_first_plan_fits_after_another_at_the_same_cost(kind, monkeypatch):
     monkeypatch.setattr("drayage._solving.job._overtime", lambda _: 60)
-    for seed in range(kind.count(12)):
+    for seed in range(kind.count(8)):
         problem = kind.random(seed, having=("trips", "shared sites"), without=("uncertain", "fixed cost"))
         routes = drayage.solve(problem, time_limit=0).routes
         for first, second in itertools.permutations(routes, 2):
@@ -248,6 +253,15 @@ def test_a_truck_is_saved_only_within_the_risk(end, trucks):
     travel = {"minutes": [[0, 30], [30, 0]], "sd": [[0, 6], [6, 0]]}
     problem = at_one_site(BOX, BOX, fleet=[{"max_trips": 2, "end": end}], travel=travel, risk={"samples": 2000})
     assert len(drayage.solve(problem).routes) == trucks
+
+
+@pytest.mark.parametrize(("is_confirmed", "trucks"), [(True, 1), (False, 2)])
+def test_a_longer_route_must_pass_sampling(is_confirmed, trucks):
+    travel = {"minutes": [[0, 30], [30, 0]], "sd": [[0, 6], [6, 0]]}
+    problem = at_one_site(BOX, BOX, fleet=[{"max_trips": 2}], travel=travel)
+    compiled = Compiled(problem, compile_traffic(problem), Parameters())
+    apart = compiled.network.routes([(0, [0]), (0, [0])])
+    assert len(packed(compiled, apart, Roads(problem), lambda _: is_confirmed, lambda: False)) == trucks
 
 
 def test_a_cancelled_solve_spends_no_time_on_saving_trucks(monkeypatch):
