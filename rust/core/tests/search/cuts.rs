@@ -1,41 +1,14 @@
 //! No cut removes a plan, and every fractional solution can be split.
 
-use std::collections::HashMap;
-
 use drayage_core::cuts::subset_row::Wanted;
 use drayage_core::cuts::{capacity, subset_row};
 use drayage_core::instance::{Instance, Route};
 use drayage_core::master::branching::{Quantity, flow_candidates, route_candidate};
 use drayage_core::master::row::Row;
 
-use crate::random::{Dice, PARAMETERS, all_routes, both_kinds_of_day, days, fixed_network, groups_of};
-
-/// The least sum of `weight` over the routes of any plan; infinity if there is none.
-fn least_over_plans(instance: &Instance, routes: &[Route], weight: impl Fn(&Route) -> f64) -> f64 {
-    type Known = HashMap<Vec<u8>, f64>;
-    fn least(instance: &Instance, sets: &HashMap<Vec<usize>, f64>, left: Vec<u8>, known: &mut Known) -> f64 {
-        let Some(first) = left.iter().position(|&copies| copies > 0) else { return 0.0 };
-        if let Some(&sum) = known.get(&left) {
-            return sum;
-        }
-        let (alone, unserved) =
-            (vec![first], if instance.groups[first].penalty.is_finite() { 0.0 } else { f64::INFINITY });
-        let mut best = f64::INFINITY;
-        for (groups, weight) in sets.iter().filter(|(groups, _)| groups[0] == first).chain([(&alone, &unserved)]) {
-            let mut rest = left.clone();
-            if groups.iter().all(|&group| rest[group].checked_sub(1).map(|copies| rest[group] = copies).is_some()) {
-                best = best.min(weight + least(instance, sets, rest, known));
-            }
-        }
-        *known.entry(left).or_insert(best)
-    }
-    let mut sets = HashMap::new();
-    for route in routes {
-        let known = sets.entry(groups_of(instance, route)).or_insert(f64::INFINITY);
-        *known = weight(route).min(*known);
-    }
-    least(instance, &sets, instance.groups.iter().map(|group| group.copies).collect(), &mut Known::new())
-}
+use crate::random::{
+    Dice, PARAMETERS, all_routes, both_kinds_of_day, days, fixed_network, groups_of, least_over_plans,
+};
 
 /// Halves and thirds of routes that serve no group too often.
 fn fractional_solution<'a>(dice: &mut Dice, instance: &Instance, routes: &'a [Route]) -> Vec<(&'a Route, f64)> {

@@ -2,9 +2,10 @@
 
 use drayage_core::instance::{Breaks, Costs, Instance, Leg, NodeId, Rest, Route, SiteMatrix, Truck};
 use drayage_core::network::{Network, Travel};
+use drayage_core::resources::Resource;
 use drayage_core::rounding::TOLERANCE;
 
-use crate::random::{Dice, NEVER, PARAMETERS, SITES, all_routes, both_kinds_of_day, costs, days, fixed_times};
+use crate::random::{Dice, NEVER, PARAMETERS, SITES, all_routes, both_kinds_of_day, costs, days, fixed_times, visits};
 
 /// Gives each kind of truck costs of its own. Few rates are drawn from, so that kinds often share a tariff.
 pub fn add_tariffs(dice: &mut Dice, instance: &mut Instance) {
@@ -177,4 +178,38 @@ fn the_evaluator_agrees_with_a_try_of_every_way_to_place_the_breaks() {
         }
     }
     assert!(refused.min(rested) >= days().count(), "{refused} refused, {rested} with a break");
+}
+
+#[test]
+fn each_kind_of_truck_pays_for_its_own_turn() {
+    let mut instance = visits(2);
+    let costs = Costs { driving: 1.0, service: 1.0, ..Costs::default() };
+    let single = Truck { costs, turn: 10.0, ..instance.trucks[0].clone() };
+    let reload = single.sink + 1;
+    let reloading = |turn| Truck { reload: Some(reload), max_trips: 2, turn, ..single.clone() };
+    instance.trucks = vec![single.clone(), reloading(0.0), reloading(4.0)];
+    let times = SiteMatrix { sites: 3, values: vec![5.0; 9] };
+    let network = Network::new(instance, Travel::Fixed(times), PARAMETERS).unwrap();
+    assert_eq!([1, 2].map(|truck| network.route(truck, vec![0, reload, 1]).unwrap().cost), [20.0, 24.0]);
+}
+
+/// The truck that is done early had to set out early, so it would wait for the last window until its duty is over.
+#[test]
+fn a_start_that_must_be_early_does_not_dominate_a_late_one() {
+    let mut instance = visits(4);
+    let timings = [(0.0, 10.0), (110.0, NEVER), (0.0, NEVER), (140.0, NEVER)];
+    for (node, window) in instance.nodes.iter_mut().zip(timings) {
+        (node.timing.earliest, node.timing.latest) = window;
+    }
+    let truck = &mut instance.trucks[0];
+    (truck.latest_start, truck.end, truck.max_duration) = (120.0, 160.0, 100.0);
+    let times = SiteMatrix { sites: 5, values: vec![10.0; 25] };
+    let network = Network::new(instance, Travel::Fixed(times), PARAMETERS).unwrap();
+    assert_eq!([0, 1].map(|first| network.route(0, vec![first, 2, 3]).is_some()), [false, true]);
+    let mut evaluator = network.evaluator(0);
+    let start = evaluator.start();
+    let [early, late] = [0, 1].map(|first| {
+        [first, 2].iter().fold(start, |prefix, &node| evaluator.extend(&prefix, node, 0).unwrap()).segment.state
+    });
+    assert!(!evaluator.rules.dominates(early, late, &mut 1e4));
 }

@@ -17,8 +17,8 @@ use drayage_core::rounding::TOLERANCE;
 
 use crate::drivers::on_the_edge;
 use crate::random::{
-    Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, network_with_hours, normal_network,
-    scenario_network, visits,
+    Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, least_over_plans,
+    network_with_hours, normal_network, scenario_network, visits,
 };
 
 const ROUNDING: f64 = 1e-8;
@@ -286,6 +286,10 @@ on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |
     for (kind, truck) in trial.network.instance.trucks.iter().enumerate() {
         let used = annealing.best().iter().filter(|route| route.truck == kind).count();
         assert!(used <= truck.count, "day {}", trial.seed);
+        let is_bare_minimum =
+            |route: &Route| route.truck == kind && route.groups(&trial.network.instance).eq(truck.openings.clone());
+        let is_duty_known = trial.network.law.is_none() && trial.routes.iter().any(is_bare_minimum);
+        assert!(used == 1 || !is_duty_known, "day {}: a truck under way has no route", trial.seed);
     }
 });
 
@@ -322,4 +326,24 @@ fn listing_finds_the_cheapest_route_of_every_set() {
         let is_served = |group: usize| all.keys().any(|(_, groups)| groups.contains(&group));
         assert!(is_complete || !(0..trial.network.instance.groups.len()).all(is_served), "day {seed}");
     }
+}
+
+#[test]
+fn listing_keeps_a_cheapest_plan_under_a_cutoff_just_above_it() {
+    let mut tried = 0;
+    for known in DAYS.iter().filter(|known| known.network.law.is_none() && known.network.instance.requests() <= 6) {
+        let (trial, instance) = (Trial::new(known), &known.network.instance);
+        let penalty = |group: usize| Some(instance.groups[group].penalty).filter(|p| p.is_finite()).unwrap_or(0.0);
+        let all_penalties: f64 =
+            (0..instance.groups.len()).map(|group| f64::from(instance.groups[group].copies) * penalty(group)).sum();
+        let net_cost = |route: &Route| route.cost - route.groups(instance).map(penalty).sum::<f64>();
+        let cheapest_plan = |routes: &[Route]| all_penalties + least_over_plans(instance, routes, net_cost);
+        let cutoff = cheapest_plan(trial.routes) + ROUNDING;
+        if cutoff.is_finite() {
+            let listed = trial.pricer(f64::INFINITY).list(&trial.arcs, cutoff, u64::MAX, &mut 0).unwrap();
+            assert!(cheapest_plan(&listed) < cutoff, "day {}", trial.seed);
+            tried += 1;
+        }
+    }
+    assert!(tried > DAYS.len() / 10);
 }

@@ -1,5 +1,6 @@
 //! Seeded small instances, and all their routes.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -152,6 +153,33 @@ pub fn all_routes(network: &Network) -> Vec<Route> {
         grow(network, &mut Route { truck, nodes: Vec::new(), cost: 0.0 }, &mut found);
     }
     found
+}
+
+/// The least sum of `weight` over the routes of any plan; infinity if there is none.
+pub fn least_over_plans(instance: &Instance, routes: &[Route], weight: impl Fn(&Route) -> f64) -> f64 {
+    type Known = HashMap<Vec<u8>, f64>;
+    fn least(instance: &Instance, sets: &HashMap<Vec<usize>, f64>, left: Vec<u8>, known: &mut Known) -> f64 {
+        let Some(first) = left.iter().position(|&copies| copies > 0) else { return 0.0 };
+        if let Some(&sum) = known.get(&left) {
+            return sum;
+        }
+        let (alone, unserved) =
+            (vec![first], if instance.groups[first].penalty.is_finite() { 0.0 } else { f64::INFINITY });
+        let mut best = f64::INFINITY;
+        for (groups, weight) in sets.iter().filter(|(groups, _)| groups[0] == first).chain([(&alone, &unserved)]) {
+            let mut rest = left.clone();
+            if groups.iter().all(|&group| rest[group].checked_sub(1).map(|copies| rest[group] = copies).is_some()) {
+                best = best.min(weight + least(instance, sets, rest, known));
+            }
+        }
+        *known.entry(left).or_insert(best)
+    }
+    let mut sets = HashMap::new();
+    for route in routes {
+        let known = sets.entry(groups_of(instance, route)).or_insert(f64::INFINITY);
+        *known = weight(route).min(*known);
+    }
+    least(instance, &sets, instance.groups.iter().map(|group| group.copies).collect(), &mut Known::new())
 }
 
 /// The groups that the route serves, sorted.

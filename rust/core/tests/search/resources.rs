@@ -58,11 +58,15 @@ impl Trial {
         let (instance, dice) = (&self.network.instance, &mut self.dice);
         let truck = &instance.trucks[0];
         let stops: Vec<NodeId> = instance.request_nodes().map(|(node, _)| node).chain(truck.reload).collect();
-        let inner: Vec<NodeId> = if instance.has_open_boxes() {
+        let mut inner: Vec<NodeId> = if instance.has_open_boxes() {
             linked_stops(dice, instance)
         } else {
             (0..1 + dice.below(5)).map(|_| dice.pick(&stops)).collect()
         };
+        // Few walks in a random order keep their windows.
+        if !instance.has_open_boxes() && dice.chance(0.3) {
+            inner.sort_by(|&a, &b| instance.timing(a).earliest.total_cmp(&instance.timing(b).earliest));
+        }
         let (is_assumed, share) = (dice.chance(0.15), dice.pick(&[0.1, 0.4, 0.7]));
         let rest = |position: usize| match (is_assumed, position < inner.len() && dice.chance(share)) {
             (true, _) => Rest::Assumed,
