@@ -85,5 +85,7 @@ class JobUnderWay:
             job.cancel()
         plan = job.run(rest.hints(), locked)
         if lost := set(rest.departed) - {route.fleet for route in plan.routes}:
-            raise SolverError(f"the search has no route for route {rest.owners[min(lost)] + 1}, which is under way")
+            raise SolverError(
+                f"the search has no route for route {rest.fleet.owners[min(lost)] + 1}, which is under way"
+            )
         return rest, plan

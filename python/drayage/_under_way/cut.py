@@ -83,7 +83,7 @@ class Cutter:
         if last == len(stops):
             present = [self._ending(present[0], truck, delay, has_moved)]
         elif not (self._is_record and first < marked):
-            present, skipped = self._revised(present, before.load if before else route.load, truck, delay, has_moved)
+            present, skipped = self._revised(route, first, last, truck, delay, has_moved)
         done = [stop if stop.done else _as_done(stop) for stop in (*stops[:first], *present)]
         return Cut(done, [*skipped, *stops[last:-1]], last == len(stops))
 
@@ -97,9 +97,10 @@ class Cutter:
         return halt(ending.site, (arrival + delay * has_moved, end + delay, free), (), after_break=has_rested)
 
     def _revised(
-        self, stops: Sequence[Stop], load: Sequence[Box], truck: Truck, delay: float, has_moved: bool
+        self, route: Route, first: int, last: int, truck: Truck, delay: float, has_moved: bool
     ) -> tuple[list[Stop], list[Stop]]:
         """Moves the present stop or call by the delay, and skips what has not begun and is no longer wanted."""
+        stops, load = route.stops[first:last], route.stops[first - 1].load if first else route.load
         now, (arrival, start, _) = self._now, times_of(stops[0])
         # A wait that still lies ahead takes up a delay.
         not_before = start + delay if start <= now else arrival + delay + _pause(truck, stops[0].after_break)
@@ -116,7 +117,7 @@ class Cutter:
             else:
                 ready = max(start, not_before, arrival + _pause(truck, rests))
                 is_crowded = stop.action == "take" and any(other.action == "hand-in" for other in skipped)
-                if is_crowded or not (terms := self._terms(stop, load, ready)):
+                if is_crowded or not (terms := self._terms(stop, load, ready, route.stops[:first])):
                     skipped.append(stop.model_copy(update={"done": False, "after_break": False}))
                     continue
                 after = _load_after(stop, load) if skipped else stop.load
@@ -132,19 +133,19 @@ class Cutter:
             made[-1] = made[-1].model_copy(update={"departure": now})
         return made, skipped
 
-    def _terms(self, stop: Stop, load: Sequence[Box], ready: float) -> dict[str, Any] | None:
+    def _terms(self, stop: Stop, load: Sequence[Box], ready: float, past: Sequence[Stop]) -> dict[str, Any] | None:
         """The times of a stop that has not begun, under its request as it is now. None if it is no longer wanted."""
         _, start, departure = times_of(stop)
         minutes, choice = departure - start, stop.choice
         request = self._requests.get(stop.request or (stop.box and stop.box.request) or "")
         if stop.box and stop.action:
-            if request is None or not is_wanted(stop.box, request, outbound=stop.action == "take"):
+            ends = []
+            if request and is_wanted(stop.box, request, outbound=stop.action == "take"):
+                ends = exchanges_for(request, stop.action, stop.box.content, self._depots)
+            if end := min((e for e in ends if e.site == stop.site), key=lambda e: e.choice != choice, default=None):
+                ready, choice = max(ready, timing_at(end, self._sites[end.site]).earliest), end.choice
+            elif stop.action == "take" or not (_goes_back(stop, past) or (not request and stop.box.content == "empty")):
                 return None
-            ends = exchanges_for(request, stop.action, stop.box.content, self._depots)
-            ends = sorted((end for end in ends if end.site == stop.site), key=lambda end: end.choice != choice)
-            if not ends:
-                return None
-            ready, choice = max(ready, timing_at(ends[0], self._sites[ends[0].site]).earliest), ends[0].choice
         elif stop.request:
             if request is None or request.site != stop.site or stop.type not in request.ways():
                 return None
@@ -161,6 +162,13 @@ class Cutter:
         if abs(ready - start) < 1e-9 and abs(minutes - (departure - start)) < 1e-9:
             return {"choice": choice}
         return {"choice": choice, "start": ready, "departure": ready + minutes}
+
+
+def _goes_back(hand_in: Stop, past: Sequence[Stop]) -> bool:
+    """Whether the box is handed in where it came on board."""
+    name = hand_in.box.request if hand_in.box else None
+    there = (stop for stop in past if stop.site == hand_in.site)
+    return any(stop.request == name or identity(stop.box) == identity(hand_in.box) for stop in there)
 
 
 def _pause(truck: Truck, rests: bool) -> float:

@@ -1,7 +1,7 @@
 """What a truck that has left has used, and what it has left."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -25,6 +25,7 @@ class Past:
     truck: Truck
     cut: Cut
     km: float
+    demand: float
 
     @property
     def left(self) -> float:
@@ -73,6 +74,15 @@ class Past:
         minutes = rates.driving * self.driving + rates.waiting * self.waiting + rates.service * self.service
         return self.truck.fixed_cost + minutes + rates.km * self.km
 
+    def remarks(self, requests: Mapping[str, Request]) -> Iterator[str]:
+        """On the requests that it has served, and that have changed or gone since. Each follows the truck's name."""
+        for stop in (stop for stop in self.cut.done if stop.request):
+            request = requests.get(stop.request or "")
+            if request is None and self.truck.capacity is not None:
+                yield f"has served {stop.request}, which is gone, so its demand is not taken off the capacity"
+            elif request and (request.site != stop.site or stop.type not in request.ways()):
+                yield f"has served {request.id} at {stop.site} as {stop.type}; it has changed since, and counts as done"
+
     def after_a_break(self) -> Self:
         """The same, with a break where the truck is."""
         assert self.truck.breaks
@@ -81,16 +91,9 @@ class Past:
         pause = halt(self.site, (self.free, rested, rested), load, after_break=True)
         return replace(self, cut=Cut([*self.cut.done, pause], self.cut.rest, False))
 
-    def truck_now(self, load: Sequence[OnBoard], requests: Mapping[str, Request], port: str | None) -> Truck:
-        """The truck under way. At a `port`, the demand of the trips that are over has left the truck."""
+    def truck_now(self, load: Sequence[OnBoard]) -> Truck:
         truck, free = self.truck, self.free
         served = [stop.request for stop in self.cut.done if stop.request]
-        demand = 0.0
-        for stop in self.cut.done:
-            if stop.request and stop.request in requests:
-                demand += requests[stop.request].demand
-            elif stop.request is None and stop.site == port:
-                demand = 0.0
         duration = _less(truck.max_duration, free - self.left)
         is_over = (truck.end is not None and truck.end < free) or (duration == 0 and free > self.left)
         stops_left = None if truck.max_stops is None else max(truck.max_stops - len(served), 0)
@@ -104,11 +107,22 @@ class Past:
             "max_duration": duration,
             "max_driving": _less(truck.max_driving, self.driving),
             "max_stops": 0 if is_over or truck.count == 0 else stops_left,
-            "capacity": _less(truck.capacity, demand),
+            "capacity": _less(truck.capacity, self.demand),
             "fixed_cost": 0.0,
             "under_way": UnderWay(load=load, driven=min(self.driven, truck.breaks.after if truck.breaks else math.inf)),
         }
         return truck.model_copy(update=state)
+
+
+def demand_done(cut: Cut, requests: Mapping[str, Request], port: str | None) -> float:
+    """At a `port`, the demand of the trips that are over has left the truck."""
+    demand = 0.0
+    for stop in cut.done:
+        if stop.request and stop.request in requests:
+            demand += requests[stop.request].demand
+        elif stop.request is None and stop.site == port:
+            demand = 0.0
+    return demand
 
 
 def km_done(route: Route, truck: Truck, cut: Cut, roads: Roads) -> float:

@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from drayage._checking.outline import PlanLike, as_plan
@@ -11,16 +11,17 @@ from drayage._errors import Fault, InputError
 from drayage._model.plan import Route, Stop
 from drayage._model.problem import Problem, costs_of
 from drayage._model.times import format_apart, format_time
-from drayage._model.truck import Truck, count_of
+from drayage._model.truck import Truck
 from drayage._under_way.cargo import first_load, held_after
 from drayage._under_way.cut import Cutter, has_left, is_halt
 from drayage._under_way.earlier import earlier_routes
-from drayage._under_way.lateness import overtime, places_of, title_of
+from drayage._under_way.fleet import Fleet
+from drayage._under_way.lateness import title_of
 from drayage._under_way.loads import Carried, Loads, notes_on
 from drayage._under_way.older_plan import is_older
-from drayage._under_way.past import Past, km_done
+from drayage._under_way.past import Past, demand_done, km_done
 from drayage._under_way.port_day import as_network_day, changed_rules, turn_at_port
-from drayage._under_way.relief import Duty, relieve, valid_route
+from drayage._under_way.settling import Settler, ends_with_a_hand_in
 
 
 class Departed(NamedTuple):
@@ -33,11 +34,7 @@ class Departed(NamedTuple):
 class Rest:
     """`problem` is the rest of the day, and `routes` is what the earlier plan has left, in that problem's terms.
 
-    A kind of truck keeps its index. A truck that has left, or is held up, takes the place of its kind if that is only
-    one truck, and otherwise becomes a further kind.
-
-    With `is_record` the plan is only being checked, so its past gains nothing. `spares_last_turn` lets the turn after a
-    truck's last hand-in at the port end after its shift, where the plan needs that, as a port day has no such turn.
+    With `is_record` the plan is only being checked, so its past gains nothing. For `spares_last_turn`, see `Settler`.
     """
 
     def __init__(
@@ -56,7 +53,6 @@ class Rest:
         self.requests = {request.id: request for request in self.day.requests}
         self.sites = {site.id: site for site in self.day.sites}
         self._port, self._is_record = problem.port, is_record
-        self._last_turn = turn_at_port(problem) if problem.port and spares_last_turn else 0.0
         hurry = threading.Event()
         hurry.set()
         self._scheduler = scheduler_for(problem, hurry=hurry)
@@ -64,21 +60,21 @@ class Rest:
         self._require_usable()
 
         self.notes = list(changed_rules(problem))
-        self.kinds = list(range(len(problem.fleet)))
-        """For each kind of truck in the rest of the day, its index in the whole day's fleet."""
-        self.owners: dict[int, int] = {}
-        """For each kind that is the truck of one earlier route, that route's index."""
+        self.fleet = Fleet(self.day.fleet, now)
         self.departed: dict[int, Departed] = {}
         self.routes: dict[int, Route] = {}
         """By the index of the earlier route. One whose truck is gone is missing."""
         self.certain: list[Stop] = []
         """The stops that no new plan can bring forward."""
         self.served: Counter[str] = Counter()
-        self._fleet = [_not_before(truck, now) for truck in self.day.fleet]
         self._open = dict(self.requests)
         self._unspared: dict[int, Truck] = {}
         self._add_trucks()
         self.problem = self._validated()
+        last_turn = turn_at_port(problem) if problem.port else 0.0
+        self._settler = Settler(
+            self.problem, self._scheduler, last_turn, spares_last_turn=spares_last_turn, is_record=is_record
+        )
         self._settle()
 
     @property
@@ -91,13 +87,13 @@ class Rest:
 
     def hints(self) -> list[Route]:
         """One for each earlier route, so that the indices stay."""
-        gone = Route(fleet=len(self._fleet), stops=())
+        gone = Route(fleet=len(self.fleet.trucks), stops=())
         return [self.routes.get(index, gone) for index in range(len(self.earlier))]
 
     def misuses_last_turn(self, routes: Sequence[Route]) -> bool:
         """Whether a truck that hands nothing in drives during the minutes that were spared for its last turn."""
-        bare = (route for route in routes if route.fleet in self._unspared and not _ends_with_a_hand_in(route))
-        return any(not self._is_valid(route, self._unspared[route.fleet]) for route in bare)
+        bare = (route for route in routes if route.fleet in self._unspared and not ends_with_a_hand_in(route))
+        return any(not self._settler.is_valid(route, self._unspared[route.fleet]) for route in bare)
 
     def _require_usable(self) -> None:
         routes, made = len(self.earlier), self._made
@@ -149,7 +145,7 @@ class Rest:
             raise InputError("it does not begin with the load of its truck, so the plan is for another problem")
         cut = cutter.cut(route, truck, self.delays.get(index, 0.0))
         km = km_done(route, truck, cut, self._scheduler.roads) if costs_of(self.day, truck).km else 0.0
-        past, first = Past(route, truck, cut, km), first_load(route)
+        past, first = Past(route, truck, cut, km, demand_done(cut, self.requests, self._port)), first_load(route)
         if past.site not in self.sites:
             raise InputError(
                 f"at {format_time(self.now)} its truck is at or driving to the site {past.site!r}, which the problem "
@@ -159,9 +155,8 @@ class Rest:
         served = [stop.request for stop in cut.done if stop.request]
         self.served.update([*served, *(held.name for held in first if not held.outbound)])
         self.notes += notes_on(boxes, truck, self._title(index), self.requests)
-        if truck.capacity is not None and (gone := [name for name in served if name not in self.requests]):
-            self.notes.append(f"{self._title(index)} has served {', '.join(gone)}, whose demand is no longer known.")
-        kind = self._own_kind(index, past.truck_now([box.on_board for box in boxes], self.requests, self._port))
+        self.notes += (f"{self._title(index)} {remark}." for remark in past.remarks(self.requests))
+        kind = self.fleet.single_out(route.fleet, index, past.truck_now([box.on_board for box in boxes]))
         self.departed[kind] = Departed(past, boxes)
         self.routes[index] = _bare(kind, past.free, _renamed(cut.rest, boxes))
         self.certain += cut.done
@@ -169,90 +164,33 @@ class Rest:
     def _add_waiting(self, index: int) -> None:
         route, delay = self.earlier[index], self.delays.get(index, 0.0)
         kind, start = route.fleet, route.start or 0.0
-        if (delay or route.delay) and kind not in self.owners and self._fleet[kind].count != 0:
-            kind = self._own_kind(index, _not_before(self._fleet[kind].replace(count=1), start + delay))
+        if delay or route.delay:
+            kind = self.fleet.hold_up(kind, index, start + delay)
         is_retimed = delay or (self._port and self._made is None)
         self.routes[index] = _bare(kind, None if is_retimed else start, route.stops)
 
-    def _own_kind(self, index: int, truck: Truck) -> int:
-        kind = self.earlier[index].fleet
-        if count_of(self.day.fleet[kind]) in (0, 1) and kind not in self.owners:
-            self._fleet[kind] = truck
-        else:
-            if kind not in self.owners and (count := self._fleet[kind].count):
-                self._fleet[kind] = self._fleet[kind].model_copy(update={"count": count - 1})
-            self.kinds.append(kind)
-            self._fleet.append(truck)
-            kind = len(self._fleet) - 1
-        self.owners[kind] = index
-        return kind
-
     def _validated(self) -> Problem:
         try:
-            return self.day.replace(requests=tuple(self._open.values()), fleet=tuple(self._fleet))
+            return self.day.replace(requests=tuple(self._open.values()), fleet=tuple(self.fleet.trucks))
         except InputError as error:
             raise type(error)(Fault("plan", f"in the rest of the day, {fault}") for fault in error.faults) from None
 
     def _settle(self) -> None:
-        """Makes sure that every truck under way has a route."""
-        given = list(self._fleet)
-        for kind in list(self.departed):
-            self.notes += self._settled(kind)
-        if any(new is not old for new, old in zip(self._fleet, given, strict=True)):
+        is_changed = False
+        for kind, (past, boxes) in self.departed.items():
+            index, truck = self.fleet.owners[kind], self.fleet.trucks[kind]
+            try:
+                settled = self._settler.settle(truck, past, boxes, self.routes[index])
+            except InputError as error:
+                raise InputError([Fault("plan", f"route {index + 1}: {error}")]) from None
+            self.fleet.trucks[kind], self.departed[kind] = settled.truck, Departed(settled.past, boxes)
+            self._open |= {request.id: request for request in settled.requests}
+            self._unspared |= {kind: truck} if settled.spares_last_turn else {}
+            self.certain += settled.stops
+            self.notes += [f"{self._title(index)} {remark}." for remark in settled.remarks]
+            is_changed |= settled.truck is not truck or bool(settled.requests)
+        if is_changed:
             self.problem = self._validated()
-
-    def _settled(self, kind: int) -> Iterator[str]:
-        (past, boxes), truck, index = self.departed[kind], self._fleet[kind], self.owners[kind]
-        title, end, driving = self._title(index), past.end, past.driving
-        route = self.routes[index]
-        if self._is_valid(route, truck):
-            pass
-        elif self._last_turn and _ends_with_a_hand_in(route) and self._is_valid(route, self._spared(truck)):
-            self._fleet[kind], self._unspared[kind] = self._spared(truck), truck
-        else:
-            awaiting = tuple(box.request.id for box in boxes if box.awaits_its_stop)
-            duty = Duty(truck, tuple(box.request for box in boxes), awaiting)
-            after = past.after_a_break() if truck.breaks and past.driven else None
-            rested = after.truck_now([box.on_board for box in boxes], self.requests, self._port) if after else None
-            yard = past.truck.finish or past.truck.home or ""
-            relief = relieve(self.problem, duty, rested, yard, self._scheduler)
-            if self._is_record and (relief is None or relief.takes_a_break):
-                return
-            if relief is None:
-                cause = f"route {index + 1}: no way was found for its truck to finish from {past.site!r}, even late"
-                raise InputError([Fault("plan", f"{cause}; a road may be missing, or every site for its load closed")])
-            if after and relief.takes_a_break:
-                self.departed[kind] = Departed(after, boxes)
-                yield f"{title} must take its break at {past.site} before it drives on."
-            for request in (request for request in duty.requests if request.id in relief.stranded):
-                box = f"the box of {request.id} at {places_of(request)}"
-                yield f"{title} can no longer hand in {box}, and takes it to {yard}."
-            self._fleet[kind] = relief.duty.truck.model_copy()
-            self._open |= {request.id: request for request in relief.duty.requests}
-            self.certain += relief.route.stops
-            last_turn = self.sites[yard].turn if self._port and _ends_with_a_hand_in(relief.route) else 0.0
-            if relief.route.stops or relief.route.driving:
-                end, driving = (relief.route.end or 0.0) - last_turn, driving + (relief.route.driving or 0.0)
-        if broken := list(overtime(past.truck, past.left, end, driving, past.driven)):
-            yield f"{title} cannot keep its hours, even with no further work: it {'; it '.join(broken)}."
-
-    def _is_valid(self, route: Route, truck: Truck) -> bool:
-        day = self.problem.model_copy(update={"fleet": (truck,)})
-        return valid_route(day, route.model_copy(update={"fleet": 0}), self._scheduler) is not None
-
-    def _spared(self, truck: Truck) -> Truck:
-        limits = {"end": truck.end, "max_duration": truck.max_duration}
-        return truck.model_copy(update={k: limit + self._last_turn for k, limit in limits.items() if limit is not None})
-
-
-def _not_before(truck: Truck, time: float) -> Truck:
-    """None of a kind is left once its shift is over."""
-    if truck.start >= time:
-        return truck
-    later = {"start": time, "latest_start": None if truck.latest_start is None else max(truck.latest_start, time)}
-    return truck.model_copy(
-        update=later | ({"count": 0, "end": time} if truck.end is not None and truck.end < time else {})
-    )
 
 
 def _bare(kind: int, start: float | None, stops: Sequence[Stop]) -> Route:
@@ -268,7 +206,3 @@ def _renamed(stops: Sequence[Stop], boxes: Sequence[Carried]) -> list[Stop]:
             known_as = box.held.box.model_copy(update=vars(box.on_board))
             stops[at] = stops[at].model_copy(update={"box": known_as, "choice": None})
     return stops
-
-
-def _ends_with_a_hand_in(route: Route) -> bool:
-    return bool(route.stops) and route.stops[-1].action == "hand-in"

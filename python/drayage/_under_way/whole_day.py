@@ -35,7 +35,7 @@ def whole_plan(problem: Problem, rest: Rest, plan: Plan) -> Plan:
 
 def whole_route(rest: Rest, route: Route, delay: float | None) -> Route:
     """`route` is of the rest of the day, and has been worked out."""
-    kind = rest.kinds[route.fleet]
+    kind = rest.fleet.kinds[route.fleet]
     truck = rest.day.fleet[kind]
     own = {"fleet": kind, "driver": truck.name if count_of(truck) == 1 else None, "delay": delay}
     if route.fleet not in rest.departed:
@@ -69,17 +69,17 @@ def _with_real_boxes(stops: Sequence[Stop], departed: Departed) -> Sequence[Stop
 
 
 def _delay(rest: Rest, route: Route) -> float | None:
-    if route.fleet not in rest.owners:
+    if route.fleet not in rest.fleet.owners:
         return None
-    index = rest.owners[route.fleet]
+    index = rest.fleet.owners[route.fleet]
     return (rest.earlier[index].delay or 0.0) + rest.delays.get(index, 0.0) or None
 
 
 def _earlier_indices(rest: Rest, routes: Sequence[Route]) -> dict[int, int]:
     """For each route, the earlier route of the same truck. Trucks that are alike pair up by the requests they share."""
-    found = {at: rest.owners[route.fleet] for at, route in enumerate(routes) if route.fleet in rest.owners}
+    found = {at: rest.fleet.owners[route.fleet] for at, route in enumerate(routes) if route.fleet in rest.fleet.owners}
     new = {at: _requests(route) for at, route in enumerate(routes) if at not in found}
-    old = {index: _requests(route) for index, route in rest.routes.items() if route.fleet not in rest.owners}
+    old = {index: _requests(route) for index, route in rest.routes.items() if route.fleet not in rest.fleet.owners}
     pairs = [(at, index) for at in new for index in old if routes[at].fleet == rest.routes[index].fleet]
     for at, index in sorted(pairs, key=lambda pair: -len(new[pair[0]] & old[pair[1]])):
         if at not in found and index in old:
