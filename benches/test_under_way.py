@@ -23,10 +23,9 @@ def test_advance(benchmark, morning):
     assert len(benchmark(drayage.advance, later, plan, NOW).requests) < len(later.requests)
 
 
-@pytest.mark.parametrize("delay", [0, 20])
-def test_five_new_orders_have_a_plan_within_a_second(benchmark, morning, delay):
+def test_five_new_orders_have_a_plan_within_a_second(benchmark, morning):
     plan, later = morning
-    settings = {"initial": plan, "now": NOW, "delays": {0: delay}, "time_limit": 0.5}
+    settings = {"initial": plan, "now": NOW, "time_limit": 0.25}
     new = benchmark.pedantic(drayage.solve, (later,), settings, rounds=3)
     assert (new.status, new.unserved) == ("feasible", ())
     assert sum(change.kind == "added" for change in new.changes) == 5

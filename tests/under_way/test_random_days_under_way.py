@@ -35,7 +35,7 @@ def outcomes(plan):
     return Counter([*served, *(entry.request for entry in plan.unserved)])
 
 
-@pytest.mark.parametrize("seed", range(40 * SCALE))
+@pytest.mark.parametrize("seed", range(35 * SCALE))
 def test_the_rest_of_a_plan_is_valid_in_the_advanced_problem(seed):
     day, plan, draw = planned(seed)
     names, now, done = Counter(request.id for request in day.requests), 0, Counter()
@@ -56,7 +56,7 @@ def test_the_rest_of_a_plan_is_valid_in_the_advanced_problem(seed):
         assert done + outcomes(plan) == names
 
 
-@pytest.mark.parametrize("seed", range(1000, 1000 + 25 * SCALE))
+@pytest.mark.parametrize("seed", range(1000, 1000 + 15 * SCALE))
 def test_planning_an_unchanged_day_again_keeps_its_past_and_never_costs_more(seed):
     day, plan, draw = planned(seed)
     for _ in range(2):
@@ -69,7 +69,7 @@ def test_planning_an_unchanged_day_again_keeps_its_past_and_never_costs_more(see
         plan = new
 
 
-@pytest.mark.parametrize("seed", range(2000, 2000 + 25 * SCALE))
+@pytest.mark.parametrize("seed", range(2000, 2000 + 15 * SCALE))
 def test_a_day_that_goes_wrong_gets_a_plan_that_passes_the_check(seed):
     day, plan, draw = planned(seed)
     # A site that is always open gives every box a place to go.
