@@ -174,9 +174,10 @@ macro_rules! on_random_days {
 
 on_random_days!(exact_pricing_bounds_every_route_and_returns_one_that_meets_the_bound, |trial| {
     let mut pricer = trial.pricer(f64::INFINITY);
-    // Each round moves the meeting point of the two halves, and forbids some cycles.
-    for _ in 0..4 {
-        let priced = pricer.price(trial.query(), 20, None);
+    // Each round moves the meeting point of the two halves, and forbids some cycles. Where few routes are wanted, the
+    // best is less often among those that are found before the breaks are placed.
+    for most in [1, 20, 1, 20] {
+        let priced = pricer.price(trial.query(), most, None);
         let least = priced.least.expect("nothing cuts the search short");
         trial.assert_bounds(&least);
         let best = priced.routes.iter().map(|route| trial.reduced_cost(route)).fold(NEGATIVE, f64::min);
@@ -200,7 +201,13 @@ on_random_days!(pricing_that_is_cut_short_claims_no_false_bound, |trial| {
     let mut pricer = trial.pricer(f64::INFINITY);
     for dominance in [HeuristicDominance::Buckets(1), HeuristicDominance::Rivals(1)] {
         let level = PricingLevel { successors: 2, dominance, is_bidirectional: true };
-        assert!(pricer.price(trial.query(), 20, Some(level)).least.is_none());
+        let priced = pricer.price(trial.query(), 20, Some(level));
+        assert!(priced.least.is_none());
+        for route in &priced.routes {
+            // Labels do not see the dual of a single route.
+            let is_useful = trial.reduced_cost(route) < 0.0 || trial.duals.of_routes.contains_key(route);
+            assert!(is_useful && trial.is_priced_right(route), "day {}: {route:?}", trial.seed);
+        }
     }
     for work_limit in [0, 10_000, 200_000, 400_000] {
         trial.assert_bounds(&pricer.price(Query { work_limit, ..trial.query() }, 20, None).least.unwrap_or_default());
