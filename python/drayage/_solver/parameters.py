@@ -269,6 +269,8 @@ class Parameters:
     """The most consecutive stops that a ruin takes from one route."""
     lns_neighbours: int = 80
     """A ruin stays among this many groups around its centre."""
+    lns_near_groups: int = 40
+    """Where no boxes are moved, a request is tried first in the routes of this many neighbours. Fewer are quicker."""
     lns_most_retried: int = 20
     """The most requests that were unserved before a ruin and are tried again after it."""
     lns_tail_swap_chance: float = 0.15

@@ -29,6 +29,7 @@ macro_rules! with_parameter_fields {
             lns_mean_removed: f64,
             lns_longest_string: f64,
             lns_neighbours: usize,
+            lns_near_groups: usize,
         }
     };
 }

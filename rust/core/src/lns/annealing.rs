@@ -32,6 +32,9 @@ pub struct Annealing {
     round_trips: Vec<f64>,
     unused_trucks: Vec<Tour>,
     ruin: Ruin,
+    /// A request is first tried only in the tours of this many neighbours. It is 0 if trucks move boxes, as they then
+    /// cross the whole region to fetch them, and any tour may pass by.
+    near_groups: usize,
     random: Xoshiro256PlusPlus,
     confirmation: Confirmation,
     /// The unit of temperature.
@@ -54,6 +57,7 @@ impl Annealing {
         let ways = instance.nodes_by_group();
         let ruin = Ruin::new(&network, &ways);
         let nothing = Solution::new(&network, &[]).score(instance);
+        let moves_boxes = instance.has_open_boxes() || instance.nodes.iter().any(|node| node.handling.slots > 0);
         let mut search = Self {
             heat: ruin.cost_of_a_near_leg(&network, &ways),
             links: Links::new(instance, &ways),
@@ -67,6 +71,7 @@ impl Annealing {
             step: 0,
             round_length: 2 * instance.requests() as u64,
             work: 0,
+            near_groups: if moves_boxes { 0 } else { network.parameters.lns_near_groups },
             round_trips: network.round_trips(),
             ways,
             ruin,
@@ -192,7 +197,11 @@ impl Annealing {
                     }
                 }
                 if !wants_truck || insertion.place.is_none() {
-                    insertion.try_tours(solution, node);
+                    let near = self.ruin.neighbours(group);
+                    insertion.try_tours_of(solution, &near[..near.len().min(self.near_groups)], node);
+                    if self.near_groups == 0 || insertion.place.is_none() {
+                        insertion.try_tours(solution, node);
+                    }
                 }
             }
             wants_truck = false;

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::links::Links;
 use super::solution::Solution;
-use super::tour::{Position, Tour};
+use super::tour::Tour;
 use crate::instance::Direction::{Backward, Forward};
 use crate::instance::{Legs, NodeId, Route};
 use crate::network::Network;
@@ -37,6 +37,19 @@ impl<R: Rng> Insertion<'_, R> {
         }
     }
 
+    /// Tries the node in the tours that serve one of the `near` groups.
+    pub fn try_tours_of(&mut self, solution: &Solution, near: &[usize], node: NodeId) {
+        // A bit stands for every 128th place, so a tour of a larger plan may be overlooked.
+        let mut tried = 0u128;
+        self.work += 4 * near.len() as u64;
+        for &place in near.iter().flat_map(|&group| &solution.places[group]) {
+            if let Some(tour) = solution.tours[place].as_ref().filter(|_| tried >> (place % 128) & 1 == 0) {
+                tried |= 1 << (place % 128);
+                self.try_tour(place, tour, node);
+            }
+        }
+    }
+
     /// Tries the node at every position: alone, and with a reload before or after it if the truck has one.
     #[inline(always)]
     pub fn try_tour(&mut self, place: usize, tour: &Tour, node: NodeId) {
@@ -51,18 +64,26 @@ impl<R: Rng> Insertion<'_, R> {
         }
         self.work += 5 + 4 * tour.positions.len() as u64;
         let rate = *rate;
-        let ends = |position: &Position| (position.head.node as usize, position.tail.node as usize);
-        for (index, position) in tour.positions.iter().enumerate() {
-            let (from, to) = ends(position);
-            let added = least + rate * (into[from] + out_of[to] - position.billed);
-            self.try_position(rules, (place, tour, index), &[node], added);
+        let (there, onward) = (graph.minutes.row(Backward, node), graph.minutes.row(Forward, node));
+        let (window, is_timed) = (*rules.time.window(node), rules.time.is_tracked());
+        for (index, glance) in tour.glances.iter().enumerate() {
+            let (from, to) = (glance.from as usize, glance.to as usize);
+            let added = least + rate * (into[from] + out_of[to] - glance.billed);
+            if added < self.cheapest {
+                let departure = window.departure(glance.ready + there[from]);
+                if !is_timed || departure.is_some_and(|time| time + onward[to] <= glance.due) {
+                    self.try_position(rules, (place, tour, index), &[node], added);
+                } else {
+                    self.work += 4;
+                }
+            }
         }
         let Some(reload) = truck.reload else { return };
         let (to_reload, from_reload) = (billed.row(Backward, reload), billed.row(Forward, reload));
         let (out, back) = (from_reload[node as usize], to_reload[node as usize]);
-        for (index, position) in tour.positions.iter().enumerate() {
-            let (at, (from, to)) = ((place, tour, index), ends(position));
-            let added = |detour: f64| least + rate * (detour - position.billed);
+        for (index, glance) in tour.glances.iter().enumerate() {
+            let (at, from, to) = ((place, tour, index), glance.from as usize, glance.to as usize);
+            let added = |detour: f64| least + rate * (detour - glance.billed);
             self.try_position(rules, at, &[reload, node], added(to_reload[from] + out + out_of[to]));
             self.try_position(rules, at, &[node, reload], added(into[from] + back + from_reload[to]));
         }

@@ -35,11 +35,24 @@ impl Position {
     }
 }
 
+/// What rules most insertions at a [`Position`] out. It is small, so that a scan of all tours stays in the cache.
+#[derive(Clone, Copy, Debug)]
+pub struct Glance {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub billed: f64,
+    /// When the truck can first leave `from`, and when it must be at `to`.
+    pub ready: f64,
+    pub due: f64,
+}
+
 #[derive(Clone, Debug)]
 pub struct Tour {
     pub route: Route,
     /// One for each arc, from the source to the sink.
     pub positions: Vec<Position>,
+    /// One for each position. On a day with open boxes there are none.
+    pub glances: Vec<Glance>,
     /// The part of the route's cost that the rules charge, such as paid waiting. An insertion may lower it.
     pub charges: f64,
 }
@@ -49,7 +62,12 @@ impl Tour {
     pub fn empty(network: &Network, truck: usize) -> Self {
         let (head, tail) = (network.evaluator(truck).start().segment, last_tail(network, truck));
         let positions = vec![Position { head, tail, billed: 0.0, is_open: true }];
-        Self { route: Route { truck, nodes: Vec::new(), cost: 0.0 }, positions, charges: 0.0 }
+        Self {
+            route: Route { truck, nodes: Vec::new(), cost: 0.0 },
+            glances: glances(network, &positions),
+            positions,
+            charges: 0.0,
+        }
     }
 
     /// The error is the index of the node at which a rule breaks.
@@ -58,7 +76,7 @@ impl Tour {
         let whole = network.evaluate_each(truck, nodes, |prefix| positions.push(Position::after(prefix.segment)))?;
         add_tails(network, truck, &mut positions);
         let route = Route { truck, nodes: nodes.to_vec(), cost: whole.cost() };
-        Ok(Self { route, positions, charges: whole.segment.charges })
+        Ok(Self { route, glances: glances(network, &positions), positions, charges: whole.segment.charges })
     }
 }
 
@@ -84,6 +102,17 @@ fn add_tails(network: &Network, truck: usize, positions: &mut [Position]) {
             None => (tail.node, is_open) = (from, false),
         }
     }
+}
+
+fn glances(network: &Network, positions: &[Position]) -> Vec<Glance> {
+    let glance = |&Position { head, tail, billed, .. }: &Position| Glance {
+        from: head.node,
+        to: tail.node,
+        billed,
+        ready: head.state.ready(),
+        due: -tail.state.ready(),
+    };
+    if network.instance.has_open_boxes() { Vec::new() } else { positions.iter().map(glance).collect() }
 }
 
 fn last_tail(network: &Network, truck: usize) -> Segment {

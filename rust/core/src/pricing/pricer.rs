@@ -18,9 +18,12 @@ use crate::instance::{Direction, NodeId, Rest, Route};
 use crate::master::duals::Duals;
 use crate::network::Network;
 use crate::parallel::both;
+use crate::rounding::TOLERANCE;
 
 /// Only reduced costs below this are worth a column. Costs are scaled so that a route's is about a thousand.
 pub const NEGATIVE: f64 = -1e-6;
+/// The work units for each node of a route whose breaks are to be placed.
+const BREAKS_WORK: u64 = 100;
 
 #[derive(Debug, Default)]
 pub struct Priced {
@@ -178,7 +181,8 @@ impl Pricer {
         let cheapest = cheapest?;
         let threshold = cheapest.limit();
         let singled_out = query.duals.of_routes.keys().filter(|route| route.is_elementary(instance)).cloned();
-        Some((cheapest.into_routes().into_iter().map(|(_, route)| route).chain(singled_out).collect(), threshold))
+        let routes = cheapest.into_routes().into_iter().filter_map(|(_, route)| self.with_best_breaks(route, work));
+        Some((routes.chain(singled_out).collect(), threshold))
     }
 
     /// Every route of a small instance with fixed times that a plan below `cutoff` may need; see [`listing::list`].
@@ -256,11 +260,12 @@ impl Pricer {
         let labeling = self.labeling(self.setting(query, level), query, truck, level, is_bidirectional);
         let (mut joined, heads) = labeling.cheapest(NEGATIVE, per_node);
         *work += joined.work;
-        let (efforts, has_breaks) = (joined.efforts, labeling.forward.rules.time.rests().len() > 1);
+        // Backward labels may use the tolerance of a window to wait less, which makes a route a hair too cheap.
+        let (efforts, hair) = (joined.efforts, labeling.forward.rules.time.waiting_cost() * 2.0 * TOLERANCE - NEGATIVE);
         let mut least = joined.least();
         let mut routes = self.evaluated(query, truck, std::mem::take(&mut joined.routes), work);
         let best = routes.iter().map(|route| route.0).fold(NEGATIVE, f64::min);
-        if has_breaks && level.is_none() && joined.is_complete && least < best + NEGATIVE {
+        if self.has_breaks(truck) && level.is_none() && joined.is_complete && least + hair < best {
             joined = self.with_breaks(query, truck, (&labeling, heads), best, per_node);
             *work += joined.work;
             least = joined.least().min(best);
@@ -270,7 +275,7 @@ impl Pricer {
             let ([forward, backward], split) = (efforts.map(|work| work as f64), &mut self.splits[truck]);
             split.time += split.stride * (backward / forward).log2().clamp(-3.0, 3.0);
         }
-        let best_is_invalid = least < NEGATIVE && routes.iter().all(|route| route.0 > least - NEGATIVE);
+        let best_is_invalid = least + hair < routes.iter().map(|route| route.0).fold(0.0, f64::min);
         if !best_is_invalid || level.is_some() || !joined.is_complete {
             (routes, joined.is_complete.then_some(least))
         } else if !std::mem::replace(&mut self.relaxed.tracks_demand, true) {
@@ -306,6 +311,19 @@ impl Pricer {
         Joined { work: joined.work + work, ..joined }
     }
 
+    fn has_breaks(&self, truck: usize) -> bool {
+        self.network.bounding.rules(truck, Direction::Forward).time.rests().len() > 1
+    }
+
+    /// A depth-first search meets a route once for each way to place its breaks, and may end before it meets the best.
+    fn with_best_breaks(&self, route: Route, work: &mut u64) -> Option<Route> {
+        if !self.has_breaks(route.truck) {
+            return Some(route);
+        }
+        *work += BREAKS_WORK * route.nodes.len() as u64;
+        self.network.route(route.truck, route.nodes)
+    }
+
     /// The valid routes among those that labeling has found. Their breaks may change their reduced costs.
     fn evaluated(
         &self,
@@ -314,9 +332,9 @@ impl Pricer {
         found: Vec<(f64, Vec<NodeId>)>,
         work: &mut u64,
     ) -> Vec<(f64, Route)> {
-        let has_breaks = self.network.instance.trucks[truck].breaks.is_some();
+        let has_breaks = self.has_breaks(truck);
         let evaluated = |(cost, nodes): (f64, Vec<NodeId>)| {
-            *work += if has_breaks { 100 * nodes.len() as u64 } else { 0 };
+            *work += if has_breaks { BREAKS_WORK * nodes.len() as u64 } else { 0 };
             let route = self.network.route(truck, nodes)?;
             let cost = if has_breaks { query.duals.reduced_cost(&route) } else { cost };
             (cost < NEGATIVE).then_some((cost, route))
@@ -338,13 +356,10 @@ impl Pricer {
         let is_excluded = |route: &Route| query.duals.of_routes.contains_key(route) || (query.is_banned)(route);
         let mut cheapest = CheapestRoutes::new(NEGATIVE, 8 * most, false, &is_excluded);
         let outcome = self.search(query, truck, level, false, &mut cheapest, work);
-        let mut routes = cheapest.into_routes();
+        let routes = cheapest.into_routes();
         let least = routes.first().map_or(NEGATIVE, |route| route.0);
-        // The search meets a route once for each way to place its breaks, and may have missed the best.
-        if self.network.instance.trucks[truck].breaks.is_some() {
-            routes = self.evaluated(query, truck, routes.into_iter().map(|(cost, r)| (cost, r.nodes)).collect(), work);
-        }
-        (routes, outcome.ok().map(|()| least))
+        let routes = routes.into_iter().filter_map(|(cost, route)| Some((cost, self.with_best_breaks(route, work)?)));
+        (routes.collect(), outcome.ok().map(|()| least))
     }
 
     fn setting<'a>(&'a self, query: Query<'a>, level: Option<PricingLevel>) -> Setting<'a> {
