@@ -47,6 +47,7 @@ pub const PARAMETERS: Parameters = Parameters {
     lns_mean_removed: 10.0,
     lns_longest_string: 10.0,
     lns_neighbours: 80,
+    lns_near_groups: 40,
 };
 
 pub fn days() -> Range<u64> {
