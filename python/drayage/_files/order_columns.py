@@ -11,6 +11,8 @@ from drayage._files.table import Table
 from drayage._model.request_types import REQUEST_TYPES
 
 PORT = "PORT"
+CANCELLED = "CANCELLED"
+"""The type of a row that gives no request, and only keeps its site."""
 TERMINAL, DEPOT, YARD = ROLES = ("TERMINAL", "DEPOT", "YARD")
 """The types of the rows that give the places of a network day."""
 ENDS = ("origin", "destination")
@@ -20,9 +22,9 @@ SITE_KEYS = ("turn", "opens", "closes")
 
 _TYPES = {
     plain(name).replace(" ", ""): name
-    for name in (*(kind.long_name for kind in REQUEST_TYPES.values()), *REQUEST_TYPES, PORT)
-}
-ORDER_TYPES = [name for name in _TYPES.values() if name != PORT]
+    for name in (*(kind.long_name for kind in REQUEST_TYPES.values()), *REQUEST_TYPES, PORT, CANCELLED)
+} | {"canceled": CANCELLED}
+ORDER_TYPES = [name for name in _TYPES.values() if name not in (PORT, CANCELLED)]
 
 
 def _type(cell: Cell, decimal: str | None = None) -> str:

@@ -11,7 +11,16 @@ from drayage._files.cells import spelling_aside, text_of
 from drayage._files.clock_cells import bare_number, date_of, hours_or_minutes, time_of_day
 from drayage._files.lenient_columns import read_lenient_columns
 from drayage._files.needs import OrderRows
-from drayage._files.order_columns import NETWORK_COLUMNS, ORDER_COLUMNS, ORDER_TYPES, PORT, ROLES, roles_of, types_in
+from drayage._files.order_columns import (
+    CANCELLED,
+    NETWORK_COLUMNS,
+    ORDER_COLUMNS,
+    ORDER_TYPES,
+    PORT,
+    ROLES,
+    roles_of,
+    types_in,
+)
 from drayage._files.order_ends import gather_ends
 from drayage._files.order_sites import COORDINATES, place_orders
 from drayage._files.place_rows import Places, is_place
@@ -48,7 +57,7 @@ def problem_data(table: Table, decimal: str | None, has_times: bool) -> dict[str
 def _port_day(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
     sheet = Sheet(table, ORDER_COLUMNS, ["id", "type"], decimal)
     ports = [entry for entry in sheet.entries if entry.values.get("type") == PORT]
-    orders = [entry for entry in sheet.entries if entry.values.get("type") != PORT and not is_place(entry)]
+    orders = [entry for entry in sheet.entries if _is_order(entry)]
     if not ports:
         sheet.complain(table.header_row, "type", _NO_PLACE)
     for port in ports:
@@ -68,7 +77,7 @@ def _port_day(table: Table, decimal: str | None, has_times: bool) -> dict[str, A
 
 def _network_day(table: Table, decimal: str | None, has_times: bool) -> dict[str, Any]:
     sheet = Sheet(table, NETWORK_COLUMNS, ["id", "type"], decimal)
-    places, orders = Places(sheet), [entry for entry in sheet.entries if not is_place(entry)]
+    places, orders = Places(sheet), [entry for entry in sheet.entries if _is_order(entry)]
     for order in orders:
         if (name := order.values.get("type", "VISIT")) not in ORDER_TYPES:
             hint = suggestion(name, [*ORDER_TYPES, *ROLES]) or f"; the types are {', '.join([*ORDER_TYPES, *ROLES])}"
@@ -81,6 +90,10 @@ def _network_day(table: Table, decimal: str | None, has_times: bool) -> dict[str
     sheet.raise_faults()
     places.log_what_has_no_effect()
     return {"sites": sites, "requests": OrderRows(table, requests, places.yards), "fleet": [{}]}
+
+
+def _is_order(entry: Entry) -> bool:
+    return entry.values.get("type") not in (PORT, CANCELLED) and not is_place(entry)
 
 
 def _check_orders(sheet: Sheet, orders: Sequence[Entry]) -> None:
