@@ -16,10 +16,11 @@ def late_appointments(cli):
 
 
 def test_a_long_wait_at_the_first_stop_suggests_a_free_start(cli):
-    status, out, _ = cli(LATE)
+    status, out, err = cli(LATE)
     plan = json.loads(out)
     assert (status, round(plan["cost"]), round(sum(route["waiting"] for route in plan["routes"]))) == (0, 1029, 935)
     assert any("--latest-start" in note for note in plan["notes"])
+    assert err == f"note: {plan['notes'][0]}\n"
     assert "--latest-start" in cli(LATE.removesuffix(" --json")).out
 
 

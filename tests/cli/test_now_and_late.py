@@ -61,7 +61,21 @@ def test_the_terminal_sets_apart_what_is_done_and_lists_the_changes(morning, mon
         "V moves from Ana (truck 1) to <b>Bo (truck 2)",
         "X is cancelled, and was on Ana (truck 1)",
     ]
-    assert lines[-1].endswith("given what was done by 07:15")
+    status = " ".join(lines).partition("Status optimal")[2]
+    assert status.endswith("done by 07:15; rules that can no longer be kept are broken on 1 route: window")
+
+
+def test_the_check_names_the_rules_that_it_overlooks(morning):
+    morning(f"{AGAIN} --late Ana=40 -o new.json")
+    assert " ".join(morning("check later.json new.json").out.split()).endswith("broken on 1 route: window")
+
+
+@pytest.mark.parametrize(("flags", "is_changed"), [("--turn 30 --max-trips 3", True), ("--max-trips 3", False)])
+def test_the_status_of_a_port_day_says_if_its_rules_have_changed(cli, flags, is_changed):
+    Path("port.csv").write_text("id,type,x,y\n,PORT,0,0\nA,import-live,30,0\n")
+    cli(f"solve port.csv {flags} -o plan.json")
+    for command in ("solve port.csv --initial plan.json --now 0:10 -o new.json", "check port.csv new.json"):
+        assert ("under the rules of a network day" in " ".join(cli(f"{command} {flags}").out.split())) == is_changed
 
 
 def test_the_files_show_the_same_and_only_the_json_is_read_back(morning):

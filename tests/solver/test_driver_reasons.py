@@ -146,7 +146,7 @@ def test_paid_waiting_that_a_later_start_would_avoid_gets_a_note(first, truck, r
     requests = V | {"id": "U", "site": "pier"} | first, V | {"earliest": 210}
     _, notes = explained(day(*requests, fleet=[truck], costs={"waiting": rate}), [["U", "V"]], "optimal")
     note = (
-        "75% of the cost is for 180 minutes of waiting that a later departure would avoid. "
+        "180.00 of the cost is for 180 minutes of waiting that a later departure would avoid. "
         "To let trucks leave later, give them a latest_start (--latest-start)."
     )
     assert notes == ((note,) if is_noted else ())

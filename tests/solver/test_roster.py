@@ -123,3 +123,22 @@ def test_a_truck_under_way_may_be_locked_with_nothing_to_do():
         (0, True, False),
         (1, False, True),
     ]
+
+
+@pytest.mark.parametrize("locked", [[], [0, 1]])
+def test_routes_stay_with_their_drivers_in_a_roster_that_is_reordered(locked):
+    morning = drayage.solve(star(BOX, BOX, fleet=drivers("Ann", "Bob")))
+    solved = drayage.solve(star(BOX, BOX, fleet=drivers("Cy", "Bob", "Ann")), initial=morning.to_dict(), locked=locked)
+    assert [(route.driver, route.stops) for route in solved.routes] == [(r.driver, r.stops) for r in morning.routes]
+    assert ["stays with Ann" in note for note in solved.notes] == [True] * bool(locked)
+
+
+def test_the_route_of_a_driver_who_is_gone_takes_no_other_route_s_driver():
+    morning = drayage.solve(star(BOX, BOX, fleet=drivers("Ann", "Bob")))
+    later = star(BOX, BOX, fleet=drivers("Bob", "Cy"))
+    duties = {route.driver: route.stops for route in drayage.solve(later, initial=morning).routes}
+    assert duties == {"Bob": morning.routes[1].stops, "Cy": morning.routes[0].stops}
+    with pytest.raises(drayage.InputError, match="route 1: its kind of truck is gone"):
+        drayage.solve(later, initial=morning, locked=[0])
+    renamed = drayage.solve(star(BOX, BOX, fleet=drivers("Cy", "Bob")), initial=morning, locked=[0])
+    assert "in the place of Ann" in renamed.notes[0]

@@ -268,3 +268,10 @@ def test_a_cancelled_solve_spends_no_time_on_saving_trucks(monkeypatch):
     monkeypatch.setattr("drayage._solving.ties.packing._Packing.dissolve", lambda *_: pytest.fail("it was tried"))
     (cancel := threading.Event()).set()
     assert drayage.solve(shuttles(9, False), cancel=cancel).status in ("optimal", "feasible")
+
+
+def test_a_new_request_joins_an_old_route_for_free_and_old_routes_stay_apart():
+    boxes = [{"type": "DLO", "size": 40}] * 3
+    solved = drayage.solve(star(*boxes, fleet=[{"max_trips": 3}]), initial=[["A"], ["B"]])
+    served = [{stop.request for stop in route.stops} - {None, "C"} for route in solved.routes]
+    assert (solved.status, served) == ("optimal", [{"A"}, {"B"}])

@@ -85,3 +85,23 @@ def test_those_minutes_are_not_for_driving():
     plan = solved(day, initial=morning, now=10)
     assert "W" in [entry.request for entry in plan.unserved]
     assert drayage.check(day, plan).valid
+
+
+@pytest.mark.parametrize("now", [120, 200])
+def test_that_turn_is_no_overtime_in_a_later_plan(now):
+    export = {"id": "X", "site": "bolt", "type": "PLO"}
+    day = port_day({"id": "V", "site": "acme", "latest": 30}, export, turn=40, end=100)
+    plan = solved(day, initial=solved(day, initial=solved(day), now=10), now=now)
+    assert plan.routes[0].excused == ()
+    assert not any("hours" in note for note in plan.notes if "network day" not in note)
+
+
+@pytest.mark.parametrize("word", ["CANCELLED", "canceled"])
+def test_an_order_is_cancelled_by_its_type_while_a_truck_stands_at_its_site(tmp_path, word):
+    morning = solved(read("cancel_am.csv"))
+    with pytest.raises(drayage.InputError, match=r"'Chino'.*give it the type CANCELLED"):
+        solved(read("cancel_later.csv"), initial=morning, now="09:10")
+    (tmp_path / "later.csv").write_text((FOLDER / "cancel_am.csv").read_text().replace("empty-pickup", word))
+    plan = solved(read(tmp_path / "later.csv"), initial=morning, now="09:10")
+    assert deeds(plan.routes[0]) == ["take I", "I", "halt Chino", "take X", "X", "hand-in X"]
+    assert [(change.request, change.kind) for change in plan.changes] == [("P", "cancelled")]

@@ -49,7 +49,7 @@ def test_the_rest_of_a_plan_is_valid_in_the_advanced_problem(seed):
         assert verdict.violations == ()
         assert rest.cost + verdict.cost == pytest.approx(plan.cost, rel=1e-9)
 
-        done += Counter(s.request for past, _ in rest.departed.values() for s in past.cut.done if s.request)
+        done += Counter(s.request for past, *_ in rest.departed.values() for s in past.cut.done if s.request)
         day, plan = rest.problem, solved(rest.problem)
         assert plan.status == "optimal"
         assert plan.cost <= verdict.cost * (1 + 2e-6) + 1e-12

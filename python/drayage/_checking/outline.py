@@ -1,17 +1,15 @@
 """A plan as the user gave it, with the ways to make each of its stops."""
 
-import functools
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from drayage._checking.drivers import Drivers
 from drayage._checking.ends import exchanges_for
 from drayage._checking.itinerary import Activity, Exchange, in_each_window
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Route, Stop
 from drayage._model.problem import Problem
-from drayage._model.truck import count_of
 
 PlanLike = Plan | Mapping[str, Any] | Sequence[Route] | Sequence[Sequence[str | None]]
 """A plan, its dictionary, its routes, or a list of request ids for each truck, with None for a call at the port."""
@@ -73,24 +71,19 @@ def outlines_of(problem: Problem, plan: PlanLike) -> list[Outline]:
     ]
 
 
-def _spelling_aside(name: str) -> str:
-    """A spreadsheet may change a name's spaces, and the way that its accents are stored."""
-    return " ".join(unicodedata.normalize("NFKC", name).split())
-
-
 class _Reader:
     def __init__(self, problem: Problem) -> None:
         self._requests = {request.id: request for request in problem.requests}
         self._sites = {site.id for site in problem.sites}
         self._violations: list[Violation] = []
         self._is_uncertain = problem.travel.is_uncertain
-        self._fleet = problem.fleet
+        self._drivers = Drivers(problem.fleet)
 
     def of_route(self, route: Route) -> Outline:
         """In a route that has been worked out, the driver only follows from the kind of truck."""
         if route.driver is None or route.cost is not None:
             return self._stated(route, route.fleet)
-        kinds = self._kinds_of(route.driver)
+        kinds = self._drivers.named(route.driver)
         kind = kinds[0] if kinds and "fleet" not in route.model_fields_set else route.fleet
         outline = self._stated(route, kind)
         if kind not in kinds:
@@ -100,24 +93,13 @@ class _Reader:
     def of_table(self, ids: ListedRoute) -> Outline:
         """The kind of truck is open unless the table names one driver."""
         route = ids.route
-        kinds = self._kinds_of(route.driver or ids.kind)
+        kinds = self._drivers.named(route.driver or ids.kind)
         kind = kinds[0] if len(kinds) == 1 else None
         is_unchanged = ids == [stop.request for stop in route.stops]
         outline = self._stated(route, kind) if is_unchanged else self.outline(kind, ids)
         if route.driver and not kinds:
             self._complain_of_driver(route.driver, kinds, kind)
         return outline
-
-    def _kinds_of(self, driver: str | None) -> list[int]:
-        return self._drivers.get(_spelling_aside(driver), []) if driver else []
-
-    @functools.cached_property
-    def _drivers(self) -> dict[str, list[int]]:
-        kinds: dict[str, list[int]] = {}
-        for kind, truck in enumerate(self._fleet):
-            if truck.name and count_of(truck) in (0, 1):
-                kinds.setdefault(_spelling_aside(truck.name), []).append(kind)
-        return kinds
 
     def _complain_of_driver(self, driver: str, kinds: list[int], kind: int | None) -> None:
         if kinds:

@@ -68,6 +68,7 @@ def check_route(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) ->
         service=service,
         driver=truck.name if count_of(truck) == 1 else None,
         delay=None,
+        excused=(),
     )
     return CheckedRoute(route, cost, violations)
 

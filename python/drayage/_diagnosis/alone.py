@@ -1,9 +1,7 @@
 """Tries a request on a truck of its own, or on one under way that has nothing else to do but finish its load."""
 
-import functools
 import itertools
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from drayage._checking.completion import Completer, Effort
 from drayage._checking.itinerary import Activity, Itinerary
@@ -20,12 +18,6 @@ _MOST_UNCERTAIN_TRIALS = 24
 _STEPS_PER_TRIAL = 400
 
 
-class Trial(NamedTuple):
-    checked: CheckedRoute
-    kinds: Sequence[int]
-    """The kinds of truck that would drive it alike, as the drivers of a roster do."""
-
-
 class Alone:
     def __init__(self, problem: Problem, scheduler: Scheduler) -> None:
         self._problem, self._scheduler = problem, scheduler
@@ -35,28 +27,21 @@ class Alone:
         self._completer = None if problem.port else Completer(problem, scheduler, effort, searches)
         self._loads_alone: dict[int, CheckedRoute] = {}
 
-    def trials(self, request: Request, under_way: bool) -> list[Trial] | None:
+    def trials(self, request: Request, under_way: bool) -> list[CheckedRoute] | None:
         """Routes on the trucks that are under way, or on the others, the best first. None after too many trials."""
         if self._trials <= 0:
             return None
-        alike = [kinds for kinds in self._alike if (self._problem.fleet[kinds[0]].under_way is not None) == under_way]
-        trials = [Trial(route, kinds) for kinds in alike for route in self._routes(kinds[0], [request])]
+        fleet = enumerate(self._problem.fleet)
+        kinds = [kind for kind, truck in fleet if count_of(truck) != 0 and (truck.under_way is not None) == under_way]
+        trials = [route for kind in kinds for route in self._routes(kind, [request])]
         self._trials -= 0 if self._completer is None else len(trials)
-        return sorted(trials, key=lambda trial: _rank(trial.checked))
+        return sorted(trials, key=_rank)
 
     def load_alone(self, kind: int) -> CheckedRoute:
         """The best route found for a truck under way that does no more than it must."""
         if kind not in self._loads_alone:
             self._loads_alone[kind] = min(self._routes(kind, []), key=_rank)
         return self._loads_alone[kind]
-
-    @functools.cached_property
-    def _alike(self) -> list[list[int]]:
-        alike: dict[str, list[int]] = {}
-        for kind, truck in enumerate(self._problem.fleet):
-            if count_of(truck) != 0:
-                alike.setdefault(repr({**vars(truck), "name": None, "count": None}), []).append(kind)
-        return list(alike.values())
 
     def _routes(self, kind: int, requests: Sequence[Request]) -> list[CheckedRoute]:
         load = starting_load(self._problem, self._problem.fleet[kind])

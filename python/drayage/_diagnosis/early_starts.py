@@ -22,7 +22,7 @@ def notes_on_starts(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
     if not is_notable or problem.travel.is_uncertain:
         return ()
     return (
-        f"{saving / verdict.cost:.0%} of the cost is for {sum(minutes):,.0f} minutes of waiting that a later departure "
+        f"{saving:,.2f} of the cost is for {sum(minutes):,.0f} minutes of waiting that a later departure "
         "would avoid. To let trucks leave later, give them a latest_start (--latest-start).",
     )
 

@@ -7,13 +7,14 @@ from drayage._checking.check import Verdict
 from drayage._checking.on_board import carriers_of
 from drayage._checking.route import CheckedRoute
 from drayage._checking.schedule import Scheduler
-from drayage._diagnosis.alone import Alone, Trial
+from drayage._diagnosis.alone import Alone
 from drayage._diagnosis.early_starts import notes_on_starts
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
 from drayage._model.plan import Cause, Status, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Request
+from drayage._model.roster import Roster
 from drayage._model.truck import count_of
 
 
@@ -24,11 +25,18 @@ def explain(
     notes = notes_on_starts(problem, verdict)
     if verdict.valid and not verdict.unserved:
         return (), notes
-    reasons, left = _Reasons(problem, verdict, status, scheduler), set(verdict.unserved)
+    reasons, left = _Reasons(*_with_alike_merged(problem, verdict), status, scheduler), set(verdict.unserved)
     notes = reasons.notes_on_stranded_trucks() + notes
     if left and 2 * len(left) >= len(problem.requests):
         notes = notes_on_units(problem, scheduler.roads) + notes
     return tuple(reasons.of(request) for request in problem.requests if request.id in left), notes
+
+
+def _with_alike_merged(problem: Problem, verdict: Verdict) -> tuple[Problem, Verdict]:
+    """A request that is left out is tried on each kind of truck, so alike drivers count as one kind."""
+    roster = Roster(problem)
+    routes = tuple(route.model_copy(update={"fleet": roster.kind_of[route.fleet]}) for route in verdict.routes)
+    return roster.merged, verdict.model_copy(update={"routes": routes})
 
 
 class _Reasons:
@@ -63,20 +71,18 @@ class _Reasons:
     def _why_left_out(self, request: Request) -> tuple[Cause, str]:
         if (own := self._alone.trials(request, under_way=False)) is None:
             return self._why_untried(request)
-        valid = [trial for trial in own if not trial.checked.violations]
-        if free := [trial for trial in valid if any(map(self._is_free, trial.kinds))]:
-            cost = free[0].checked.cost
+        valid = [trial for trial in own if not trial.violations]
+        if free := [trial for trial in valid if self._is_free(trial.route.fleet)]:
+            cost = free[0].cost
             ended = f"not placed before the search ended; a truck of its own would serve it for {_amount(cost)}"
             return self._too_dear(request, cost) or ("not-placed", ended)
-        if valid and (too_dear := self._too_dear(request, valid[0].checked.cost)):
+        if valid and (too_dear := self._too_dear(request, valid[0].cost)):
             return too_dear
         if (joined := self._alone.trials(request, under_way=True) if self._under_way else []) is None:
             return self._why_untried(request)
-        able = [trial for trial in joined if not trial.checked.violations and any(self._used[k] for k in trial.kinds)]
+        able = [trial for trial in joined if not trial.violations and self._used[trial.route.fleet]]
         if valid:
-            return self._no_truck(
-                [*valid, *able], f", and one more would serve it for {_amount(valid[0].checked.cost)}"
-            )
+            return self._no_truck([*valid, *able], f", and one more would serve it for {_amount(valid[0].cost)}")
         if able:
             return self._too_dear_under_way(request, able) or self._no_truck(able, "")
         return self._why_no_trial_fits(request, own, joined)
@@ -98,31 +104,33 @@ class _Reasons:
         rival = "to serve it; a truck of its own costs" if is_proven else "to send a truck of its own for"
         return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival} {_amount(cost)}"
 
-    def _too_dear_under_way(self, request: Request, able: Sequence[Trial]) -> tuple[Cause, str] | None:
+    def _too_dear_under_way(self, request: Request, able: Sequence[CheckedRoute]) -> tuple[Cause, str] | None:
         if request.penalty is None:
             return None
-        extra, kind = min((t.checked.cost - self._alone.load_alone(t.kinds[0]).cost, t.kinds[0]) for t in able)
+        extra, kind = min((t.cost - self._alone.load_alone(t.route.fleet).cost, t.route.fleet) for t in able)
         if extra < request.penalty:
             return None
         rival = "to serve it; " if self._status == "optimal" else "to send a truck that is under way; "
         detour = f"with only its load to finish, truck {self._name(kind)} would cost {_amount(extra)} more"
         return "penalty", f"cheaper to pay the penalty of {_amount(request.penalty)} than {rival}{detour}"
 
-    def _no_truck(self, able: Sequence[Trial], remedy: str) -> tuple[Cause, str]:
-        trucks = sum(self._used[kind] for kind in {kind for trial in able for kind in trial.kinds})
+    def _no_truck(self, able: Sequence[CheckedRoute], remedy: str) -> tuple[Cause, str]:
+        trucks = sum(self._used[kind] for kind in {trial.route.fleet for trial in able})
         subject = {1: "the only one", 2: "both"}.get(trucks, f"all {trucks}")
         in_use = f"{subject} that could serve it {'is' if trucks == 1 else 'are'} in use"
         unproven = "; a longer search may find room" if self._status in ("feasible", "unknown") else ""
         return "no-truck", f"no truck is left: {in_use}{remedy}{unproven}"
 
-    def _why_no_trial_fits(self, request: Request, own: Sequence[Trial], joined: Sequence[Trial]) -> tuple[Cause, str]:
+    def _why_no_trial_fits(
+        self, request: Request, own: Sequence[CheckedRoute], joined: Sequence[CheckedRoute]
+    ) -> tuple[Cause, str]:
         if not own and not joined:
             return "no-truck", "no truck is left: the fleet has none"
-        best = min((*own, *joined), key=lambda trial: trial.checked.faultiness())
+        best = min((*own, *joined), key=lambda trial: trial.faultiness())
         where = "a truck of its own"
-        if (kind := best.kinds[0]) in self._under_way:
+        if (kind := best.route.fleet) in self._under_way:
             where = f"truck {self._name(kind)}, with only its load to finish"
-        broken = _broken(best.checked, request.id) or "it would fit, but that truck has no route"
+        broken = _broken(best, request.id) or "it would fit, but that truck has no route"
         return "not-placed", f"not placed: on {where}, {broken}"
 
     def _is_free(self, kind: int) -> bool:

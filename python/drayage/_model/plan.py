@@ -140,6 +140,10 @@ class Route(PlanRecord):
     delay: Real | None = Field(default=None, exclude_if=is_none)
     """The minutes by which it was said to be running late. Its times include them. Without any it has no key in JSON.
     """
+    excused: Items[Text] = Field(default=(), exclude_if=is_unset)
+    """In a plan that was made during the day, the rules that it breaks because that can no longer be helped, named as
+    in a `Violation`. The plan's status and validity overlook them. Without any, it has no key in JSON.
+    """
 
 
 class Unserved(PlanRecord):

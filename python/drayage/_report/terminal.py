@@ -13,8 +13,9 @@ from drayage._report.call import Call
 from drayage._report.columns import Column, lay_out
 from drayage._report.report import report_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
-from drayage._report.totals import Total, route_totals, status_of, totals_of
+from drayage._report.totals import Total, reservations, route_totals, status_of, totals_of
 from drayage._report.words import CAUSES, NO_CHANGES, box_words, clock, counted, percent, visible, weight, window
+from drayage._under_way.port_day import changed_rules
 
 _STATUS_STYLES = {"optimal": "green", "valid": "green", "feasible": "yellow"}
 
@@ -56,12 +57,15 @@ def print_verdict(problem: Problem, verdict: Verdict, console: Console) -> None:
         ],
     )
     printer.section("Broken rules", [("-", str(violation)) for violation in verdict.violations])
-    printer.totals([*route_totals(problem, sheets, verdict.unserved, verdict.cost), _status_of(verdict)])
+    printer.totals([*route_totals(problem, sheets, verdict.unserved, verdict.cost), _status_of(problem, verdict)])
 
 
-def _status_of(verdict: Verdict) -> Total:
-    if verdict.valid and any(stop.done for route in verdict.routes for stop in route.stops):
-        return Total("Status", "valid", "what is not done keeps every rule that can still be kept")
+def _status_of(problem: Problem, verdict: Verdict) -> Total:
+    # A valid plan of a port day has exchanges only if it was made during the day.
+    stops = (stop for route in verdict.routes for stop in route.stops)
+    if verdict.valid and any(stop.done or (stop.action and problem.port) for stop in stops):
+        caveat = reservations(verdict.routes, is_restated=any(changed_rules(problem)))
+        return Total("Status", "valid", f"what is not done keeps every rule that can still be kept{caveat}")
     if verdict.valid:
         return Total("Status", "valid", "the plan keeps every rule")
     # The faults of such a route are those of the exchanges that the check tried, and others may have none.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from drayage._model.plan import Plan
+from drayage._model.plan import Plan, Route
 from drayage._model.problem import Problem
 from drayage._report.cost_parts import cost_parts
 from drayage._report.exchanges import grouped
@@ -11,6 +11,7 @@ from drayage._report.report import Report
 from drayage._report.sheet import Sheet, boxes_of
 from drayage._report.street_turns import street_turns
 from drayage._report.words import clock, counted, distance, duration, percent
+from drayage._under_way.port_day import has_changed_rules
 
 
 class Total(NamedTuple):
@@ -87,7 +88,16 @@ def status_of(plan: Plan) -> Total:
         remark += f", given the {counted(locked, 'locked route')}"
     if plan.now is not None:
         remark += f", {'and' if locked else 'given'} what was done by {clock(plan.now)}"
-    return Total("Status", plan.status, remark)
+    return Total("Status", plan.status, remark + reservations(plan.routes, is_restated=has_changed_rules(plan)))
+
+
+def reservations(routes: Sequence[Route], *, is_restated: bool) -> str:
+    """What a status overlooks on a day under way. It follows the status' remark."""
+    words = ", under the rules of a network day, which differ from this port day's" if is_restated else ""
+    if excused := [route.excused for route in routes if route.excused]:
+        rules = ", ".join(dict.fromkeys(rule for rules in excused for rule in rules))
+        words += f"; rules that can no longer be kept are broken on {counted(len(excused), 'route')}: {rules}"
+    return words
 
 
 def _status(report: Report) -> Total:

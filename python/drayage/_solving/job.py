@@ -14,15 +14,16 @@ from drayage._checking.reading import Reading
 from drayage._checking.schedule import Scheduler, scheduler_for
 from drayage._diagnosis.reasons import explain
 from drayage._errors import SolverError
-from drayage._model.plan import Plan, Status, Unserved
+from drayage._model.plan import Plan, Status
 from drayage._model.problem import Problem
 from drayage._model.roster import Roster
 from drayage._solver.compiled import Compiled
 from drayage._solver.methods import Method
-from drayage._solver.replanning import start_from
+from drayage._solver.replanning import faults_of_initial, start_from
 from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.progress import Progress, relative_gap
 from drayage._solver.runtime.search import Search, Settings, Stopped
+from drayage._solving.initial_drivers import with_its_drivers
 from drayage._solving.ties.choice import among_equals
 from drayage._traffic.compiled import compile_traffic
 
@@ -54,8 +55,11 @@ class Job:
         problem = self._problem
         traffic = compile_traffic(problem) if problem.travel.is_uncertain else None
         scheduler = scheduler_for(problem, traffic, self._hurry)
+        if initial is not None:
+            with faults_of_initial():
+                initial, self._notes = with_its_drivers(problem, initial, locked)
         start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
-        self._locked_cost, self._notes = start.locked_cost, start.notes
+        self._locked_cost, self._notes = start.locked_cost, self._notes + start.notes
         roster = Roster(start.rest)
         compiled = Compiled(roster.at_work(), traffic, self._method.tuning())
         hints = [hint._replace(fleet=roster.kind_of[hint.fleet]) for hint in start.hints]
@@ -96,7 +100,7 @@ class Job:
             raise SolverError(f"the search found a plan of {cost} below its bound of {incumbent.lower_bound}")
         else:
             status, bound = ("optimal", verdict.cost) if incumbent.is_proven else ("feasible", bound)
-        unserved, notes = _explained(self._problem, verdict, status, scheduler)
+        unserved, notes = explain(self._problem, verdict, status, scheduler)
         if locked and status == "infeasible" and not any(entry.cause == "impossible" for entry in unserved):
             notes += ("Not every request can be served around the locked routes. Without the locks, all may fit.",)
         statistics = dict(search.statistics)
@@ -126,16 +130,6 @@ def _penalties_on_board(problem: Problem, verdict: Verdict) -> float:
 def _overtime(problem: Problem) -> float:
     """The seconds past the time limit in which ties are still broken. A large day's search always runs to the limit."""
     return 0.1 + 0.0005 * len(problem.requests)
-
-
-def _explained(
-    problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler
-) -> tuple[tuple[Unserved, ...], tuple[str, ...]]:
-    """A request that is left out is tried on each kind of truck, so alike drivers count as one kind."""
-    if verdict.unserved and (roster := Roster(problem)).merged is not problem:
-        routes = tuple(route.model_copy(update={"fleet": roster.kind_of[route.fleet]}) for route in verdict.routes)
-        problem, verdict = roster.merged, verdict.model_copy(update={"routes": routes})
-    return explain(problem, verdict, status, scheduler)
 
 
 def _checked(problem: Problem, itineraries: Sequence[Itinerary], scheduler: Scheduler) -> Verdict:

@@ -1,6 +1,5 @@
 """One solve of a day that is under way, from the earlier plan to a plan of the whole day."""
 
-import logging
 import threading
 import time
 from collections.abc import Mapping, Sequence
@@ -19,8 +18,6 @@ from drayage._under_way.advance import Moment
 from drayage._under_way.earlier import require_nothing_done
 from drayage._under_way.rest import Rest
 from drayage._under_way.whole_day import whole_plan
-
-_log = logging.getLogger(__name__)
 
 
 def moment_of(initial: PlanLike | None, now: object, delays: object) -> Moment | None:
@@ -68,8 +65,6 @@ class JobUnderWay:
         rest, plan = self._solved(initial, locked, spares_last_turn=True)
         if rest.misuses_last_turn(plan.routes):
             rest, plan = self._solved(initial, locked, spares_last_turn=False)
-        for note in rest.notes:
-            _log.warning("%s", note)
         return whole_plan(self._problem, rest, plan)
 
     def _solved(self, initial: PlanLike, locked: Sequence[int], *, spares_last_turn: bool) -> tuple[Rest, Plan]:
@@ -79,7 +74,7 @@ class JobUnderWay:
             )
         self._method.screen(rest.problem)
         deadline = _core.Deadline(max(self._seconds - (time.monotonic() - self._started), 0.0))
-        job = Job(rest.problem, self._method, deadline, self._settings)
+        job = Job(_with_numbered_trucks(rest), self._method, deadline, self._settings)
         self._running = job, rest.cost
         if self._is_cancelled.is_set():
             job.cancel()
@@ -89,3 +84,12 @@ class JobUnderWay:
                 f"the search has no route for route {rest.fleet.owners[min(lost)] + 1}, which is under way"
             )
         return rest, plan
+
+
+def _with_numbered_trucks(rest: Rest) -> Problem:
+    """Reasons call a truck by its name, or else by its index in this fleet, which the user never sees."""
+    fleet = list(rest.problem.fleet)
+    for kind, index in rest.fleet.owners.items():
+        state = "under way" if kind in rest.departed else "held up"
+        fleet[kind] = fleet[kind].model_copy(update={"name": rest.earlier[index].driver or f"{index + 1} ({state})"})
+    return rest.problem.model_copy(update={"fleet": tuple(fleet)})

@@ -91,6 +91,8 @@ def solve(
     plan, interrupt = supervise(lambda: job.run(initial, options.locked), job.cancel, watch)
     seconds = job.progress().seconds
     _log.info("%r after %.3f s: %r", problem, seconds, plan)
+    for note in plan.notes:
+        _log.warning("%s", note)
     try:
         if interrupt:
             raise interrupt

@@ -40,7 +40,8 @@ def changes_between(
         if name not in before:
             yield change(name, "added", f"{newly(name)}goes to {truck}", index)
         elif same.get(before[name]) != index:
-            yield change(name, "moved", f"moves from {formerly(name)} to {truck}", index)
+            other = "another truck, which now has that number" if truck == formerly(name) else truck
+            yield change(name, "moved", f"moves from {formerly(name)} to {other}", index)
     for name in (name for name in (*before, *was_unserved) if name not in rest.requests and name not in after):
         yield change(
             name, "cancelled", f"is cancelled, and was {f'on {formerly(name)}' if name in before else 'unserved'}"

@@ -2,6 +2,7 @@
 
 import itertools
 
+from drayage._checking.drivers import Drivers
 from drayage._checking.outline import PlanLike
 from drayage._checking.reading import read_itineraries
 from drayage._checking.route import check_route
@@ -29,7 +30,8 @@ def earlier_routes(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> li
         require_nothing_done(plan)
     untimed = [index for index, route in enumerate(stated) if not _is_timed(route)]
     if stated and len(stated) == len(given) and not untimed:
-        routes = [route.model_copy(update={"fleet": _kind_of(problem, route)}) for route in stated]
+        kinds, gone = map(Drivers(problem.fleet).kind_of, stated), len(problem.fleet)
+        routes = [r.model_copy(update={"fleet": gone if k is None else k}) for r, k in zip(stated, kinds, strict=True)]
     elif is_whole_day and stated:
         cause = "a plan that was made during the day must keep the cost, and every stop's site, type and times in order"
         raise InputError([Fault("plan", f"route {untimed[0] + 1} is incomplete: {cause}")])
@@ -65,14 +67,6 @@ def _is_spelt_out(stop: Stop) -> bool:
 
 def _times(stop: Stop) -> tuple[float | None, ...]:
     return stop.arrival, stop.start, stop.departure
-
-
-def _kind_of(problem: Problem, route: Route) -> int:
-    """A driver is found by name, because a roster may have gained or lost rows."""
-    names = [truck.name for truck in problem.fleet]
-    if route.driver is None or names[route.fleet : route.fleet + 1] == [route.driver]:
-        return route.fleet
-    return names.index(route.driver) if route.driver in names else len(names)
 
 
 def _worked_out(problem: Problem, plan: PlanLike, scheduler: Scheduler) -> list[Route]:

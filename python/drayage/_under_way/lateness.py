@@ -43,14 +43,14 @@ def places_of(request: Request) -> str:
     return " or ".join(dict.fromkeys(end.site for end in listed(request.destination))) or "a depot"
 
 
-def overtime(truck: Truck, left: float, end: float, driving: float, driven: float) -> Iterator[str]:
-    """Phrases for a truck's whole day. `driven` is its driving since the last break."""
+def overtime(truck: Truck, left: float, end: float, driving: float, driven: float) -> Iterator[tuple[str, str]]:
+    """The rule and a phrase for each limit that a truck's day passes. `driven` is the most driving between breaks."""
     if truck.end is not None and end > truck.end + TOLERANCE:
-        yield "ends its day at {}, and its shift ends {}".format(*format_apart(end, truck.end))
-    for doing, used, limit in (
-        ("is on duty", end - left, truck.max_duration),
-        ("drives", driving, truck.max_driving),
-        ("drives without a break", driven, truck.breaks.after if truck.breaks else None),
+        yield "shift", "ends its day at {}, and its shift ends {}".format(*format_apart(end, truck.end))
+    for rule, doing, used, limit in (
+        ("max_duration", "is on duty", end - left, truck.max_duration),
+        ("max_driving", "drives", driving, truck.max_driving),
+        ("breaks", "drives without a break", driven, truck.breaks.after if truck.breaks else None),
     ):
         if limit is not None and used > limit + TOLERANCE:
-            yield f"{doing} for {used:,.1f} minutes, and the limit is {limit:,.1f}"
+            yield rule, f"{doing} for {used:,.1f} minutes, and the limit is {limit:,.1f}"

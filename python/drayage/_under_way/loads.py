@@ -13,6 +13,8 @@ from drayage._model.truck import Truck
 from drayage._model.under_way import OnBoard
 from drayage._under_way.cargo import Held, is_wanted
 
+KEEP_THAT_SITE = "keep that site (in a spreadsheet, keep an order's row and give it the type CANCELLED)"
+
 
 class Carried(NamedTuple):
     """A container on board, and how the rest of the day knows it."""
@@ -81,7 +83,7 @@ class Loads:
         if source is not None and source not in self._sites:
             raise InputError(
                 f"the {box.content} of {held.name} is still on board and must go to the site {source!r}, which the "
-                "problem no longer has; keep that site"
+                f"problem no longer has; {KEEP_THAT_SITE}"
             )
         code = "PE" if box.content == "empty" else SHORT_CODES["export-pickup", box.special]
         return Request(id=name, site=source or site, type=code, destination=source, street_turn=is_free).model_copy(
@@ -98,8 +100,12 @@ def notes_on(boxes: Sequence[Carried], truck: Truck, title: str, requests: Mappi
             is_unweighed = truck.max_weight is not None and held.box.content != "empty"
             weight = " Its weight is not known, so no other loaded box joins it." if is_unweighed else ""
             yield f"{box}, and that request {cause}, so the box goes to {place}.{weight}"
-        elif lacking := [need for need in requests[held.name].needs if need not in request.needs]:
+        elif lacking := skills_lacking(request, requests):
             yield f"{box}, so it serves that request although it lacks {' and '.join(lacking)}."
+
+
+def skills_lacking(restated: Request, requests: Mapping[str, Request]) -> list[str]:
+    return [need for need in requests[restated.id].needs if need not in restated.needs]
 
 
 def _awaiting(request: Request, held: Held, truck: Truck) -> Request:

@@ -65,10 +65,16 @@ class Past:
     @property
     def driven(self) -> float:
         """The minutes of driving since the last break."""
-        since = self.truck.under_way.driven if self.truck.under_way else 0.0
+        return self.stretches[-1]
+
+    @property
+    def stretches(self) -> list[float]:
+        """The minutes of driving before each break, and since the last."""
+        stretches = [self.truck.under_way.driven if self.truck.under_way else 0.0]
         for stop, leg in zip(self.cut.done, self.legs, strict=True):
-            since = 0.0 if stop.after_break else since + leg
-        return since
+            stretches[-1] += leg
+            stretches += [0.0] * stop.after_break
+        return stretches
 
     def cost(self, rates: Costs) -> float:
         minutes = rates.driving * self.driving + rates.waiting * self.waiting + rates.service * self.service

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from drayage._model.end import End
-from drayage._model.plan import Action, Box, Route, Stop
+from drayage._model.plan import Action, Box, Plan, Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._under_way.cargo import alike
+
+_OPENING = "The rest of this port day is planned as a network day"
 
 
 def turn_at_port(problem: Problem) -> float:
@@ -37,19 +39,23 @@ def changed_rules(problem: Problem) -> Iterator[str]:
     """A note for each rule of a port day that its network day cannot keep."""
     if problem.port is None:
         return
-    opening = "The rest of this port day is planned as a network day"
     trucks = [truck for truck in problem.fleet if truck.count != 0]
     if any(truck.max_trips < len(problem.requests) or truck.max_trips == 1 for truck in trucks):
-        yield f"{opening}, so max_trips no longer holds: a truck calls at the port as often as its hours allow."
+        yield f"{_OPENING}, so max_trips no longer holds: a truck calls at the port as often as its hours allow."
     if turn := turn_at_port(problem):
         longest = ", the longest of the fleet's," if any(truck.turn != turn for truck in trucks) else ""
         yield (
-            f"{opening}, so the turn of {turn:g} minutes{longest} follows every call at the port that moves a box, "
+            f"{_OPENING}, so the turn of {turn:g} minutes{longest} follows every call at the port that moves a box, "
             "a truck's first and last too, and no other."
         )
     demand = sum(request.demand for request in problem.requests)
     if any(truck.capacity is not None and truck.capacity < demand for truck in trucks):
-        yield f"{opening}, so capacity holds for a truck's present trip and all its later ones together."
+        yield f"{_OPENING}, so capacity holds for a truck's present trip and all its later ones together."
+
+
+def has_changed_rules(plan: Plan) -> bool:
+    """Whether it has a note of `changed_rules`. A notebook shows a plan without its problem."""
+    return any(note.startswith(_OPENING) for note in plan.notes)
 
 
 def with_exchanges(route: Route, port: str, requests: Mapping[str, Request]) -> Route:

@@ -40,6 +40,7 @@ class Relief(NamedTuple):
     route: Route
     takes_a_break: bool
     stranded: tuple[str, ...]
+    is_widened: bool
 
 
 def valid_route(day: Problem, route: Route | Sequence[str], scheduler: Scheduler) -> Route | None:
@@ -62,8 +63,8 @@ def relieve(day: Problem, duty: Duty, rested: Truck | None, yard: str, scheduler
     for stranded in (some for size in range(len(names) + 1) for some in itertools.combinations(names, size)):
         requests = tuple(r.replace(destination=yard) if r.id in stranded else r for r in duty.requests)
         for truck in [duty.truck, rested] if rested else [duty.truck]:
-            if found := _widened(day, Duty(truck, requests, duty.stops), scheduler):
-                return Relief(*found, truck is rested, stranded)
+            if found := _widened(day, given := Duty(truck, requests, duty.stops), scheduler):
+                return Relief(*found, truck is rested, stranded, found[0] is not given)
     return None
 
 

@@ -16,12 +16,12 @@ from drayage._under_way.cargo import first_load, held_after
 from drayage._under_way.cut import Cutter, has_left, is_halt
 from drayage._under_way.earlier import earlier_routes
 from drayage._under_way.fleet import Fleet
-from drayage._under_way.lateness import title_of
-from drayage._under_way.loads import Carried, Loads, notes_on
+from drayage._under_way.lateness import late_stops, title_of
+from drayage._under_way.loads import KEEP_THAT_SITE, Carried, Loads, notes_on, skills_lacking
 from drayage._under_way.older_plan import is_older
 from drayage._under_way.past import Past, demand_done, km_done
 from drayage._under_way.port_day import as_network_day, changed_rules, turn_at_port
-from drayage._under_way.settling import Settler, ends_with_a_hand_in
+from drayage._under_way.settling import Settled, Settler, ends_with_a_hand_in
 
 
 class Departed(NamedTuple):
@@ -29,6 +29,8 @@ class Departed(NamedTuple):
 
     past: Past
     boxes: list[Carried]
+    excused: tuple[str, ...] = ()
+    """The rules that it can no longer keep."""
 
 
 class Rest:
@@ -80,7 +82,7 @@ class Rest:
     @property
     def cost(self) -> float:
         """Of all that is fixed."""
-        return sum(past.cost(costs_of(self.day, past.truck)) for past, _ in self.departed.values())
+        return sum(past.cost(costs_of(self.day, past.truck)) for past, *_ in self.departed.values())
 
     def _title(self, index: int) -> str:
         return title_of(index, self.earlier[index], "Truck")
@@ -127,13 +129,13 @@ class Rest:
         faults += [Fault("plan", f"{name} is served {times} times") for name, times in self.served.items() if times > 1]
         if faults:
             raise InputError(faults)
-        for kind, out in Counter(past.route.fleet for past, _ in self.departed.values()).items():
+        for kind, out in Counter(past.route.fleet for past, *_ in self.departed.values()).items():
             if (count := self.day.fleet[kind].count) is not None and out > count:
                 left = f"The count of {self.day.fleet[kind].name or f'kind {kind}'} is {count}, and {out} had left"
                 self.notes.append(f"{left}: {'they all go on' if count else 'only what is on board is finished'}.")
         for index in waiting:
             self._add_waiting(index)
-        carried = {box.request.id: box.request for _, boxes in self.departed.values() for box in boxes}
+        carried = {box.request.id: box.request for truck in self.departed.values() for box in truck.boxes}
         self._open = {name: r for name, r in self._open.items() if name in carried or not self.served[name]} | carried
 
     def _add_departed(self, index: int, truck: Truck | None, cutter: Cutter, loads: Loads) -> None:
@@ -149,7 +151,7 @@ class Rest:
         if past.site not in self.sites:
             raise InputError(
                 f"at {format_time(self.now)} its truck is at or driving to the site {past.site!r}, which the problem "
-                "no longer has; keep that site"
+                f"no longer has; {KEEP_THAT_SITE}"
             )
         boxes = loads.carried(held_after(first, cut.done), truck, past.site, cut.rest)
         served = [stop.request for stop in cut.done if stop.request]
@@ -166,6 +168,11 @@ class Rest:
         kind, start = route.fleet, route.start or 0.0
         if delay or route.delay:
             kind = self.fleet.hold_up(kind, index, start + delay)
+        if start < self.now and delay:
+            self.notes.append(
+                f"{self._title(index)} was to leave at {format_time(start)} and is {delay:,g} minutes late, so it "
+                "counts as not having left, with nothing on board. If it has left, give it a shorter delay."
+            )
         is_retimed = delay or (self._port and self._made is None)
         self.routes[index] = _bare(kind, None if is_retimed else start, route.stops)
 
@@ -177,20 +184,27 @@ class Rest:
 
     def _settle(self) -> None:
         is_changed = False
-        for kind, (past, boxes) in self.departed.items():
+        for kind, (past, boxes, _) in self.departed.items():
             index, truck = self.fleet.owners[kind], self.fleet.trucks[kind]
             try:
                 settled = self._settler.settle(truck, past, boxes, self.routes[index])
             except InputError as error:
                 raise InputError([Fault("plan", f"route {index + 1}: {error}")]) from None
-            self.fleet.trucks[kind], self.departed[kind] = settled.truck, Departed(settled.past, boxes)
+            self.fleet.trucks[kind] = settled.truck
+            self.departed[kind] = Departed(settled.past, boxes, self._excused(settled, boxes))
             self._open |= {request.id: request for request in settled.requests}
             self._unspared |= {kind: truck} if settled.spares_last_turn else {}
             self.certain += settled.stops
-            self.notes += [f"{self._title(index)} {remark}." for remark in settled.remarks]
+            self.notes += [f"{self._title(index)} {remark.words}." for remark in settled.remarks]
             is_changed |= settled.truck is not truck or bool(settled.requests)
         if is_changed:
             self.problem = self._validated()
+
+    def _excused(self, settled: Settled, boxes: Sequence[Carried]) -> tuple[str, ...]:
+        is_late = any(late_stops([*settled.past.cut.done, *settled.stops], self.requests, self.sites))
+        is_unskilled = any(skills_lacking(box.request, self.requests) for box in boxes if box.awaits_its_stop)
+        others = (rule for remark in settled.remarks for rule in remark.excused)
+        return (*["window"] * is_late, *others, *["skills"] * is_unskilled)
 
 
 def _bare(kind: int, start: float | None, stops: Sequence[Stop]) -> Route:

@@ -1,6 +1,6 @@
 """Makes sure that a truck under way has a route in the rest of the day, and says what that took."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from drayage._checking.schedule import Scheduler
@@ -8,12 +8,21 @@ from drayage._errors import InputError
 from drayage._model.plan import Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.request import Request
-from drayage._model.times import format_time
+from drayage._model.times import TOLERANCE, format_time
 from drayage._model.truck import Truck
+from drayage._under_way.cut import is_halt, times_of
 from drayage._under_way.lateness import overtime, places_of
 from drayage._under_way.loads import Carried
 from drayage._under_way.past import Past
 from drayage._under_way.relief import Duty, relieve, valid_route
+
+
+class Remark(NamedTuple):
+    """Its words follow the truck's name."""
+
+    words: str
+    excused: Sequence[str] = ()
+    """The rules that it says are broken."""
 
 
 class Settled(NamedTuple):
@@ -24,8 +33,7 @@ class Settled(NamedTuple):
     requests: Sequence[Request] = ()
     stops: Sequence[Stop] = ()
     """If limits were widened, the stops for which they were."""
-    remarks: Sequence[str] = ()
-    """Each follows the truck's name."""
+    remarks: Sequence[Remark] = ()
     spares_last_turn: bool = False
 
 
@@ -44,7 +52,7 @@ class Settler:
 
     def settle(self, truck: Truck, past: Past, boxes: Sequence[Carried], route: Route) -> Settled:
         """`route` is what the truck was going to do."""
-        as_it_is = Settled(truck, past, remarks=_on_hours(past, past.end, 0.0))
+        as_it_is = Settled(truck, past, remarks=_on_hours(past, self._end_of(past), 0.0))
         if self.is_valid(route, truck):
             return as_it_is
         if self._spares_last_turn and self._last_turn and ends_with_a_hand_in(route):
@@ -57,6 +65,14 @@ class Settler:
     def is_valid(self, route: Route, truck: Truck) -> bool:
         day = self._rest.model_copy(update={"fleet": (truck,)})
         return valid_route(day, route.model_copy(update={"fleet": 0}), self._scheduler) is not None
+
+    def _end_of(self, past: Past) -> float:
+        """On a port day, the turn after a last hand-in is no overtime."""
+        worked = [stop for stop in past.cut.done if not is_halt(stop)]
+        if not (self._last_turn and worked and worked[-1].action == "hand-in"):
+            return past.end
+        _, start, departure = times_of(worked[-1])
+        return past.end - min(departure - start, self._last_turn)
 
     def _relieved(self, truck: Truck, past: Past, boxes: Sequence[Carried]) -> Settled | None:
         awaiting = tuple(box.request.id for box in boxes if box.awaits_its_stop)
@@ -76,13 +92,16 @@ class Settler:
             )
         route, remarks = relief.route, []
         if after and relief.takes_a_break:
-            remarks.append(f"must take its break at {past.site} before it drives on")
+            remarks.append(Remark(f"must take its break at {past.site} before it drives on"))
         for request in (request for request in duty.requests if request.id in relief.stranded):
-            remarks.append(
-                f"can no longer hand in the box of {request.id} at {places_of(request)}, and takes it to {yard}"
-            )
+            words = f"can no longer hand in the box of {request.id} at {places_of(request)}, and takes it to {yard}"
+            remarks.append(Remark(words, ["end"]))
+        remarks += _on_counts(past, [box.request for box in boxes if box.awaits_its_stop])
+        if self._rest.travel.is_uncertain and relief.is_widened:
+            words = "cannot keep the limit on risk, even with no further work, so its windows and hours are widened"
+            remarks.append(Remark(words, ["risk"]))
         end = (route.end or 0.0) - self._last_turn * ends_with_a_hand_in(route)
-        remarks += _on_hours(past, end if route.stops or route.driving else past.end, route.driving or 0.0)
+        remarks += _on_hours(past, end if route.stops or route.driving else self._end_of(past), route.driving or 0.0)
         now = after if after and relief.takes_a_break else past
         return Settled(relief.duty.truck, now, relief.duty.requests, route.stops, remarks)
 
@@ -91,6 +110,18 @@ def ends_with_a_hand_in(route: Route) -> bool:
     return bool(route.stops) and route.stops[-1].action == "hand-in"
 
 
-def _on_hours(past: Past, end: float, further_driving: float) -> list[str]:
-    broken = "; it ".join(overtime(past.truck, past.left, end, past.driving + further_driving, past.driven))
-    return [f"cannot keep its hours, even with no further work: it {broken}"] if broken else []
+def _on_hours(past: Past, end: float, further_driving: float) -> list[Remark]:
+    broken = dict(overtime(past.truck, past.left, end, past.driving + further_driving, max(past.stretches)))
+    words = f"cannot keep its hours, even with no further work: it {'; it '.join(broken.values())}"
+    return [Remark(words, list(broken))] if broken else []
+
+
+def _on_counts(past: Past, due: Sequence[Request]) -> Iterator[Remark]:
+    """`due` are the requests whose containers are on their way."""
+    stops = sum(stop.request is not None for stop in past.cut.done) + len(due)
+    demand = past.demand + sum(request.demand for request in due)
+    for rule, used in (("max_stops", stops), ("capacity", demand)):
+        if due and (limit := getattr(past.truck, rule)) is not None and used > limit + TOLERANCE:
+            yield Remark(
+                f"serves what it has on board, although its {rule} is {limit:g} and that makes {used:g}", [rule]
+            )

@@ -9,6 +9,8 @@ from drayage._under_way.changes import changes_between
 from drayage._under_way.cut import is_halt
 from drayage._under_way.rest import Departed, Rest
 
+_USED_UP = ("max_duration", "max_driving", "max_stops", "capacity")
+
 
 def whole_plan(problem: Problem, rest: Rest, plan: Plan) -> Plan:
     """`plan` is a plan of `rest.problem`."""
@@ -26,7 +28,7 @@ def whole_plan(problem: Problem, rest: Rest, plan: Plan) -> Plan:
         lower_bound=bound,
         gap=plan.gap and plan.gap * plan.cost / cost,
         routes=routes,
-        notes=(*rest.notes, *_further_trips(problem, routes), *renumbered, *plan.notes),
+        notes=(*rest.notes, *_further_trips(problem, routes), *renumbered, *_on_reasons(rest, plan), *plan.notes),
         statistics={key: value + fixed if key == "root_bound" else value for key, value in plan.statistics.items()},
         now=rest.now,
         changes=tuple(changes_between(rest, routes, same, plan.unserved)),
@@ -53,7 +55,8 @@ def whole_route(rest: Rest, route: Route, delay: float | None) -> Route:
     }
     times = {"start": past.left, "end": past.end if is_over else route.end, "leave_by": None}
     stops = (*past.cut.done[: -1 if is_over else None], *_with_real_boxes(route.stops, departed))
-    return route.model_copy(update={**own, **sums, **times, "load": past.route.load, "stops": stops})
+    whole = {"load": past.route.load, "stops": stops, "excused": departed.excused}
+    return route.model_copy(update={**own, **sums, **times, **whole})
 
 
 def _with_real_boxes(stops: Sequence[Stop], departed: Departed) -> Sequence[Stop]:
@@ -97,6 +100,17 @@ def _in_their_places(earlier: Mapping[int, int], routes: int) -> list[int]:
     kept = {index: at for at, index in earlier.items() if index < routes}
     others = iter(at for at in range(routes) if earlier.get(at, routes) >= routes)
     return [kept[index] if index in kept else next(others) for index in range(routes)]
+
+
+def _on_reasons(rest: Rest, plan: Plan) -> Iterator[str]:
+    """The reasons were found in the rest of the day, so they quote other limits than the user gave."""
+    pairs = ((rest.problem.fleet[kind], departed.past.truck) for kind, departed in rest.departed.items())
+    is_less = any(getattr(now, key) != getattr(given, key) for now, given in pairs for key in _USED_UP)
+    if is_less and any(entry.cause in ("impossible", "not-placed") for entry in plan.unserved):
+        yield (
+            "In the reasons for unserved requests, the limits of a truck that has left are what remains of them. Once "
+            "its day is over, it may make no stops."
+        )
 
 
 def _further_trips(problem: Problem, routes: Sequence[Route]) -> Iterator[str]:

@@ -1,6 +1,8 @@
 """From the routes that the search has found to those that the caller gets."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+
+import numpy as np
 
 from drayage import _core
 from drayage._checking.itinerary import Itinerary
@@ -11,10 +13,12 @@ from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.roster import Roster
 from drayage._solver.box_classes import Places
+from drayage._solver.compiled import Compiled
 from drayage._solver.groups import merged
 from drayage._solver.runtime.search import Search
 from drayage._solving.ties.keeping import kept
 from drayage._solving.ties.packing import may_save_a_truck, packed
+from drayage._solving.ties.rounding import with_rounding
 from drayage._solving.ties.second_search import added_cost, is_worth_a_second_search, searched_again
 
 
@@ -23,18 +27,46 @@ def among_equals(
 ) -> tuple[list[Itinerary], float]:
     """A plan that is no dearer than the search's, on the entries of the fleet, and what it adds to the cost.
 
-    It is as like `start` as is free. Without a start, it has fewer trucks where that is free.
+    It is as like `start` as is free, and calls in no further truck for nothing. Without a start, it has fewer trucks
+    where that is free.
     """
-    compiled, problem, found = search.compiled, search.compiled.problem, search.incumbent.routes
+    compiled, found = search.compiled, search.incumbent.routes
     if start:
-        return kept(
-            roster, _identical_requests(problem), start, compiled.itineraries(found), scheduler, deadline.has_passed
-        )
+        return _like_the_start(roster, search, start, scheduler, deadline)
     fewer = _with_fewer_trucks(search, scheduler, deadline) if may_save_a_truck(compiled, found) else found
     routes = compiled.itineraries(fewer)
     entries = roster.hand_out([route.fleet for route in routes])
     routes = [route._replace(fleet=entry) for route, entry in zip(routes, entries, strict=True)]
     return routes, 0.0 if fewer is found else added_cost(compiled, found, fewer)
+
+
+def _like_the_start(
+    roster: Roster, search: Search, start: Sequence[Itinerary], scheduler: Scheduler, deadline: _core.Deadline
+) -> tuple[list[Itinerary], float]:
+    compiled, groups = search.compiled, _identical_requests(search.compiled.problem)
+
+    def restored(found: _core.Routes) -> tuple[list[Itinerary], float]:
+        return kept(roster, groups, start, compiled.itineraries(found), scheduler, deadline.has_passed)
+
+    routes, added = restored(search.incumbent.routes)
+    old = {request.id for route in start for request in route.requests()}
+    staying = {index for index, route in enumerate(routes) if any(request.id in old for request in route.requests())}
+    staying |= {
+        index for index, route in enumerate(routes) if roster.merged.fleet[roster.kind_of[route.fleet]].under_way
+    }
+    if len(staying) == len(routes):
+        return routes, added
+    given = compiled.routes([route._replace(fleet=roster.kind_of[route.fleet]) for route in routes])
+    is_whole = len(given) == len(routes) and np.isfinite(given.costs()).all()
+    if not (is_whole and may_save_a_truck(compiled, given)):
+        return routes, added
+    fewer = _packed(compiled, given, scheduler, deadline, staying)
+    if fewer is given:
+        return routes, added
+    others, further = restored(fewer)
+    further += added_cost(compiled, search.incumbent.routes, fewer)
+    cost = search.incumbent.score.cost
+    return (others, further) if cost + further <= with_rounding(cost + added) else (routes, added)
 
 
 def _identical_requests(problem: Problem) -> list[list[Request]]:
@@ -44,14 +76,19 @@ def _identical_requests(problem: Problem) -> list[list[Request]]:
     return merged(problem, free, None if problem.port else Places(problem), len(free))
 
 
-def _with_fewer_trucks(search: Search, scheduler: Scheduler, deadline: _core.Deadline) -> _core.Routes:
-    compiled = search.compiled
-
+def _packed(
+    compiled: Compiled, found: _core.Routes, scheduler: Scheduler, deadline: _core.Deadline, staying: Container[int]
+) -> _core.Routes:
     def confirms(routes: _core.Routes) -> bool:
         checked = (check_route(compiled.problem, route, scheduler) for route in compiled.itineraries(routes))
         return not any(route.violations for route in checked)
 
-    routes = packed(compiled, search.incumbent.routes, scheduler.roads, confirms, deadline.has_passed)
+    return packed(compiled, found, scheduler.roads, confirms, deadline.has_passed, staying)
+
+
+def _with_fewer_trucks(search: Search, scheduler: Scheduler, deadline: _core.Deadline) -> _core.Routes:
+    compiled = search.compiled
+    routes = _packed(compiled, search.incumbent.routes, scheduler, deadline, ())
     is_worth_it = (
         not deadline.has_passed() and may_save_a_truck(compiled, routes) and is_worth_a_second_search(search, routes)
     )

@@ -4,7 +4,7 @@ A piece is a trip of a port day, or on a network day the stops from one moment w
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -43,14 +43,19 @@ def packed(
     roads: Roads,
     confirms: Callable[[_core.Routes], bool],
     must_end: Callable[[], bool],
+    staying: Container[int] = (),
 ) -> _core.Routes:
-    """Routes that serve the same requests at no more cost. Under uncertainty, those that change pass `confirms`."""
+    """Routes that serve the same requests at no more cost. Under uncertainty, those that change pass `confirms`.
+
+    The routes at the indices `staying` may gain pieces, but lose none.
+    """
     packing, count = _Packing(compiled, routes, roads, confirms), len(routes) + 1
     while len(packing.routes) < count:
         count = len(packing.routes)
         for index, route in sorted(packing.routes.items(), key=lambda entry: -entry[1].cost):
+            is_spare = index not in staying and _is_spare(compiled.instance.trucks[route.kind])
             # A route that has just grown waits for the next round, so that few pieces are moved twice.
-            if packing.routes[index] is route and _is_spare(compiled.instance.trucks[route.kind]) and not must_end():
+            if packing.routes[index] is route and is_spare and not must_end():
                 packing.dissolve(index)
     return packing.evaluated(list(packing.routes.values())) if count < len(routes) else routes
 
