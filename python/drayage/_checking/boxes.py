@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from drayage._checking.itinerary import Activity
 from drayage._checking.violation import Violation
 from drayage._model.plan import Box
-from drayage._model.request import slots_for
+from drayage._model.request import Request, slots_for
 from drayage._model.request_types import REQUEST_TYPES, Content
 
 
@@ -59,13 +59,16 @@ def load_faults(load: Sequence[Box], slots: int) -> list[tuple[str, str]]:
 
 
 def _box(activity: Activity, content: Content) -> Box:
-    request = activity.request
-    special, owner = (False, None) if content == "empty" else (REQUEST_TYPES[activity.type].special, request.id)
+    return box_of(activity.request, activity.type, content, None if content == "empty" else activity.request.id)
+
+
+def box_of(request: Request, code: str, content: Content, owner: str | None) -> Box:
+    """A container of a request that is served as `code`."""
     return Box._of_valid(
         content=content,
         size=request.size,
         line=request.line,
-        special=special,
+        special=content != "empty" and REQUEST_TYPES[code].special,
         request=owner,
         equipment=request.equipment,
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from drayage._checking.boxes import load_faults
+from drayage._checking.boxes import box_of, load_faults
 from drayage._checking.ends import described
 from drayage._checking.itinerary import Activity, Exchange
 from drayage._checking.on_board import Aboard, starting_load
@@ -89,16 +89,7 @@ class _Cargo:
         request, content, name = carried.request, carried.content, carried.request.id
         if (name, content) not in self._boxes:
             code = self._types.get(name) or self._first_types.get(name, request.type)
-            special = content != "empty" and REQUEST_TYPES[code].special
-            box = Box._of_valid(
-                content=content,
-                size=request.size,
-                line=request.line,
-                special=special,
-                request=name,
-                equipment=request.equipment,
-            )
-            self._boxes[name, content] = box
+            self._boxes[name, content] = box_of(request, code, content, name)
         return self._boxes[name, content]
 
     def take(self, exchange: Exchange) -> str | None:
