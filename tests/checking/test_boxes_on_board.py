@@ -102,10 +102,13 @@ def test_lists_go_to_the_trucks_under_way_even_if_others_are_cheaper():
     assert (verdict.valid, verdict.routes[0].fleet, verdict.cost) == (True, 1, 85)
 
 
-def test_a_load_that_was_taken_as_special_stays_special():
+@pytest.mark.parametrize(("code", "broken"), [("DLS", ["special"]), ("DLO", [])])
+def test_a_load_on_board_is_special_by_the_way_that_serves_it(code, broken):
     special = A | {"type": "DLS", "alternatives": [{"type": "DLO"}]}
     problem = day(special, DROP, fleet=[carrying(("import", "A"))])
-    assert rules(check(problem, plan(problem, "+D@pier A D"))) == ["special"]
+    stated = plan(problem, "+D@pier A D").to_dict()
+    stated["routes"][0]["stops"][1]["type"] = code
+    assert rules(check(problem, stated)) == broken
 
 
 def test_earlier_driving_counts_towards_breaks_alone():
