@@ -6,9 +6,8 @@ use crate::instance::{Direction, NodeId};
 use crate::resources::Key;
 
 const NOBODY: u32 = u32::MAX;
-/// A truck that sets out early has gathered more duals by any given time. Without a lane of their own, it would crowd
-/// out the trucks that set out late and may work longer.
-const LANES: usize = 2;
+/// What a driver's whole duty is taken to be worth, in the master's costs, of which a route has about 1,000.
+const WORTH_OF_A_DUTY: f64 = 150.0;
 
 pub struct BucketDominance {
     /// For each node, key and bucket, the lowest score of any label in that bucket or an earlier one.
@@ -17,7 +16,6 @@ pub struct BucketDominance {
     holders: Vec<u32>,
     numbers: FrontNumbers,
     buckets: usize,
-    lanes: usize,
     earliest: f64,
     buckets_a_minute: f64,
     buckets_a_unit_of_demand: f64,
@@ -30,48 +28,45 @@ impl BucketDominance {
         let (span, capacity) = (graph.rules.time.span(), graph.rules.capacity.limit());
         let (numbers, fronts) = FrontNumbers::new(graph.nodes(), graph.rules.dense_keys());
         let buckets = if span.is_some() || capacity.is_some() { buckets } else { 1 };
-        let has_lanes = graph.rules.time.reach(&graph.root().state.time).is_some();
-        let lanes = if has_lanes { LANES } else { 1 };
+        // A truck that chooses its start avoids most waits, so being later is of no use to it.
+        let truck = &graph.instance.trucks[graph.truck];
+        let may_have_to_wait = graph.direction == Direction::Forward && truck.latest_start == truck.start;
         Self {
-            lanes,
-            scores: vec![f64::INFINITY; fronts * lanes * buckets],
-            holders: vec![NOBODY; fronts * lanes * buckets],
+            scores: vec![f64::INFINITY; fronts * buckets],
+            holders: vec![NOBODY; fronts * buckets],
             numbers,
             buckets,
             earliest: span.map_or(0.0, |span| span.0),
             buckets_a_minute: span.map_or(0.0, |(earliest, latest)| buckets as f64 / (latest - earliest)),
             buckets_a_unit_of_demand: capacity.filter(|_| span.is_none()).map_or(0.0, |limit| buckets as f64 / limit),
-            waiting_cost: if graph.direction == Direction::Forward { graph.rules.time.waiting_cost() } else { 0.0 },
+            waiting_cost: if may_have_to_wait { graph.rules.time.waiting_cost() } else { 0.0 },
         }
     }
 
-    /// Labels compete only within their lane, which says how late their driver may still work.
+    /// What is added to the label's reduced cost. A truck that sets out early has gathered more duals by any given
+    /// time, and would otherwise crowd out those that set out late and may work longer.
     #[inline(always)]
-    pub fn lane(&self, graph: &PricingGraph, label: &Label) -> usize {
-        if self.lanes == 1 {
-            return 0;
-        }
-        let reach = graph.rules.time.reach(&label.state.time).unwrap_or(0.0);
-        ((reach * self.lanes as f64) as usize).min(self.lanes - 1)
+    pub fn handicap(graph: &PricingGraph, label: &Label) -> f64 {
+        WORTH_OF_A_DUTY * graph.rules.time.shortfall(&label.state.time)
     }
 
-    /// Whether a label with these figures would be kept.
+    /// Whether a label with these figures would be kept. `reduced_cost` includes its handicap.
     #[inline(always)]
-    pub fn passes(&self, node: NodeId, key: Key, lane: usize, ready: f64, demand: f64, reduced_cost: f64) -> bool {
-        let to_beat =
-            |number: usize| self.scores[(number * self.lanes + lane) * self.buckets + self.bucket(ready, demand)];
+    pub fn passes(&self, node: NodeId, key: Key, ready: f64, demand: f64, reduced_cost: f64) -> bool {
+        let to_beat = |number: usize| self.scores[number * self.buckets + self.bucket(ready, demand)];
         self.numbers.find(node, key).is_none_or(|number| self.score(ready, reduced_cost) < to_beat(number))
     }
 
     /// Keeps the label if it passes, and hands the labels that it replaces to `retire`.
     #[inline(always)]
-    pub fn admit(&mut self, label: &Label, lane: usize, id: u32, mut retire: impl FnMut(u32)) -> bool {
+    pub fn admit(&mut self, graph: &PricingGraph, label: &Label, id: u32, mut retire: impl FnMut(u32)) -> bool {
         let number = self.numbers.enter(label.node, label.state.key(), || {
-            self.scores.resize(self.scores.len() + self.lanes * self.buckets, f64::INFINITY);
+            self.scores.resize(self.scores.len() + self.buckets, f64::INFINITY);
             self.holders.resize(self.scores.len(), NOBODY);
         });
-        let (first, ready) = ((number * self.lanes + lane) * self.buckets, label.state.ready());
-        let (own, score) = (first + self.bucket(ready, label.state.demand()), self.score(ready, label.reduced_cost));
+        let (first, ready) = (number * self.buckets, label.state.ready());
+        let own = first + self.bucket(ready, label.state.demand());
+        let score = self.score(ready, label.reduced_cost + Self::handicap(graph, label));
         if score >= self.scores[own] {
             return false;
         }

@@ -24,7 +24,7 @@ pub struct Entry {
     pub remembered: u64,
     pub ready: f32,
     pub id: u32,
-    /// The demand, less the driver's [`crate::resources::Time::reach`].
+    /// The demand, plus the driver's [`crate::resources::Time::shortfall`].
     burden: f32,
     /// The reduced cost, less the most that the label can save in waiting by being done late.
     credited: f32,
@@ -124,15 +124,15 @@ impl Labels {
                 continue;
             }
             let label = self.labels[id as usize];
-            let lane = buckets.as_deref().map_or(0, |buckets| buckets.lane(graph, &label));
+            let handicapped = label.reduced_cost + BucketDominance::handicap(graph, &label);
             for (key, arcs) in graph.exits(&label) {
                 self.work += 10 * arcs.len() as u64;
                 for arc in arcs {
                     // Most extensions would lose their bucket, and a guess at their figures finds that out sooner.
                     let may_pass = |buckets: &BucketDominance| {
-                        let cost = label.reduced_cost + arc.reduced_cost - graph.duals.of_nodes[arc.to as usize];
+                        let cost = handicapped + arc.reduced_cost - graph.duals.of_nodes[arc.to as usize];
                         let ready = graph.arrival(&label, arc) + graph.rules.time.window(arc.to).service;
-                        buckets.passes(arc.to, key, lane, ready, label.state.demand(), cost)
+                        buckets.passes(arc.to, key, ready, label.state.demand(), cost)
                     };
                     if buckets.as_deref().is_none_or(may_pass)
                         && let Some(child) = graph.extend(&label, arc)
@@ -217,9 +217,7 @@ impl Labels {
     ) -> bool {
         let id = self.labels.len() as u32;
         let is_kept = match buckets {
-            Some(buckets) => {
-                buckets.admit(&label, buckets.lane(graph, &label), id, |replaced| self.alive[replaced as usize] = false)
-            }
+            Some(buckets) => buckets.admit(graph, &label, id, |replaced| self.alive[replaced as usize] = false),
             None => {
                 let place = self.place_for(graph, &label, label.state.key());
                 place.map(|place| self.enter(graph, &label, id, place)).is_some()
@@ -264,12 +262,11 @@ impl Labels {
         buckets: Option<&BucketDominance>,
     ) -> bool {
         let label = self.labels[id as usize];
-        let Label { node, state, reduced_cost, .. } = label;
+        let (Label { node, state, .. }, reduced_cost) =
+            (label, label.reduced_cost + BucketDominance::handicap(graph, &label));
         let is_dominated =
             graph.rules.better_keys(state.key()).iter().map(|&key| Key::from(key)).any(|key| match buckets {
-                Some(buckets) => {
-                    !buckets.passes(node, key, buckets.lane(graph, &label), state.ready(), state.demand(), reduced_cost)
-                }
+                Some(buckets) => !buckets.passes(node, key, state.ready(), state.demand(), reduced_cost),
                 None => self.place_for(graph, &label, key).is_none(),
             });
         if is_dominated {
@@ -310,7 +307,7 @@ impl Entry {
     #[inline(always)]
     fn new(graph: &PricingGraph, &Label { reduced_cost, state, remembered, .. }: &Label, id: u32) -> Self {
         let time = &graph.rules.time;
-        let burden = (state.demand() - time.reach(&state.time).unwrap_or(0.0)) as f32;
+        let burden = (state.demand() + time.shortfall(&state.time)) as f32;
         let credited = (reduced_cost - time.credit(&state.time)) as f32;
         Self { reduced_cost, remembered, ready: state.ready() as f32, id, burden, credited }
     }

@@ -38,8 +38,6 @@ pub struct Hours {
     driven_before: f64,
     /// When the day ends, in the search's own direction of time.
     horizon: f64,
-    /// One over the minutes by which the shift is longer than a day may be, or 0.
-    per_spare_minute: f64,
     driving: Arc<Matrix>,
     direction: Direction,
     sink: NodeId,
@@ -58,14 +56,12 @@ impl Hours {
         let exact = [duration, driving, breaks.map_or(f64::INFINITY, |rule| rule.after)].map(|limit| limit + TOLERANCE);
         let limits = |[duration, driving, stint]: [f64; 3]| Limits { duration, driving, stint };
         let (is_forward, wide) = (direction == Direction::Forward, limits(exact.map(|limit| widened(limit, scale))));
-        let spare = truck.end.min(truck.latest_start + duration) - truck.start - duration;
         exact.iter().any(|limit| limit.is_finite()).then(|| Self {
             limits: if is_forward { limits(exact) } else { wide },
             wide,
             breaks,
             driven_before: breaks.filter(|_| !is_forward).map_or(0.0, |rule| rule.driven),
             horizon,
-            per_spare_minute: if spare > 1.0 { 1.0 / spare } else { 0.0 },
             driving: legs.driving.clone(),
             direction,
             sink: truck.sink,
@@ -89,15 +85,10 @@ impl Hours {
         stint + self.minutes_driven(leg) > self.limits.stint
     }
 
-    /// From 0 to 1, how far the limit on duration lets the day go on, between its earliest and its latest end.
+    /// See [`super::Time::shortfall`].
     #[inline(always)]
-    pub fn reach(&self, state: &Schedule) -> f64 {
-        1.0 - ((self.horizon - state.used.left_at - self.limits.duration) * self.per_spare_minute).max(0.0)
-    }
-
-    /// Whether partial routes can differ in their [`Self::reach`].
-    pub fn limits_reach(&self) -> bool {
-        self.per_spare_minute > 0.0
+    pub fn shortfall(&self, state: &Schedule) -> f64 {
+        ((self.horizon - state.used.left_at) / self.limits.duration - 1.0).max(0.0)
     }
 
     /// Fills in the hours of `next`, which is `state` after `leg` with its times already worked out.

@@ -156,10 +156,11 @@ impl Time {
         if self.waiting_cost > 0.0 { self.waiting_cost * state.latest } else { 0.0 }
     }
 
-    /// See [`Hours::reach`]. It is `None` if all partial routes have the same.
+    /// By what share of `max_duration` the truck must finish before the day ends, for having set out early. A state has
+    /// no more of it than one that it dominates.
     #[inline(always)]
-    pub fn reach(&self, state: &Schedule) -> Option<f64> {
-        self.hours.as_ref().filter(|hours| hours.limits_reach()).map(|hours| hours.reach(state))
+    pub fn shortfall(&self, state: &Schedule) -> f64 {
+        self.hours.as_ref().map_or(0.0, |hours| hours.shortfall(state))
     }
 
     /// Puts a break before a leg of [`Rest::WhenDue`] that needs one. `onward` is the stint after the leg.
