@@ -310,6 +310,10 @@ class Parameters:
     """A simplex dive fixes one route a step, so it runs only while the best plan has at most this many."""
     simplex_dive_gap: float = 0.01
     """It runs once the root is solved, while the gap is wider than this."""
+    pass_too_slow_to_wait_for: int = 400 * MEGA
+    """Where an exact pass takes more work than this, the first simplex dives do not wait for the root to be solved."""
+    early_dives: int = 8
+    """How many of them do not."""
     simplex_dive_big_ms: int = 5
     """It tries this many rising costs of the artificial columns before it takes its cap on trucks to be too low."""
     simplex_dive_rounds: int = 12

@@ -97,14 +97,22 @@ class Improver:
     def _dive_by_simplex(self) -> None:
         """It is charged only half of its work, as a wide gap is more often due to the plan than to the bound."""
         started = self._search.work
-        SimplexDive(self._search, self._master, self._arcs).run(self._random)
+        # Where few dives are affordable, every second one gives up on saving a truck, and makes the best use of all.
+        keeps_trucks = self._is_pricing_slow() and self._simplex_dives % 2 == 0
+        trucks = len(self._search.incumbent.routes) if keeps_trucks else None
+        SimplexDive(self._search, self._master, self._arcs, trucks).run(self._random)
         self._simplex_dives += 1
         self._free_work += (self._search.work - started) // 2
+
+    def _is_pricing_slow(self) -> bool:
+        return self._master.schedule.exact_work > self._search.parameters.pass_too_slow_to_wait_for
 
     def _is_worth_a_simplex_dive(self) -> bool:
         """On a port day plain dives are so much quicker that repeating them gives better plans."""
         search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
-        if not (search.compiled.exchanges and parameters.diving) or search.root_bound is None:
+        if not (search.compiled.exchanges and parameters.diving):
+            return False
+        if search.root_bound is None and not (self._is_pricing_slow() and self._simplex_dives < parameters.early_dives):
             return False
         is_far = incumbent.lower_bound < (1 - parameters.simplex_dive_gap) * incumbent.cost
         has_few_routes = len(incumbent.routes) <= parameters.simplex_dive_routes

@@ -18,18 +18,20 @@ from drayage._solver.runtime.search import Search
 
 
 class SimplexDive:
-    """`master` lends its columns and stays as it is."""
+    """`master` lends its columns and stays as it is. With `trucks`, the plan uses exactly that many."""
 
-    def __init__(self, search: Search, master: Master, arcs: _core.Arcs) -> None:
-        self._search, self._arcs = search, arcs
+    def __init__(self, search: Search, master: Master, arcs: _core.Arcs, trucks: int | None = None) -> None:
+        self._search, self._arcs, self._trucks = search, arcs, trucks
         network, requests = search.network, search.compiled.requests
-        self._limits: dict[int | None, int] = {None: requests}
+        self._limits: dict[int | None, int] = {None: trucks or requests}
         """The most trucks of each kind, and under None the most in all."""
         self._limits |= {kind: count for kind, count in enumerate(search.compiled.truck_counts) if count < requests}
         self._master = Master(search, master.scale)
         self._master.add_constraints(
             [Constraint(network.trucks_row(kind), "<=", count, "fleet") for kind, count in self._limits.items()]
         )
+        if trucks:
+            self._master.add_constraints([Constraint(network.trucks_row(), ">=", trucks, "fleet")])
         self._master.add_routes(master.all_routes())
         self._fixed, self._left = network.routes([]), search.compiled.copies
         # The first corridor is empty and stale, so the first step makes a real one.
@@ -42,7 +44,7 @@ class SimplexDive:
         with contextlib.suppress(SolverError):
             solution = self._first_relaxation()
             enough = enough_trucks(self._search, float(solution.values.sum()))
-            if enough is not None and not solution.is_artificial:
+            if enough is not None and not self._trucks and not solution.is_artificial:
                 solution = self._capped_at(enough)
                 if solution.is_artificial:
                     solution = self._capped_at(enough + 1)
@@ -81,7 +83,8 @@ class SimplexDive:
 
     def _keep_to_what_is_left(self) -> None:
         used = Counter(kind for truck, _ in self._fixed.tolist() for kind in (truck, None))
-        self._master.keep_to(self._left, [count - used[kind] for kind, count in self._limits.items()])
+        most = [count - used[kind] for kind, count in self._limits.items()]
+        self._master.keep_to(self._left, [*most, most[0]] if self._trucks else most)
         self._arcs, self._corridor = (
             arcs.without(self._search.network, (self._left == 0).tolist()) for arcs in (self._arcs, self._corridor)
         )
