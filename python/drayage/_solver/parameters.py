@@ -257,6 +257,10 @@ class Parameters:
     """The LNS resumes only after this much work, so that easy days never pay for it."""
     background_lns_share: float = 0.5
     """From then on it gets this share of the proof's work."""
+    lns_work_before_judging: int = 500 * MEGA
+    """After this much work the LNS is ended if it is far behind, which leaves both cores to the proof."""
+    hopeless_lns_gap: float = 0.025
+    """It is far behind if its best plan costs this share more than the best of all."""
     last_lns_work_a_group: int = 2 * MEGA
     """On a day with no full plan, the LNS gets this work for each group, to serve what it can."""
     lns_first_temperature: float = 2.5

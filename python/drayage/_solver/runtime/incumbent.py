@@ -55,7 +55,7 @@ class Incumbent:
 
     def offer(self, routes: _core.Routes | None) -> bool:
         """Takes confirmed routes if they make a better plan."""
-        if routes is None or (score := self._score(routes)) >= self.score:
+        if routes is None or (score := self.score_of(routes)) >= self.score:
             return False
         used = Counter(truck for truck, _ in routes.tolist())
         if any(count > self._compiled.truck_counts[truck] for truck, count in used.items()):
@@ -66,7 +66,7 @@ class Incumbent:
     def forget_plan(self) -> None:
         """Goes back to the plan without routes. The lower bound stays."""
         routes = self._compiled.network.routes([])
-        self._adopt(routes, self._score(routes))
+        self._adopt(routes, self.score_of(routes))
 
     def prove(self, lower_bound: float) -> None:
         self.lower_bound = max(self.lower_bound, lower_bound)
@@ -86,7 +86,7 @@ class Incumbent:
         self.cutoff = self.cost - max(0.5 * OPTIMALITY_TOLERANCE * yardstick, step)
         """Only a plan below this cost counts as better, so a tree node with this bound is closed."""
 
-    def _score(self, routes: _core.Routes) -> Score:
+    def score_of(self, routes: _core.Routes) -> Score:
         left = self._compiled.copies - routes.served(self._compiled.network)
         if (left < 0).any():
             return Score(self._compiled.requests + 1, math.inf)

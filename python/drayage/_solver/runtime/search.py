@@ -60,6 +60,7 @@ class Search:
         self._lns = _core.Lns(self.network, deadline, start, settings.seed) if self.parameters.lns else None
         if self._lns:
             self.incumbent.offer(self._lns.first)
+        self._lns_score = self.incumbent.score
 
     @property
     def work(self) -> int:
@@ -96,7 +97,10 @@ class Search:
         if self._lns and parameters.background_lns and work > parameters.work_before_background_lns:
             if self.settings.threads > 1:
                 self._lns.detach()
-            self.run_lns(int(parameters.background_lns_share * (work - parameters.work_before_background_lns)))
+            share = int(parameters.background_lns_share * (work - parameters.work_before_background_lns))
+            self.run_lns(share)
+            if share > parameters.lns_work_before_judging and self._is_lns_far_behind():
+                self._lns.close()
         cost, bound = self.incumbent.cost, self.incumbent.lower_bound
         is_close = self.settings.gap > 0 and cost < math.inf and cost - bound <= self.settings.gap * abs(cost)
         if is_close or work > self.settings.work_limit or self.deadline.has_passed():
@@ -138,8 +142,9 @@ class Search:
 
     def run_lns(self, work: int) -> None:
         """Takes the LNS's best plan as of this much work in all. It runs on this thread if it has none of its own."""
-        if self._lns:
-            self.incumbent.offer(self._lns.plan_at(work))
+        if self._lns and (routes := self._lns.plan_at(work)) is not None:
+            self.incumbent.offer(routes)
+            self._lns_score = self.incumbent.score_of(routes)
 
     def polish(self, routes: _core.Routes, work: int) -> None:
         """Completes confirmed routes to a plan, improves that with this much work, and offers it."""
@@ -159,6 +164,10 @@ class Search:
             self.deadline.cancel()
             if self._lns:
                 self._lns.close()
+
+    def _is_lns_far_behind(self) -> bool:
+        best = self.incumbent.cost
+        return self._lns_score.cost > best + self.parameters.hopeless_lns_gap * abs(best)
 
     def _check_scale(self) -> None:
         drift = self.parameters.scale_drift
