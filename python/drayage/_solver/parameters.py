@@ -314,10 +314,12 @@ class Parameters:
     """A simplex dive fixes one route a step, so it runs only while the best plan has at most this many."""
     simplex_dive_gap: float = 0.01
     """It runs once the root is solved, while the gap is wider than this."""
-    pass_too_slow_to_wait_for: int = 400 * MEGA
-    """Where an exact pass takes more work than this, the first simplex dives do not wait for the root to be solved."""
-    early_dives: int = 8
-    """How many of them do not."""
+    partial_dives: int = 60
+    """The most simplex dives that plan only a part of the best plan again. They too need a gap that wide."""
+    pass_worth_partial_dives: int = 400 * MEGA
+    """They run only where an exact pass takes more work than this."""
+    partial_dive_routes: int = 12
+    """How many routes such a dive replaces. More allow larger changes, and take longer."""
     simplex_dive_big_ms: int = 5
     """It tries this many rising costs of the artificial columns before it takes its cap on trucks to be too low."""
     simplex_dive_rounds: int = 12

@@ -1,6 +1,7 @@
 """Decides when to look for better plans, and with which heuristic."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +12,7 @@ from drayage._solver.bcp.master import Master
 from drayage._solver.bcp.tree_node import TreeNode
 from drayage._solver.primal.diving import dive, dive_with_at_most, enough_trucks
 from drayage._solver.primal.neighbourhoods import ExactNeighbourhoods
-from drayage._solver.primal.simplex_dive import SimplexDive
+from drayage._solver.primal.simplex_dive import SimplexDive, dive_in_part
 from drayage._solver.runtime.search import Search
 
 
@@ -26,7 +27,7 @@ class Improver:
         self._work = self._free_work = self._failures = self._dived_after = 0
         self._dived_at: TreeNode | None = None
         self._enough_trucks: int | None = None
-        self._capped_dives = self._simplex_dives = 0
+        self._capped_dives = self._simplex_dives = self._partial_dives = 0
         self._random = np.random.default_rng(search.settings.seed)
 
     def start_early(self, node: TreeNode, duals: Floats) -> None:
@@ -49,7 +50,9 @@ class Improver:
                 # Once there is a bound, a better plan shortens the proof, so the attempt that found it is free.
                 if search.root_bound is not None:
                     self._free_work += search.work - work
-            elif not (self._is_worth_a_simplex_dive() or self._is_worth_another_dive()):
+            elif not (
+                self._is_worth_a_simplex_dive() or self._is_worth_another_dive() or self._is_worth_a_partial_dive()
+            ):
                 self._failures += 1
 
     @contextlib.contextmanager
@@ -73,6 +76,9 @@ class Improver:
         elif self._enough_trucks and self._is_worth_another_dive():
             dive_with_at_most(self._enough_trucks, search, self._master, self._arcs, duals, self._random)
             self._capped_dives += 1
+        elif self._is_worth_a_partial_dive():
+            dive_in_part(search, self._master, self._arcs, duals, self._random)
+            self._partial_dives += 1
         elif self._neighbourhoods.are_useful:
             self._neighbourhoods.improve_one()
         else:
@@ -97,22 +103,22 @@ class Improver:
     def _dive_by_simplex(self) -> None:
         """It is charged only half of its work, as a wide gap is more often due to the plan than to the bound."""
         started = self._search.work
-        # Where few dives are affordable, every second one gives up on saving a truck, and makes the best use of all.
-        keeps_trucks = self._is_pricing_slow() and self._simplex_dives % 2 == 0
-        trucks = len(self._search.incumbent.routes) if keeps_trucks else None
-        SimplexDive(self._search, self._master, self._arcs, trucks).run(self._random)
+        SimplexDive(self._search, self._master, self._arcs).run(self._random)
         self._simplex_dives += 1
         self._free_work += (self._search.work - started) // 2
 
-    def _is_pricing_slow(self) -> bool:
-        return self._master.schedule.exact_work > self._search.parameters.pass_too_slow_to_wait_for
+    def _is_worth_a_partial_dive(self) -> bool:
+        """Where pricing is slow, the root is solved too late to wait for, and exact neighbourhoods are too small."""
+        search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
+        if not (search.compiled.exchanges and parameters.diving) or self._partial_dives >= parameters.partial_dives:
+            return False
+        is_far = incumbent.lower_bound < (1 - parameters.simplex_dive_gap) * incumbent.cost < math.inf
+        return is_far and self._master.schedule.exact_work > parameters.pass_worth_partial_dives
 
     def _is_worth_a_simplex_dive(self) -> bool:
         """On a port day plain dives are so much quicker that repeating them gives better plans."""
         search, parameters, incumbent = self._search, self._search.parameters, self._search.incumbent
-        if not (search.compiled.exchanges and parameters.diving):
-            return False
-        if search.root_bound is None and not (self._is_pricing_slow() and self._simplex_dives < parameters.early_dives):
+        if not (search.compiled.exchanges and parameters.diving) or search.root_bound is None:
             return False
         is_far = incumbent.lower_bound < (1 - parameters.simplex_dive_gap) * incumbent.cost
         has_few_routes = len(incumbent.routes) <= parameters.simplex_dive_routes

@@ -8,13 +8,26 @@ import contextlib
 import math
 from collections import Counter
 
+import numpy as np
 from numpy.random import Generator
 
 from drayage import _core
 from drayage._errors import SolverError
+from drayage._model.matrix import Floats
 from drayage._solver.bcp.master import Constraint, Master, Solution
 from drayage._solver.primal.diving import enough_trucks, surest_first
 from drayage._solver.runtime.search import Search
+
+
+def dive_in_part(search: Search, master: Master, arcs: _core.Arcs, duals: Floats, random: Generator) -> None:
+    """Replaces a few routes of the best plan by as many others. Those of high reduced cost are the likeliest to go."""
+    routes, ways = search.incumbent.routes.tolist(), search.compiled.ways
+    rewards = [sum(duals[ways[node].group] for node in nodes if node < len(ways)) for _, nodes in routes]
+    reduced_costs = master.scale * search.incumbent.routes.costs() - rewards
+    order = np.argsort(-random.normal(reduced_costs, reduced_costs.std())).tolist()
+    count = search.parameters.partial_dive_routes
+    others, kept = (search.network.routes([routes[i] for i in part]) for part in (order[:count], order[count:]))
+    SimplexDive(search, master, arcs, len(routes)).run_from(kept, others, random)
 
 
 class SimplexDive:
@@ -44,11 +57,18 @@ class SimplexDive:
         with contextlib.suppress(SolverError):
             solution = self._first_relaxation()
             enough = enough_trucks(self._search, float(solution.values.sum()))
-            if enough is not None and not self._trucks and not solution.is_artificial:
+            if enough is not None and not solution.is_artificial:
                 solution = self._capped_at(enough)
                 if solution.is_artificial:
                     solution = self._capped_at(enough + 1)
             self._descend(solution, random)
+
+    def run_from(self, kept: _core.Routes, others: _core.Routes, random: Generator) -> None:
+        """Offers a plan that has the `kept` routes. The `others` complete them to a plan, and start the master."""
+        with contextlib.suppress(SolverError):
+            self._master.add_routes(others)
+            self._fix(kept)
+            self._descend(self._first_relaxation(), random)
 
     def _capped_at(self, trucks: int) -> Solution:
         self._limits[None] = trucks
