@@ -73,6 +73,4 @@ def journey_of(problem: Problem, itinerary: Itinerary, index: Mapping[str, int])
 
 def legs_of(journey: Journey, roads: Roads) -> list[float]:
     """The minutes of each leg under fixed travel times. Without a road they are infinite."""
-    sites = [roads.index[site] for site in journey.sites()]
-    legs: list[float] = roads.minutes(sites[:-1], sites[1:]).tolist()
-    return legs
+    return roads.along([roads.index[site] for site in journey.sites()])

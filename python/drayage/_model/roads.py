@@ -1,6 +1,8 @@
 """Fixed travel times and distances between the sites of a problem."""
 
 import functools
+import itertools
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +14,7 @@ from drayage._model.travel_law import law_of
 _EARTH_RADIUS_KM = 6371.0088
 _DEFAULT_SPEED_KMH = 50.0
 _DEFAULT_DETOUR = 1.3
+_MOST_TABLED_SITES = 100
 
 
 class Roads:
@@ -44,6 +47,17 @@ class Roads:
         else:
             minutes = np.hypot(first[start] - first[end], second[start] - second[end])
         return np.where(start == end, 0.0, minutes)
+
+    def along(self, sites: Sequence[int]) -> list[float]:
+        """The minutes of each leg of a walk. On a small day a table is quicker than a call of NumPy for each walk."""
+        if len(self.index) > _MOST_TABLED_SITES:
+            legs: list[float] = self.minutes(sites[:-1], sites[1:]).tolist()
+            return legs
+        return [self._table.item(leg) for leg in itertools.pairwise(sites)]
+
+    @functools.cached_property
+    def _table(self) -> Floats:
+        return self.matrix()
 
     def km(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The distances, in the form of `minutes`. They are NaN if the problem has neither a matrix nor coordinates."""
