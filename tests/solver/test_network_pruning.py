@@ -63,8 +63,13 @@ def test_listing_keeps_the_routes_of_every_plan_below_its_cutoff(share, keeps_th
             return list_routes(pricer, arcs, imagined, work)
 
         monkeypatch.setattr(_core.Pricer, "list_routes", below_an_imagined_plan)
-        plan = drayage.solve(problem, method=method)
-        found.append((plan.status, plan.cost) == ("optimal", pytest.approx(best, rel=1e-6)))
+        try:
+            plan = drayage.solve(problem, method=method)
+            found.append((plan.status, plan.cost) == ("optimal", pytest.approx(best, rel=1e-6)))
+        except drayage.SolverError as error:
+            # The search for fewer trucks may stumble on a plan that the false proof has ruled out.
+            assert "below its bound" in str(error)
+            found.append(False)
     assert all(found) == keeps_the_optimum
 
 
