@@ -68,7 +68,8 @@ def test_listing_keeps_the_routes_of_every_plan_below_its_cutoff(share, keeps_th
             found.append((plan.status, plan.cost) == ("optimal", pytest.approx(best, rel=1e-6)))
         except drayage.SolverError as error:
             # The search for fewer trucks may stumble on a plan that the false proof has ruled out.
-            assert "below its bound" in str(error)
+            if "below its bound" not in str(error):
+                raise
             found.append(False)
     assert all(found) == keeps_the_optimum
 

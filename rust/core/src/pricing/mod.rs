@@ -3,6 +3,7 @@
 pub mod arcs;
 mod bidirectional;
 mod bucket_dominance;
+mod by_labels;
 mod completion_bounds;
 mod depth_first;
 mod fronts;
