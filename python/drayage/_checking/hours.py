@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple, Self
 
 from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck
+from drayage._model.truck import Truck, last_start_of
 
 ROUNDING = 1e-10
 """Times that are closer than this differ by rounding alone."""
@@ -115,13 +115,13 @@ class Hours(NamedTuple):
 def has_hours(truck: Truck) -> bool:
     """Whether more than its shift binds the truck's time."""
     has_limit = truck.max_duration is not None or truck.max_driving is not None or truck.breaks is not None
-    return has_limit or (truck.latest_start is not None and truck.latest_start > truck.start)
+    return has_limit or last_start_of(truck) > truck.start
 
 
 def hours_of(truck: Truck) -> Hours:
     return Hours(
         start=truck.start,
-        latest_start=max(truck.start, truck.start if truck.latest_start is None else truck.latest_start),
+        latest_start=last_start_of(truck),
         end=math.inf if truck.end is None else truck.end,
         max_duration=math.inf if truck.max_duration is None else truck.max_duration,
         max_driving=math.inf if truck.max_driving is None else truck.max_driving,

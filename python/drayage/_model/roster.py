@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from drayage._model.problem import Problem, costs_of
-from drayage._model.truck import Truck, count_of
+from drayage._model.truck import Truck, count_of, last_start_of
 
 _MOST_NAMES = 3
 
@@ -76,6 +76,6 @@ def _traits(problem: Problem, truck: Truck, needed: Collection[str]) -> tuple[ob
         "costs": tuple(vars(costs_of(problem, truck)).values()),
         "breaks": truck.breaks and tuple(vars(truck.breaks).values()),
         "finish": truck.finish or truck.home,
-        "latest_start": truck.start if truck.latest_start is None else truck.latest_start,
+        "latest_start": last_start_of(truck),
     }
     return tuple(traits.values())

@@ -118,6 +118,11 @@ class Truck(Record):
         return returns
 
 
+def last_start_of(truck: Truck) -> float:
+    """When the truck must have left. Its start is free if that is after `start`."""
+    return truck.start if truck.latest_start is None else max(truck.start, truck.latest_start)
+
+
 def count_of(truck: Truck) -> int | None:
     """How many trucks of this kind there are. None means as many as needed."""
     return truck.count if truck.under_way is None else 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from drayage._model.problem import Problem
-from drayage._model.request import Request
+from drayage._model.request import Request, slots_for
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.times import TOLERANCE
 from drayage._solver.box_classes import FROM_REQUEST, TO_REQUEST, Places
@@ -31,4 +31,9 @@ def _boxes(request: Request, places: Places, weight_limits: set[float]) -> objec
     pool = pool_of(request) if any("empty" in (kind.gives, kind.gets) for kind in kinds) else None
     # A box of over 20 ft rides alone, so all that matters is which trucks can lift it.
     too_heavy_for = sum(request.weight > limit + TOLERANCE for limit in weight_limits)
-    return origins, destinations, pool, request.weight if weight_limits and request.size <= 20 else too_heavy_for
+    return (
+        origins,
+        destinations,
+        pool,
+        request.weight if weight_limits and slots_for(request.size) == 1 else too_heavy_for,
+    )

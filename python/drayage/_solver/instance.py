@@ -6,11 +6,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from drayage._checking.itinerary import Activity, timing_of
 from drayage._model import truck as fleet
 from drayage._model.costs import Costs
 from drayage._model.matrix import Floats
 from drayage._model.problem import Problem, costs_of
-from drayage._model.request import Request, windows_of
+from drayage._model.request import Request
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
 from drayage._solver.box_classes import NO_BOX, BoxClass, BoxClasses, ExchangeNode
@@ -96,12 +97,11 @@ def instance_of(
 
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
-        service = request.service if way.type == request.type else request.ways()[way.type]
-        earliest, latest = windows_of(request)[way.window]
+        site, service, earliest, latest = timing_of(Activity(request, way.type, way.window))
         needs = tuple(skills[need] for need in request.needs)
         return Node(
             "request",
-            sites[request.site],
+            sites[site],
             service,
             earliest,
             latest,
@@ -121,19 +121,7 @@ def instance_of(
         home = sites[truck.home or problem.port or ""]
         finish = Node("finish", sites[truck.finish] if truck.finish else home)
         latest_start, end, max_duration = _shift(truck)
-        driven = truck.under_way.driven if truck.under_way else 0.0
-        breaks, max_stops = (
-            Breaks(truck.breaks.after, truck.breaks.minutes, driven) if truck.breaks else None,
-            truck.max_stops,
-        )
-        if (
-            breaks
-            and driven > breaks.after + TOLERANCE
-            and not truck.returns
-            and not (truck.under_way and truck.under_way.load)
-        ):
-            # Its driver may not arrive anywhere, but an open route with nothing to do has no arrival.
-            breaks, max_stops = None, 0
+        breaks, max_stops = _breaks_and_stops(truck)
         return Truck(
             count=_at_most(fleet.count_of(truck), requests),
             source=number(Node("start", home)),
@@ -170,9 +158,20 @@ def instance_of(
 def _shift(truck: fleet.Truck) -> tuple[float, float, float]:
     """The latest start, the end and the most duration. With a fixed start, the duration is only another end."""
     end, max_duration = _or_infinity(truck.end), _or_infinity(truck.max_duration)
-    if truck.latest_start is None or truck.latest_start == truck.start:
+    last_start = fleet.last_start_of(truck)
+    if last_start == truck.start:
         return truck.start, min(end, truck.start + max_duration), math.inf
-    return max(truck.start, min(truck.latest_start, end)), end, max_duration
+    return max(truck.start, min(last_start, end)), end, max_duration
+
+
+def _breaks_and_stops(truck: fleet.Truck) -> tuple[Breaks | None, int | None]:
+    if truck.breaks is None:
+        return None, truck.max_stops
+    driven, load = (truck.under_way.driven, truck.under_way.load) if truck.under_way else (0.0, ())
+    if driven > truck.breaks.after + TOLERANCE and not (truck.returns or load):
+        # Its driver may not arrive anywhere, but an open route with nothing to do has no arrival.
+        return None, 0
+    return Breaks(truck.breaks.after, truck.breaks.minutes, driven), truck.max_stops
 
 
 def _distances(problem: Problem) -> Floats:

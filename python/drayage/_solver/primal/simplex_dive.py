@@ -76,7 +76,7 @@ class SimplexDive:
         return self._first_relaxation()
 
     def _first_relaxation(self) -> Solution:
-        """With nothing fixed, artificial columns may be in use only because they are too cheap."""
+        """Before the first step, artificial columns may be in use only because they are too cheap."""
         for _ in range(self._search.parameters.simplex_dive_big_ms):
             if not (solution := self._relax()).is_artificial:
                 break
