@@ -54,6 +54,16 @@ _FLAGS: dict[str, list[tuple[str, Any, str | None, str]]] = {
         ("risk_seed", int, "N", "The seed of those days."),
     ],
     "Reading files": [
+        ("sites", Path, "FILE", "The places that the orders name, with coordinates and hours."),
+        ("date", str, "DATE", "The day to plan: 2026-12-28, today or tomorrow. Default: that of most orders."),
+        (
+            "column",
+            list[str],
+            "HEADER=KEY",
+            "Read a column as this key; details only carries it. Repeatable.",
+        ),
+        ("day_first", bool, None, "Whether 01/02/2027 is in February, if the dates leave it open."),
+        ("time_zone", str, "NAME", "The zone of the day's clock, such as America/Chicago."),
         ("sheet", str, "NAME", "The sheet of the workbook that has the orders."),
         ("encoding", str, "NAME", "The code page of text files, such as cp1250."),
         ("decimal", str, ".|,", "The decimal mark, if the numbers leave it open."),

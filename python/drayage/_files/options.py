@@ -1,5 +1,6 @@
 """The options of `read`: what a file does not say, or what is to replace what it says."""
 
+import datetime
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Literal, TypedDict, TypeGuard
@@ -95,6 +96,18 @@ class ReadOptions(TypedDict, total=False):
     """Sets `Risk.samples`."""
     risk_seed: int | None
     """Sets `Risk.seed`."""
+    sites: Any
+    """The places that the orders name: the path of a table, the name of a sheet beside the orders, or a data frame."""
+    date: datetime.date | str | None
+    """The day to plan, such as "2026-12-28", "today" or "tomorrow". By default it is the date of most orders."""
+    column: Mapping[str, str] | Sequence[str] | str | None
+    """The keys of headers that are not known, as `{"Ship To": "site"}` or `["Ship To=site"]`. With the key "details",
+    a column is only carried along.
+    """
+    day_first: bool | None
+    """Whether 01/02/2027 is in February, for tables whose dates leave that open."""
+    time_zone: str | None
+    """The zone of the day's clock, such as "America/Los_Angeles". Times that state another are converted to it."""
     sheet: str | None
     """The name of the workbook's sheet that has the orders."""
     encoding: str | None

@@ -12,8 +12,9 @@ from drayage._files.options import ReadOptions, checked_options, is_path
 from drayage._files.orders import ORDERS, problem_data
 from drayage._files.table import Table
 from drayage._files.tables import content_of, file_table, frame_table, is_frame
+from drayage._io.notes import collecting_notes
 from drayage._io.source import as_path, located
-from drayage._model.problem import Problem
+from drayage._model.problem import Problem, account_of, with_account
 
 
 def read(source: Any, **options: Unpack[ReadOptions]) -> Problem:
@@ -30,11 +31,14 @@ def read(source: Any, **options: Unpack[ReadOptions]) -> Problem:
 def read_with_paths(source: Any, options: Mapping[str, Any]) -> tuple[Problem, list[Path]]:
     """The problem, and every file that went into it."""
     given = checked_options(options)
-    name, data = _named_data(source, given)
-    travel = data.get("travel")
-    observations = travel.get("observations") if isinstance(travel, dict) else None
+    with collecting_notes() as notes:
+        name, data = _named_data(source, given)
+        travel = data.get("travel")
+        observations = travel.get("observations") if isinstance(travel, dict) else None
+        problem = assemble(data, given, name)
     files = [source, observations, *(given.get(option) for option in ("fleet", "matrix", "traffic"))]
-    return assemble(data, given, name), [Path(file) for file in files if is_path(file)]
+    problem = with_account(problem, account_of(problem)._replace(notes=tuple(notes)))
+    return problem, [Path(file) for file in files if is_path(file)]
 
 
 def _named_data(source: Any, options: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:

@@ -1,12 +1,10 @@
 """Turns bytes into text, whichever program saved them."""
 
 import codecs
-import logging
 import re
 
 from drayage._errors import Fault, InputError
-
-_log = logging.getLogger(__name__)
+from drayage._io.notes import note
 
 # UTF-32 comes first, because its mark begins with that of UTF-16.
 _MARKS = {
@@ -78,7 +76,7 @@ def _western(data: bytes, name: object) -> str:
         raise InputError([Fault(line_and_column(text, odd.start()), cause)])
     first = re.search("[^\0-\x7f]", text)
     sample = _word_at(text, first.start() if first else 0)
-    _log.warning("%s is not UTF-8, and was read as Windows-1252. If %r is misspelt, %s.", name, sample, _ADVICE)
+    note(f"{name} is not UTF-8, and was read as Windows-1252. If {sample!r} is misspelt, {_ADVICE}.")
     return text
 
 

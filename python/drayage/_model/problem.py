@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from drayage._errors import Fault, InputError
 from drayage._limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCK_KINDS, enforce
 from drayage._model import hooks
+from drayage._model.account import Account
 from drayage._model.consistency import faults_between_parts, visited_sites
 from drayage._model.costs import Costs
 from drayage._model.driver_faults import hours_under_uncertainty, loads_under_way
@@ -46,6 +47,8 @@ class Problem(Record):
     """How long the drive between two sites takes. By default it is worked out from their coordinates."""
     risk: Risk = Risk.model_construct()
     """How likely a route may be to miss a window. It applies only if the travel times are uncertain."""
+
+    _account: Account = PrivateAttr(Account())
 
     if TYPE_CHECKING:
 
@@ -86,6 +89,18 @@ class Problem(Record):
             raise InputError(faults)
         return self
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What `read` understood, left out and assumed. Its plans repeat these notes; its JSON does not have them."""
+        return tuple(text for text, _ in self._account.notes)
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some fields changed. It keeps the notes that are about other fields."""
+        changed = super().replace(**changes)
+        notes = tuple((text, about) for text, about in self._account.notes if about.isdisjoint(changes))
+        changed._account = self._account._replace(notes=notes)
+        return changed
+
     def to_dict(self) -> dict[str, Any]:
         """The problem as its JSON has it. Defaults are left out, and observations from a file are given inline."""
         data = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"travel"})
@@ -109,6 +124,16 @@ class Problem(Record):
     @classmethod
     def _faults_between_fields(cls, data: Mapping[str, Any]) -> Iterator[Fault]:
         return faults_between_parts(data)
+
+
+def account_of(problem: Problem) -> Account:
+    return problem._account
+
+
+def with_account(problem: Problem, account: Account) -> Problem:
+    copy = problem.model_copy()
+    copy._account = account
+    return copy
 
 
 def costs_of(problem: Problem, truck: Truck) -> Costs:

@@ -71,6 +71,7 @@ def _traits(problem: Problem, truck: Truck, needed: Collection[str]) -> tuple[ob
     traits = vars(truck) | {
         "name": None,
         "count": None,
+        "details": None,
         "skills": frozenset(skill for skill in truck.skills if skill in needed),
         # Records are slow to compare.
         "costs": tuple(vars(costs_of(problem, truck)).values()),

@@ -1,13 +1,13 @@
 """A kind of truck."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated
 
-from pydantic import ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from drayage._model.breaks import Breaks
 from drayage._model.costs import Costs
-from drayage._model.fields import Amount, Count, Flag, Given, Id, Names, Text, Time, one_of
+from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Names, Table, Text, Time, one_of
 from drayage._model.record import Record
 from drayage._model.times import not_before
 from drayage._model.under_way import UnderWay
@@ -64,6 +64,8 @@ class Truck(Record):
     """On a network day, the state of a truck that has already left. It is then one truck, and has a route even with
     nothing to do. None is a truck that has not left.
     """
+    details: Table[Text] = Field(default_factory=FrozenDict)
+    """Texts by name, such as a phone number. They are carried to the outputs, and bind nothing."""
 
     if TYPE_CHECKING:
 
@@ -91,6 +93,7 @@ class Truck(Record):
             breaks: Given[Breaks] | None = ...,
             costs: Given[Costs] | None = ...,
             under_way: Given[UnderWay] | None = ...,
+            details: Mapping[str, str] = ...,
         ) -> None: ...
 
     @field_validator("end")

@@ -7,6 +7,7 @@ from drayage._checking.ends import exchanges_for
 from drayage._checking.itinerary import Activity, Exchange, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import scheduler_for
+from drayage._model.fields import FrozenDict
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
@@ -17,7 +18,7 @@ _MOST_TRIALS = 30_000
 # A trip with a start, a window or breaks to choose takes about this many times as long to try.
 _TRIALS_A_CHOICE = 4
 
-_NAMELESS = {"name": None, "count": None}
+_NAMELESS = {"name": None, "count": None, "details": FrozenDict[str]()}
 
 _Trip = tuple[Activity | Exchange, ...]
 

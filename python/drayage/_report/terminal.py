@@ -26,7 +26,8 @@ def print_plan(problem: Problem, plan: Plan, console: Console) -> None:
     printer.changes(plan)
     printer.unserved(report.unserved)
     printer.section("Broken rules", [("-", str(violation)) for violation in report.violations])
-    printer.section("Notes", [("-", note) for note in plan.notes])
+    # The problem's own notes are on the screen already, as they went to standard error when it was read.
+    printer.section("Notes", [("-", note) for note in plan.notes if note not in problem.notes])
     printer.totals(totals_of(report))
 
 

@@ -93,6 +93,9 @@ def solve(
     _log.info("%r after %.3f s: %r", problem, seconds, plan)
     for note in plan.notes:
         _log.warning("%s", note)
+    # The problem's own notes were logged when it was read.
+    if problem.notes:
+        plan = plan.model_copy(update={"notes": problem.notes + plan.notes})
     try:
         if interrupt:
             raise interrupt
