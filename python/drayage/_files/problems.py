@@ -56,7 +56,7 @@ def _named_data(source: Any, options: Mapping[str, Any]) -> tuple[str, dict[str,
 
 def _from_file(path: Path, options: Mapping[str, Any]) -> dict[str, Any]:
     content = content_of(path, options.get("encoding"))
-    if isinstance(content, bytes):
+    if not isinstance(content, str):
         _refuse_options_for_others(options, "sheet")
     elif is_json(path, content):
         _refuse_options_for_others(options)

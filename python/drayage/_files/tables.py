@@ -3,18 +3,21 @@
 import itertools
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from drayage._errors import InputError
 from drayage._extras import require_extra
 from drayage._files.cells import text_of
 from drayage._files.csv_table import csv_table
-from drayage._files.table import Layout, Table, cell_of, filled_rows, is_list, table_of
+from drayage._files.table import Layout, Row, Table, cell_of, filled_rows, is_list, table_of
 from drayage._io.source import read_bytes
 from drayage._io.text import decode
 
-Content = str | bytes
-"""A file's text, or the bytes of a workbook."""
+if TYPE_CHECKING:
+    from drayage._files.workbook import Workbook
+
+Content: TypeAlias = "str | Workbook"
+"""A file's text, or a workbook."""
 
 
 class Spelling(NamedTuple):
@@ -28,7 +31,12 @@ class Spelling(NamedTuple):
 
 def content_of(path: Path, encoding: str | None = None) -> Content:
     data = read_bytes(path)
-    return data if _is_workbook(data) else decode(data, encoding, path)
+    if not _is_workbook(data):
+        return decode(data, encoding, path)
+    require_extra("openpyxl", "xlsx", "")
+    from drayage._files.workbook import Workbook
+
+    return Workbook(data)
 
 
 def _is_workbook(data: bytes) -> bool:
@@ -38,12 +46,12 @@ def _is_workbook(data: bytes) -> bool:
 
 
 def file_table(content: Content, layout: Layout, sheet: str | None = None) -> Table:
-    if isinstance(content, str):
-        return csv_table(content, layout)
-    require_extra("openpyxl", "xlsx", "")
-    from drayage._files.xlsx_table import xlsx_table
+    return csv_table(content, layout) if isinstance(content, str) else content.table(layout, sheet)
 
-    return xlsx_table(content, layout, sheet)
+
+def sheet_tops(content: Content) -> dict[str, list[Row]]:
+    """The first filled rows of each visible sheet, by its name. A text has no sheets."""
+    return {} if isinstance(content, str) else content.tops()
 
 
 def is_frame(value: Any) -> bool:
