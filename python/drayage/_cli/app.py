@@ -15,6 +15,7 @@ from drayage._cli.exit_status import ExitStatus
 from drayage._cli.experiment import experiment
 from drayage._cli.frontier import frontier
 from drayage._cli.generate import generate
+from drayage._cli.init import init
 from drayage._cli.schema import schema
 from drayage._cli.simulate import simulate
 from drayage._cli.solve import solve
@@ -22,6 +23,7 @@ from drayage._cli.streams import complain, showing_warnings
 
 COMMANDS: list[Callable[..., None]] = [
     demo,
+    init,
     solve,
     check,
     simulate,

@@ -12,6 +12,7 @@ import drayage
 from drayage._cli.options import AsJson
 from drayage._cli.problem_file import takes_read_flags
 from drayage._cli.streams import print_json
+from drayage._files.settings import read_settings
 from drayage.thesis import RouteCount, count_routes, richest_mix
 
 _TYPE_AND_NUMBER = re.compile(r"([A-Za-z]+)=(\d{1,9})", re.ASCII)
@@ -34,8 +35,11 @@ def count(
     as_json: AsJson = False,
 ) -> None:
     """Count the feasible routes: exactly from the number of each type, or by sampling under windows and shifts."""
-    if (richest is None) == (not requests):
+    if (richest is None) == (not requests) and (requests or "settings" not in flags):
         raise drayage.InputError("give one of a file, a mix such as PE=10 DE=10, and --richest")
+    if max_stops is not None and "settings" in flags:
+        # Otherwise the smaller of the two limits would hold.
+        flags["settings"] = read_settings(flags["settings"], flags.get("encoding")).for_command((), ["max_stops"])
     day = richest_mix(richest, max_stops=max_stops, lim=lim) if richest is not None else _day(requests or [], flags)
     if flags and not isinstance(day, drayage.Problem):
         cause = "needs a file: a mix has only types"
@@ -51,6 +55,8 @@ def count(
 
 
 def _day(words: list[str], flags: dict[str, Any]) -> drayage.Problem | dict[str, int]:
+    if not words:
+        return drayage.read(None, **flags)
     if len(words) == 1 and ("=" not in words[0] or Path(words[0]).suffix[1:].isalpha()):
         return drayage.read(words[0], **flags)
     if wrong := [word for word in words if not _TYPE_AND_NUMBER.fullmatch(word)]:

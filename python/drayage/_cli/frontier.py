@@ -17,7 +17,7 @@ from drayage._safety.frontier import EPSILONS
 _EPSILON_HELP = f"A limit on each route's risk. May be repeated; by default {', '.join(map(str, EPSILONS))}."
 
 
-@reads_problem
+@reads_problem("time_limit", "threads")
 def frontier(
     file: ProblemFile,
     epsilon: Annotated[list[float] | None, typer.Option(help=_EPSILON_HELP)] = None,

@@ -7,16 +7,16 @@ from typing import Annotated
 import typer
 
 import drayage
-from drayage._cli.options import AsJson, Days, DaySeed, PlanFile
+from drayage._cli.options import AsJson, Days, DaySeed
 from drayage._cli.problem_file import ProblemFile, reads_problem
 from drayage._cli.streams import print_json
 from drayage._report.safety import simulation_lines
 
 
-@reads_problem
+@reads_problem()
 def simulate(
     file: ProblemFile,
-    plan: PlanFile,
+    plan: Path,
     samples: Days = 100_000,
     seed: DaySeed = 0,
     replay: Annotated[

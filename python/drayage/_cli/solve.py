@@ -8,23 +8,21 @@ import typer
 
 import drayage
 from drayage._cli.late_trucks import delays_of, time_now
-from drayage._cli.options import AsJson, Outputs, Threads, TimeLimit
+from drayage._cli.options import AsJson, Outputs, Threads, TimeLimit, option
 from drayage._cli.problem_file import ProblemFile, reads_problem
 from drayage._cli.solving import check_outputs, solve_and_report
 
 
-@reads_problem
+@reads_problem("output", "time_limit", "gap", "method", "threads", "seed")
 def solve(
     file: ProblemFile,
     output: Outputs = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = 60,
-    gap: Annotated[float, typer.Option(help="Stop within this share of the optimum: 0.01 is 1%.")] = 0,
-    method: Annotated[
-        str, typer.Option(help="auto, thesis-enumeration, thesis-branch-and-price or thesis-node-arc.")
-    ] = "auto",
+    gap: Annotated[float, option("gap")] = 0,
+    method: Annotated[str, option("method")] = "auto",
     threads: Threads = None,
-    seed: Annotated[int, typer.Option(help="The seed of the search.")] = 0,
+    seed: Annotated[int, option("seed")] = 0,
     initial: Annotated[Path | None, typer.Option(metavar="PLAN", help="Start from this earlier plan.")] = None,
     lock: Annotated[
         list[str] | None, typer.Option(metavar="TRUCKS", help="Keep the routes of these trucks of --initial: 1,3.")

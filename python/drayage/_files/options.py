@@ -119,6 +119,10 @@ class ReadOptions(TypedDict, total=False):
     """
     customers: int | None
     """Keeps only this many customers, the first ones, of a Solomon or VRPLIB file."""
+    settings: FilePath | None
+    """The path of a TOML file of options, as `drayage init` writes it. The other options override it. If the source is
+    None, the file's `orders` are read.
+    """
 
 
 # This maps each option to the key that it sets, by part of the problem. The model validates the values.

@@ -10,6 +10,7 @@ from drayage._files.benchmarks import benchmark_data, is_benchmark
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.options import ReadOptions, checked_options, is_path
 from drayage._files.orders import ORDERS, problem_data
+from drayage._files.settings import takes_settings
 from drayage._files.table import Table
 from drayage._files.tables import content_of, file_table, frame_table, is_frame
 from drayage._io.notes import collecting_notes
@@ -28,6 +29,7 @@ def read(source: Any, **options: Unpack[ReadOptions]) -> Problem:
     return read_with_paths(source, options)[0]
 
 
+@takes_settings
 def read_with_paths(source: Any, options: Mapping[str, Any]) -> tuple[Problem, list[Path]]:
     """The problem, and every file that went into it."""
     given = checked_options(options)
