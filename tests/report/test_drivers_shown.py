@@ -152,22 +152,6 @@ def test_a_drivers_name_stays_text(written):
     assert rows_of(written(problem, plan, "csv"))[0]["driver"].startswith("'=")
 
 
-def test_the_baseline_leaves_late_and_pays_its_own_rates():
-    requests = [{"id": name, "site": "acme", "service": 20, "earliest": "09:00"} for name in "AB"]
-    truck = {"latest_start": "08:00", "costs": {"driving": 2, "waiting": 1, "service": 3}}
-    problem = small_day(requests=requests, fleet=[truck])
-    assert report_of(problem, plan_of(problem, [["A", "B"]])).baseline == 2 * (200 + 10 + 60)
-
-
-def test_a_roster_has_the_baseline_of_its_one_sort_of_truck(monkeypatch):
-    monkeypatch.setattr("drayage._report.baseline._MOST_TRIALS", 2)
-    roster = [{"name": f"driver {number}", "count": 1} for number in range(5)]
-    problem = small_day(requests=[{"id": name, "site": "acme"} for name in "AB"], fleet=roster)
-    assert report_of(problem, plan_of(problem, [["A", "B"]])).baseline == 200
-    slower_to_try = problem.replace(fleet=[truck | {"latest_start": 60} for truck in roster])
-    assert report_of(slower_to_try, plan_of(slower_to_try, [["A", "B"]])).baseline is None
-
-
 def test_an_empty_that_may_not_be_passed_on_makes_no_street_turn():
     requests = [
         {"id": "A", "site": "acme", "type": "PE", "street_turn": False},

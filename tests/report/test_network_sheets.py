@@ -96,7 +96,7 @@ def test_the_totals_of_a_network_day():
         "Street turns": "1",
         "Dual transactions": "2 of 3",
         "Cost": "520.00",
-        "Saving": "15.4%",
+        "Saving": "5.7%",
         "Status": "feasible",
     }
 
@@ -127,23 +127,6 @@ def test_a_port_day_shows_its_kilometres_only_if_they_are_paid():
     paid = small_day(costs={"km": 1})
     assert totals(report_of(paid, plan_of(paid, SMALL_ROUTES)))["Distance"] == "180.0 km"
     assert "Distance" not in totals(report_of(small_day(), plan_of(small_day(), SMALL_ROUTES)))
-
-
-def test_the_baseline_takes_the_cheapest_ends_that_keep_the_rules():
-    origins = [{"site": "pier", "latest": 1}, "bolt", "stack"]
-    problem = day(A | {"type": "DLO", "origin": origins}, fleet=[{"returns": False}])
-    assert report(problem, "+A@bolt A").baseline == 30
-
-
-def test_there_is_no_baseline_if_only_a_street_turn_serves_a_request():
-    shown = report(day(A, B, stack={"depot": False}), "+A@pier A B -B@pier")
-    assert (shown.violations, shown.baseline) == ([], None)
-
-
-def test_there_is_no_baseline_if_there_are_too_many_ends_to_try():
-    problem = day(A | {"origin": ["pier"] * 200, "destination": ["stack"] * 200})
-    shown = report(problem, "+A@pier#0 A -A@stack#0")
-    assert (shown.violations, shown.baseline) == ([], None)
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def test_the_figures_of_a_small_day():
         "Empty running": ("1 h 10 min", "39% of driving"),
         "Street turns": ("1", "empties reused without going to the port"),
         "Cost": ("205.00", ""),
-        "Saving": ("18.2%", "against one truck for each served request (220.00)"),
+        "Saving": ("18.2%", "of driving, against one round trip for each served order (3 h 40 min)"),
         "Status": ("feasible", "gap 7.31%, no plan costs less than 190.00"),
     }
 
@@ -47,24 +47,6 @@ def test_a_street_turn_takes_a_matching_empty_from_the_same_trip(types, route, t
 def test_a_day_without_containers_has_no_empty_running():
     problem = day_of("VISIT")
     assert {"Empty running", "Street turns"}.isdisjoint(totals(problem, plan_of(problem, [["R0"]])))
-
-
-def test_no_saving_is_claimed_when_a_request_cannot_be_served_alone():
-    problem = small_day(travel={"minutes": [[0, 50, 30], [None, 0, 40], [30, 40, 0]]})
-    assert "Saving" not in totals(problem, plan_of(problem, SMALL_ROUTES))
-
-
-def test_the_baseline_takes_the_cheapest_truck_that_exists():
-    problem = day_of("DLO", "DLO", fleet=[{"fixed_cost": 90}, {"count": 0}, {"fixed_cost": 10}])
-    assert report_of(problem, plan_of(problem, [["R0", "R1"]])).baseline == 220
-
-
-def test_a_plan_dearer_than_the_baseline_saves_nothing():
-    problem = day_of("DLO", "DLO", fleet=[{"count": 1}, {"fixed_cost": 10}])
-    assert totals(problem, plan_of(problem, [["R0"], ["R1"]]))["Saving"] == (
-        "none",
-        "10.00 more than one truck for each request (200.00)",
-    )
 
 
 def test_a_proof_with_locked_routes_is_qualified():

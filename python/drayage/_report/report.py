@@ -9,7 +9,7 @@ from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Unserved
 from drayage._model.problem import Problem
-from drayage._report.baseline import cost_one_by_one
+from drayage._report.baseline import Baseline, baseline_of
 from drayage._report.hours import has_hours
 from drayage._report.positions import Positions, positions_of
 from drayage._report.sheet import Sheet, sheets_of
@@ -57,12 +57,8 @@ class Report:
         return positions_of(self.problem, (call.site for sheet in self.sheets for call in sheet.calls))
 
     @cached_property
-    def baseline(self) -> float | None:
-        """The cost of the served requests with one truck for each."""
-        served = [call.request for sheet in self.sheets for call in sheet.calls if call.request and call.stop.request]
-        if self.violations or not served or self.plan.now is not None:
-            return None
-        return cost_one_by_one(self.problem, served)
+    def baseline(self) -> Baseline | None:
+        return None if self.violations or self.plan.now is not None else baseline_of(self.problem, self.sheets)
 
 
 def report_of(problem: Problem, plan: Plan) -> Report:

@@ -107,11 +107,14 @@ def _status(report: Report) -> Total:
 
 
 def _saving(report: Report) -> list[Total]:
-    if not report.baseline:
+    if report.baseline is None:
         return []
-    # Penalties count on neither side, because the baseline covers only the served requests.
-    saved = round(report.baseline - sum(sheet.route.cost or 0 for sheet in report.sheets), 6)
-    against = f"one truck for each {'served ' if report.unserved else ''}request ({report.baseline:,.2f})"
-    if saved < 0:
-        return [Total("Saving", "none", f"{-saved:,.2f} more than {against}")]
-    return [Total("Saving", percent(abs(saved) / report.baseline), f"against {against}")]
+    round_trips, planned = report.baseline
+    # With rush hours, these minutes are not those that the plan shows, and only their ratio means anything.
+    is_as_shown = abs(planned - sum(sheet.route.driving or 0 for sheet in report.sheets)) < 1
+    figure = duration(round_trips) if is_as_shown else "both at the quickest time of day"
+    against = f"one round trip for each {'served ' if report.unserved else ''}order ({figure})"
+    share = round(1 - planned / round_trips, 9)
+    if share < 0:
+        return [Total("Saving", "none", f"{percent(-share)} more driving than {against}")]
+    return [Total("Saving", percent(abs(share)), f"of driving, against {against}")]
