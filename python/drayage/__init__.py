@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from drayage._model.observations import Observations
     from drayage._model.plan import Plan as _Plan
+    from drayage._model.problem import Problem as _Problem
     from drayage._public import *  # noqa: F403
 else:
     # NumPy and pydantic take half a second to load. A host that never plans need not wait for them, and the command
@@ -43,5 +44,12 @@ def _plan_as_html(plan: "_Plan") -> str:
     return as_notebook_cell(plan)
 
 
+def _plan_as_frame(plan: "_Plan", table: str, problem: "_Problem | None", library: str) -> object:
+    from drayage._report.frames import as_frame
+
+    return as_frame(plan, table, problem, library)
+
+
 _hooks.read_observations = _read_observations
 _hooks.plan_as_html = _plan_as_html
+_hooks.plan_as_frame = _plan_as_frame

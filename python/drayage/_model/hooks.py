@@ -1,6 +1,6 @@
 """What the model needs from the layers above it, which it may not import.
 
-`drayage/__init__.py` sets both functions. Python runs that file before any module of the package, so they are in place
+`drayage/__init__.py` sets these functions. Python runs that file before any module of the package, so they are in place
 however a record came to be, even by unpickling in a fresh process. This module loads neither NumPy nor pydantic,
 because `import drayage` must stay quick.
 """
@@ -16,3 +16,6 @@ read_observations: Callable[[str, Sequence[str], Collection[object]], "Observati
 
 plan_as_html: Callable[[Any], str]
 """Takes a `Plan`, and gives what a notebook shows. The type is not named, because its module imports this one."""
+
+plan_as_frame: Callable[[Any, str, Any, str], Any]
+"""Takes a `Plan`, the name of a table, its `Problem` or None, and "pandas" or "polars". Raises `InputError`."""

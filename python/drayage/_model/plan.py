@@ -1,19 +1,25 @@
 """The answer: a route for each truck, and what is known about how good that is."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field
 
 from drayage._model import hooks
 from drayage._model.fields import Count, Flag, FrozenDict, Id, Items, Real, Table, Text, Time, one_of
+from drayage._model.problem import Problem
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request_types import Content
+
+if TYPE_CHECKING:
+    import pandas
+    import polars
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Action = Literal["take", "hand-in"]
 Cause = Literal["impossible", "no-truck", "penalty", "not-placed"]
 ChangeKind = Literal["added", "moved", "cancelled", "late", "unserved"]
+TableName = Literal["stops", "routes", "unserved", "orders"]
 
 
 def is_none(value: object) -> bool:
@@ -222,6 +228,20 @@ class Plan(PlanRecord):
     """
     changes: Items[Change] = Field(default=(), exclude_if=is_unset)
     """With `now`, how it differs from the initial plan. Without any, it has no key in JSON."""
+
+    def to_pandas(self, table: TableName = "stops", problem: Problem | None = None) -> "pandas.DataFrame":
+        """One of the plan's tables as a pandas frame. Ids are text, and times are minutes after midnight.
+
+        With its `problem`, the plan is worked out afresh, as by `write`. The frame then also has what only the problem
+        knows, such as windows and the `details` of requests and trucks.
+        """
+        frame: pandas.DataFrame = hooks.plan_as_frame(self, table, problem, "pandas")
+        return frame
+
+    def to_polars(self, table: TableName = "stops", problem: Problem | None = None) -> "polars.DataFrame":
+        """The same as `to_pandas`, as a Polars frame."""
+        frame: polars.DataFrame = hooks.plan_as_frame(self, table, problem, "polars")
+        return frame
 
     def __repr__(self) -> str:
         return f"<Plan {self.status}: cost {self.cost:,.2f}, {len(self.routes)} routes, {len(self.unserved)} unserved>"

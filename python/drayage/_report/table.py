@@ -1,70 +1,65 @@
-"""The plan as a flat table: a row for each call of each truck, then one for each unserved or cancelled request."""
+"""The table of stops: a row for each call of each truck, then one for each unserved or cancelled request."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 from drayage._model.request import Request
 from drayage._report.call import Call
 from drayage._report.hours import has_hours
 from drayage._report.report import Report
+from drayage._report.rows import (
+    Day,
+    Kind,
+    Row,
+    Table,
+    Value,
+    day_of,
+    joined,
+    order_columns,
+    plan_columns,
+    tabulated,
+    truck_columns,
+)
 from drayage._report.sheet import Sheet
 from drayage._report.words import load_words, windows
 
-Value = str | float | None
-
 TIMES = ("earliest", "latest", "arrival", "start", "departure", "leave_by", "replanned_at")
-RISKS = ("risk", "sampled_risk")
+_RISKS = ("risk", "sampled_risk")
+_AXES = ("lat", "lon", "x", "y")
+_KEYS_BY_KIND: dict[Kind, tuple[str, ...]] = {
+    "time": TIMES,
+    "share": _RISKS,
+    "count": ("truck", "fleet", "trip", "stop", "size", "choice"),
+    "number": ("km", "weight", "exact_start", *_AXES),
+    "flag": ("after_break",),
+    "text": (
+        *("kind", "driver", "request", "action", "type", "box", "line", "equipment", "needs", "site", "windows"),
+        *("set_by", "on_board", "empty_from", "empty_to", "cause", "reason", "progress", "change"),
+    ),
+}
+KINDS = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}
+
 _PORT_COLUMNS = (
     *("truck", "kind", "trip", "stop", "request", "action", "type", "size", "line", "site"),
-    *(*TIMES[:-1], "on_board", *RISKS, "cause", "reason"),
+    *(*TIMES[:-1], "on_board", *_RISKS, "cause", "reason"),
 )
 _NETWORK_COLUMNS = (
     *("truck", "kind", "fleet", "stop", "request", "action", "type", "box", "size", "line", "site", "choice"),
-    *(*TIMES[:2], "set_by", *TIMES[2:-1], "on_board", "empty_from", "empty_to", *RISKS, "cause", "reason"),
+    *(*TIMES[:2], "set_by", *TIMES[2:-1], "on_board", "empty_from", "empty_to", *_RISKS, "cause", "reason"),
 )
 
 
-class Table(NamedTuple):
-    """A row has only the columns that apply to it. Times are minutes."""
-
-    columns: list[str]
-    rows: list[dict[str, str | float]]
-
-
 def table_of(report: Report) -> Table:
-    problem = report.problem
-    sites = {site.id: site for site in problem.sites}
-    requests = {request.id: request for request in problem.requests}
-    axes = [axis for axis in ("lat", "lon", "x", "y") if any(getattr(s, axis) is not None for s in problem.sites[:1])]
+    day = day_of(report)
     # A day without paid distance has no such column, so that a detail of that name keeps its header.
     km = ["km"] if any(sheet.route.km is not None for sheet in report.sheets) else []
-    own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes, *_optional_columns(report)]
-    details = _detail_columns(problem.requests, taken=set(own))
+    own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes_of(day), *_optional_columns(report)]
+    columns = joined(*plan_columns(KINDS, own), *order_columns(day), *truck_columns(day, KINDS))
+    return tabulated(columns, completed(day, [*call_rows(day), *unserved_rows(day), *_cancelled_rows(day)]))
 
-    rows = [{key: row[key] for key in own if key in row} for sheet in report.sheets for row in _rows_of(sheet)]
-    for entry in report.unserved:
-        request = requests[entry.request]
-        row: dict[str, Value] = {"request": request.id, "action": "unserved", "type": request.type}
-        row |= {"weight": request.weight} if request.weight else {}
-        rows.append(row | _where(request.site, request) | {"cause": entry.cause, "reason": entry.reason})
-    changes: dict[Value, list[str]] = {}
-    for change in report.plan.changes:
-        changes.setdefault(change.request, []).append(change.message)
-        rows += [{"request": change.request, "action": "cancelled", "site": None}] * (change.kind == "cancelled")
-    for row in rows:
-        if site := sites.get(str(row["site"] or "")):
-            row |= {axis: getattr(site, axis) for axis in axes}
-        if report.plan.now is not None:
-            told = None if row.get("box") else "; ".join(changes.get(row["request"], ()))
-            row |= {"replanned_at": report.plan.now, "change": told or None}
-        if order := requests.get(str(row["request"] or "")):
-            row |= {details[key]: text for key, text in order.details.items()}
-            row |= {"size": None if row["type"] == "VISIT" else order.size, "line": order.line}
-            row |= {"equipment": order.equipment} if order.equipment else {}
-            row |= {"windows": "; ".join(windows(order))} if order.windows and not row.get("box") else {}
-            row |= {"needs": "; ".join(order.needs)} if order.needs else {}
-    present = [{column: value for column, value in row.items() if value is not None} for row in rows]
-    return Table([*own, *details.values()], present)
+
+def axes_of(day: Day) -> list[str]:
+    site = next(iter(day.sites.values()), None)
+    return [axis for axis in _AXES if site and getattr(site, axis) is not None]
 
 
 def _optional_columns(report: Report) -> list[str]:
@@ -85,7 +80,49 @@ def _optional_columns(report: Report) -> list[str]:
     return [column for column in is_used if is_used[column]]
 
 
-def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
+def call_rows(day: Day) -> Iterator[Row]:
+    for sheet in day.sheets:
+        for values in _calls_of(sheet):
+            yield Row(values, day.requests.get(str(values["request"] or "")), sheet)
+
+
+def unserved_rows(day: Day) -> Iterator[Row]:
+    for entry in day.unserved:
+        values: dict[str, Value] = {"request": entry.request, "action": "unserved"}
+        if request := day.requests.get(entry.request):
+            values |= {"type": request.type, "weight": request.weight or None, **_where(request.site, request)}
+        yield Row(values | {"cause": entry.cause, "reason": entry.reason}, request)
+
+
+def _cancelled_rows(day: Day) -> Iterator[Row]:
+    cancelled = (change.request for change in day.plan.changes if change.kind == "cancelled")
+    return (Row({"request": name, "action": "cancelled"}) for name in cancelled)
+
+
+def completed(day: Day, rows: Sequence[Row]) -> Sequence[Row]:
+    """Adds to each row what its site, its request and the plan's changes say."""
+    axes = axes_of(day)
+    changes: dict[Value, list[str]] = {}
+    for change in day.plan.changes:
+        changes.setdefault(change.request, []).append(change.message)
+    for values, order, _ in rows:
+        is_exchange = bool(values.get("box"))
+        if site := day.sites.get(str(values.get("site") or "")):
+            values |= {axis: getattr(site, axis) for axis in axes}
+        told = None if is_exchange else "; ".join(changes.get(values["request"], ()))
+        values |= {"replanned_at": day.plan.now, "change": told or None}
+        if order:
+            values |= {
+                "size": None if values.get("type") == "VISIT" else order.size,
+                "line": order.line,
+                "equipment": order.equipment,
+                "windows": "; ".join(windows(order)) if order.windows and not is_exchange else None,
+                "needs": "; ".join(order.needs) or None,
+            }
+    return rows
+
+
+def _calls_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
     trip = 0
     for call in sheet.calls:
         stop, is_first = call.stop, call is sheet.calls[0]
@@ -96,7 +133,7 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
             "kind": sheet.kind,
             "driver": sheet.driver,
             "fleet": sheet.route.fleet if is_first else None,
-            "trip": trip,
+            "trip": None if sheet.is_network else trip,
             "progress": call.progress or None,
             "stop": call.number,
             "request": call.request_id,
@@ -124,15 +161,3 @@ def _rows_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
 
 def _where(site: str | None, window: Call | Request) -> dict[str, Value]:
     return {"site": site, "earliest": window.earliest, "latest": window.latest}
-
-
-def _detail_columns(requests: tuple[Request, ...], taken: set[str]) -> dict[str, str]:
-    """A column for each key of the details, renamed if the plan has one of that name."""
-    columns: dict[str, str] = {}
-    for key in dict.fromkeys(key for request in requests for key in request.details):
-        column = key
-        while column in taken:
-            column += " (order)"
-        taken.add(column)
-        columns[key] = column
-    return columns

@@ -38,6 +38,11 @@ def visible(text: str, keep: str = "") -> str:
     return _UNSAFE.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
 
 
+def cell_text(text: str) -> str:
+    """The text for a cell of a file, which keeps tabs and line breaks, those of Windows too."""
+    return visible(text.replace("\r\n", "\n"), keep="\n\t")
+
+
 def shortened(name: str) -> str:
     """Cuts a name to what a label in a picture has room for."""
     return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
