@@ -1,6 +1,7 @@
 """The thesis' methods, in processor time. For enumeration, `extra_info` has the routes listed a second."""
 
 import math
+import threading
 import time
 
 import pytest
@@ -31,6 +32,21 @@ def test_listing_routes(benchmark, requests, pickups, drops):
 def test_solving_thirty_requests(benchmark, method):
     day = drayage.generate(30, empty_pickups=3, empty_drops=3)
     benchmark.pedantic(drayage.solve, (day,), {"method": method}, rounds=1)
+
+
+@pytest.mark.parametrize("by", ["cancel", "time_limit"])
+@pytest.mark.parametrize(("requests", "seconds"), [(4, 0.2), (10, 0.1), (10, 4), (20, 0.01), (20, 1), (20, 5)])
+def test_the_node_arc_model_stops_within_a_second(requests, seconds, by):
+    day, cancel = drayage.generate(requests, seed=1), threading.Event()
+    timer = threading.Timer(seconds, cancel.set)
+    limit = {"cancel": cancel} if by == "cancel" else {"time_limit": seconds}
+    started = time.monotonic()
+    timer.start()
+    drayage.solve(day, method="thesis-node-arc", **limit)
+    late = time.monotonic() - started - seconds
+    timer.cancel()
+    print(f"\n{late:.3f} s late")
+    assert late < 1
 
 
 def test_counting_fifty_of_each_type_with_no_limit_on_stops(benchmark):

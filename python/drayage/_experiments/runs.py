@@ -2,6 +2,7 @@
 
 import json
 import multiprocessing
+import os
 import signal
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
@@ -33,7 +34,7 @@ Runner = Callable[[Sequence[Run]], list[Result]]
 
 def timed_solve(problem: Problem, method: str | Method, seconds: float) -> tuple[Result, Plan | None]:
     """The outcome is "solved", "time-out", "refused" or "infeasible". The time is that of one core."""
-    started = time.process_time()
+    started = _processor_seconds()
     try:
         plan = solve(problem, method=method, time_limit=seconds, threads=1)
     except LimitError as error:
@@ -42,7 +43,15 @@ def timed_solve(problem: Problem, method: str | Method, seconds: float) -> tuple
     has_no_plan = plan.status == "infeasible" or plan.statistics.get("finished")
     outcome = "solved" if is_finished else "infeasible" if has_no_plan else "time-out"
     found = {"status": plan.status, "cost": plan.cost, "lower_bound": plan.lower_bound, **plan.statistics}
-    return {"outcome": outcome, "seconds": time.process_time() - started, **found}, plan
+    return {"outcome": outcome, "seconds": _processor_seconds() - started, **found}, plan
+
+
+def _processor_seconds() -> float:
+    """The node-arc method works in a child process. Windows does not count that, so there the clock serves."""
+    if os.name == "nt":
+        return time.perf_counter()
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
 
 
 class Journal:
