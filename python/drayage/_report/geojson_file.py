@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from drayage._model.site import Site
+from drayage._report.antimeridian import cut_at_antimeridian
 from drayage._report.hours import has_hours
 from drayage._report.palette import MARKS, truck_colour
 from drayage._report.report import Report
@@ -15,6 +16,7 @@ from drayage._report.words import clock
 
 def as_geojson(report: Report) -> bytes:
     positions = {site.id: _position(site) for site in report.problem.sites}
+    is_on_globe = all(site.lon is not None for site in report.problem.sites)
     features = []
     for sheet in report.sheets:
         route, path = sheet.route, [positions[site] for site in sheet.sites_among(positions)]
@@ -28,7 +30,11 @@ def as_geojson(report: Report) -> bytes:
             **_hours(sheet),
             "stroke": truck_colour(sheet.number),
         }
-        features.append(_feature("LineString", path if all(path) else None, properties))
+        parts = cut_at_antimeridian(path) if is_on_globe else [path]
+        if len(parts) > 1:
+            features.append(_feature("MultiLineString", parts, properties))
+        else:
+            features.append(_feature("LineString", parts[0] if all(path) else None, properties))
     for row in table_of(report).rows:
         times = {
             column: clock(value) for column, value in row.items() if column in TIMES and not isinstance(value, str)
