@@ -1,47 +1,13 @@
-import re
-import shutil
-
 import pytest
 
-import drayage
+from drayage._model.account import Account
+from drayage._model.problem import with_account
+from support.browser import printed
 from support.driver_plans import port_day
 from support.network_plans import network_day, network_plan
 from support.plans import AWKWARD_TEXTS, SMALL_ROUTES, day_named, large_day, plan_of, small_day
 
 playwright = pytest.importorskip("playwright.sync_api")
-BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-pytestmark = pytest.mark.skipif(BROWSER is None, reason="no Chromium or Chrome is installed")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        # With no name resolving, the browser's own services stay off the network too.
-        yield driver.chromium.launch(executable_path=BROWSER, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """Opens a plan's page, and fails the test if it logs an error or asks for any other file."""
-    path, complaints = tmp_path / "plan.html", []
-
-    def open_page(problem, plan, **options):
-        drayage.write(problem, plan, path)
-        page = browser.new_page(offline=True, **options)
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda complaint: complaints.append(complaint))
-        page.on("request", lambda request: request.url == path.as_uri() or complaints.append(request.url))
-        page.goto(path.as_uri())
-        return page
-
-    yield open_page
-    for context in browser.contexts:
-        context.close()
-    assert not complaints
-
-
-def printed_pages(page):
-    return len(re.findall(rb"/Type /Page\b", page.pdf(format="A4")))
 
 
 @pytest.mark.parametrize("scripts", [True, False])
@@ -101,12 +67,12 @@ def test_zooming_spreads_the_routes_and_keeps_the_marks_small(show):
 
 def test_each_driver_gets_one_sheet_of_paper(show):
     page = show(small_day(), plan_of(small_day(), [["A1"], ["B1"], ["B2"], ["A2"]]))
-    assert printed_pages(page) == 1 + 4
+    assert len(printed(page)) == 1 + 4
     page.evaluate("window.print = () => {}")
     page.click("#truck-2 .print-one")
     page.emulate_media(media="print")
     assert page.locator("h2:visible").all_text_contents() == ["Truck 2"]
-    assert printed_pages(page) == 1
+    assert len(printed(page)) == 1
 
 
 def test_a_network_day_marks_its_sites_and_both_halves_of_a_dual_transaction(show):
@@ -136,3 +102,50 @@ def test_a_driver_is_found_by_name_with_the_hours_and_the_break(show):
     rest, wait = (page.locator(f".track .span-{name}").bounding_box()["width"] for name in ("break", "wait"))
     assert rest / wait == pytest.approx(30 / 20, rel=0.01)
     assert "break of 30 min, until 10:10" in page.text_content("#truck-1 .break")
+
+
+def test_the_filter_narrows_every_list_and_what_is_printed(show):
+    orders = [
+        {"id": "MSCU1234567", "site": "acme", "details": {"customer": "Müller & Sons"}},
+        {"id": "left", "site": "acme", "penalty": 1},
+        {"id": "over", "site": "bolt", "penalty": 1},
+        *({"id": f"B{n}", "site": "bolt"} for n in range(9)),
+    ]
+    problem = small_day(requests=orders)
+    changes = [{"request": name, "kind": "added", "message": "is new"} for name in ("MSCU1234567", "B0")]
+    routes = [["MSCU1234567"], *([f"B{n}"] for n in range(9))]
+    page = show(problem, plan_of(problem, routes).replace(now=0, changes=changes))
+
+    def shown(wanted):
+        page.fill("#find", wanted)
+        names = ".change .order, .row .truck, #unserved .order, .sheet h2"
+        return page.locator(names).locator("visible=true").all_text_contents()
+
+    everything = shown("")
+    assert len(everything) == 2 + 10 + 2 + 10
+    assert shown("truck 1") == shown("muller") == ["Truck 1"] * 2
+    assert shown("mscu 123456-7") == shown("4567") == ["MSCU1234567", "Truck 1", "Truck 1"]
+    assert shown("over") == ["over"]
+    assert shown("nobody") == []
+    assert shown(" ") == everything
+    assert shown("ACME") == ["Truck 1", "left", "Truck 1"]
+    assert page.locator("#map .route:visible").count() == 1
+    assert page.get_attribute("#found a", "href") == "#truck-1"
+    overview, sheet = printed(page)
+    assert "trucks 1 of 10, unserved 1 of 2, changes 0 of 2. Totals are for the whole day." in overview
+    assert sheet.startswith("Truck 1")
+
+
+def test_long_notes_are_folded_without_scripts_and_printed_in_full_off_the_sheets(show):
+    notes = [f"Remark {n}: " + "and so on, " * 25 + f"end{n}." for n in range(10)]
+    problem = with_account(small_day(), Account(notes=tuple((note, frozenset()) for note in notes[:9])))
+    page = show(problem, plan_of(problem, SMALL_ROUTES, notes=notes[8:]), java_script_enabled=False)
+    assert page.locator("#notes li").all_text_contents() == notes
+    assert page.locator("#notes").bounding_box()["height"] < 150
+    playwright.expect(page.locator("#notes li").last).to_be_in_viewport(ratio=0.9)
+    *overview, sheet = printed(page)
+    assert all(f"end{n}." in "".join(overview) for n in range(10))
+    assert sheet.startswith("Truck 1")
+    assert "and so on" not in sheet
+    page.check("#unfold")
+    assert page.locator("#notes li").first.evaluate("e => e.scrollWidth <= e.clientWidth")

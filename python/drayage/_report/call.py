@@ -79,11 +79,15 @@ class Call(NamedTuple):
         return f"{self.deed} {self.request_id}" if self.request_id else self.deed
 
     @property
-    def weight(self) -> float | None:
-        """The weight of the loaded box that is moved here, if one is given."""
+    def moves_a_load(self) -> bool:
         box, kind = self.stop.box, REQUEST_TYPES.get(self.stop.type or "")
         contents = {box.content} if box else {kind.gives, kind.gets} if kind else set()
-        return self.request.weight or None if self.request and contents & {"import", "export"} else None
+        return bool(contents & {"import", "export"})
+
+    @property
+    def weight(self) -> float | None:
+        """The weight of the loaded box that is moved here, if one is given."""
+        return self.request.weight or None if self.request and self.moves_a_load else None
 
     @property
     def chosen_window(self) -> str:

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from typing import Any
 
 from drayage._model.plan import Plan
@@ -9,6 +10,7 @@ from drayage._model.request import slots_for
 from drayage._report import palette, timeline, words
 from drayage._report.canvas import Canvas
 from drayage._report.exchanges import SITE_HOURS
+from drayage._report.particulars import Particulars
 from drayage._report.report import Report
 from drayage._report.roles import roles_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
@@ -16,6 +18,8 @@ from drayage._report.slots import slots_of
 from drayage._report.totals import route_totals, status_of, totals_of
 
 _MOST_NOTEBOOK_ROWS = 40
+# People write a container's number with or without a space after its letters, and a hyphen before its check digit.
+_CONTAINER_NUMBER = re.compile(r"(?<![A-Za-z])([A-Za-z]{4}[ -]?\d{3} ?\d{3}(?:[ -]?\d)?)(?!\d)")
 
 
 def as_page(report: Report) -> bytes:
@@ -38,6 +42,9 @@ def as_page(report: Report) -> bytes:
         totals=totals,
         status=status,
         unserved=[(entry, requests[entry.request]) for entry in report.unserved],
+        # A plan that was read from a file may lack the problem's notes.
+        notes=list(dict.fromkeys([*problem.notes, *report.plan.notes])),
+        particulars=Particulars(problem),
         axis=axis,
         now=report.plan.now,
         canvas=Canvas(positions.points, 520, 400 if len(report.sheets) < 5 else 500, margin=36),
@@ -86,5 +93,5 @@ def _render(template: str, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.globals.update(values, words=words, palette=palette, timeline=timeline)
-    environment.globals.update(slots_of=slots_of, slots_for=slots_for)
+    environment.globals.update(slots_of=slots_of, slots_for=slots_for, split_at_containers=_CONTAINER_NUMBER.split)
     return environment.get_template(template).render()

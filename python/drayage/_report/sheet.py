@@ -93,6 +93,15 @@ class Sheet(NamedTuple):
 
     @property
     def facts(self) -> list[str]:
+        """All that follows the title in a heading of plain text."""
+        return [*(f"{key} {text}" for key, text in self.details), *self.summary]
+
+    @property
+    def details(self) -> list[tuple[str, str]]:
+        return [(key, text) for key, text in self.truck.details.items() if text]
+
+    @property
+    def summary(self) -> list[str]:
         route, truck, duty, driving = self.route, self.truck, self.duty, self.driving
         breaks = sum(call.break_minutes is not None for call in self.calls)
         facts = [

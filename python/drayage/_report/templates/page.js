@@ -22,14 +22,7 @@ byId("board").addEventListener("click", (event) => {
   document.querySelector(".row.lit")?.scrollIntoView({ block: "nearest" });
 });
 
-byId("find")?.addEventListener("input", (event) => {
-  const wanted = event.target.value.trim().toLowerCase();
-  const matches = (sheet) =>
-    [...sheet.querySelectorAll("h2, .text")].some((cell) => cell.textContent.toLowerCase().includes(wanted));
-  const found = new Set(all(".sheet").filter(matches).map((sheet) => sheet.dataset.truck));
-  for (const element of all("[data-truck]")) element.classList.toggle("unmatched", !found.has(element.dataset.truck));
-  byId("no-match").hidden = found.size > 0;
-});
+{% include "filter.js" %}
 
 const view = map.viewBox.baseVal;
 const whole = { width: view.width, height: view.height };

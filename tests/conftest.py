@@ -1,0 +1,3 @@
+from support.browser import browser, show, visit
+
+__all__ = ["browser", "show", "visit"]
