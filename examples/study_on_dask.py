@@ -31,7 +31,7 @@ def main(days: int, scheduler: str | None) -> None:
     ]
     print(f"{len(savings)} of {days} synthetic days proven")
     if savings:
-        print(f"mean saving against one truck for each request: {statistics.mean(savings):.1%}")
+        print(f"mean saving against one round trip for each order: {statistics.mean(savings):.1%}")
 
 
 # Workers import this file, and must not start a cluster of their own.

@@ -1,4 +1,4 @@
-"""The model can read observations and display a plan in a fresh interpreter, however its classes were imported."""
+"""The hooks of the model work in a fresh interpreter, however its classes were imported."""
 
 import pickle
 import subprocess
@@ -41,3 +41,8 @@ def test_an_imported_problem_reads_observations(output_of, module):
 def test_an_unpickled_plan_displays_itself(output_of):
     plan = Plan(status="feasible", cost=1, routes=[{"stops": [{"request": "order-17"}]}])
     assert output_of("print('order-17' in record._repr_html_())", plan) == "True"
+
+
+def test_an_unpickled_plan_gives_a_frame(output_of):
+    plan = Plan(status="unknown", cost=1, unserved=[{"request": "007", "reason": "why"}])
+    assert output_of("print(record.to_polars('unserved').item(0, 'request'))", plan) == "007"

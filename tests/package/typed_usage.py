@@ -19,6 +19,8 @@ assert_type(problem.requests[0].earliest, float | None)
 assert_type(problem.requests[0].needs, tuple[str, ...])
 assert_type(plan.routes[0].stops[0].request, str | None)
 assert_type(drayage.check(problem, [["A1", None]]).valid, bool)
+assert_type(plan.to_polars("routes", problem).height, int)
 
+plan.to_pandas("stop")  # type: ignore[arg-type]
 Truck(cuont=2)  # type: ignore[call-arg]
 drayage.slove(problem)  # type: ignore[attr-defined]

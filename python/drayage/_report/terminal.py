@@ -1,5 +1,6 @@
 """Plans and verdicts as text for a dispatcher."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from rich.console import Console
@@ -134,9 +135,11 @@ class _Printer:
         return visible(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
-def _rows_of_total(total: Total) -> list[tuple[str, str, str]]:
+def _rows_of_total(total: Total) -> list[tuple[str, str, str | list[str]]]:
     parts = [("", value.rjust(len(total.value)), label) for label, value in total.parts]
-    return [(total.label, total.value, ", ".join(filter(None, [total.remark, "of which" if parts else ""]))), *parts]
+    remark = ", ".join(filter(None, [total.remark, "of which" if parts else ""]))
+    # What is in brackets is a phrase of its own, so that no line ends in the middle of it.
+    return [(total.label, total.value, re.split(r" (?=\()", remark)), *parts]
 
 
 def _styled(lines: Sequence[str], style: str = "none") -> list[Segment]:
