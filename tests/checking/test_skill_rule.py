@@ -91,7 +91,8 @@ def test_each_kind_of_truck_has_its_own_obstacle():
 def test_a_free_truck_without_the_skill_is_not_offered():
     assert left_out(star(HAZMAT, HAZMAT, fleet=PLAIN_AND_CERTIFIED), [["A"]]) == (
         "no-truck",
-        "no truck is left: the only one that could serve it is in use, and one more would serve it for 65",
+        "the only truck that could serve it is in use, and one more would serve it for 65; "
+        "a truck may make only one trip, so try a higher max_trips (--max-trips 2)",
     )
 
 

@@ -109,7 +109,7 @@ def test_only_the_truck_that_has_the_box_counts_for_its_request():
     ("order", "truck", "cause", "reason"),
     [
         ({"penalty": 15}, {}, "penalty", "with only its load to finish, truck Ana would cost 20 more"),
-        ({"penalty": 25}, {}, "no-truck", "the only one that could serve it is in use"),
+        ({"penalty": 25}, {}, "no-truck", "the only truck that could serve it is in use"),
         ({"site": "yard", "service": 9}, {"max_duration": 45}, "not-placed", "49 minutes on duty, and the limit is 45"),
     ],
 )
@@ -128,7 +128,7 @@ def test_a_penalty_is_compared_with_the_cheapest_free_kind_at_its_own_rates():
 def test_the_drivers_of_a_roster_all_count_as_able():
     roster = [{"name": name, "count": 1} for name in ("Ana", "Bo")]
     problem = day(*(V | {"id": name} for name in "UVW"), fleet=roster)
-    assert "both that could serve it are in use" in explained(problem, [["U"], ["V"]])[0][0][1]
+    assert "both trucks that could serve it are in use" in explained(problem, [["U"], ["V"]])[0][0][1]
     assert explained(problem, [["U"]])[0][0][0] == "not-placed"
 
 

@@ -40,7 +40,8 @@ def without_roads_to(site):
     [
         (
             day(A | {"origin": {"site": "pier", "latest": "09:00"}}, fleet=[{"start": "09:30"}]),
-            "for taking its import at pier, earliest arrival 09:40, its appointment closes 09:00",
+            "for taking its import at pier, earliest arrival 09:40, its appointment closes 09:00; "
+            "if the next day is meant, write 33:00 for its appointment at pier",
         ),
         (
             day(B | {"destination": {"site": "pier", "latest": 80}, "service": 15}),
@@ -106,7 +107,7 @@ def test_what_only_another_request_makes_possible_is_not_called_impossible(probl
     assert drayage.check(problem, [list(ids)]).valid
     entry = explained(problem)[0][0]
     assert entry.cause == "not-placed"
-    assert entry.reason.startswith("not placed: on a truck of its own, ")
+    assert entry.reason.startswith("on a truck of its own, ")
 
 
 def test_a_risk_is_no_proof_but_is_named():
@@ -115,8 +116,7 @@ def test_a_risk_is_no_proof_but_is_named():
     )
     assert (entry.cause, entry.reason) == (
         "not-placed",
-        "not placed: on a truck of its own, taking its import at pier, the risk of missing the window is 0.5, and "
-        "epsilon is 0.05",
+        "on a truck of its own, taking its import at pier, the risk of missing the window is 0.5, and epsilon is 0.05",
     )
 
 

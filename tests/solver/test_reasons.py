@@ -5,13 +5,17 @@ from support.brute_force import cheapest_routes
 from support.claims import SCALE, solved_day, star
 
 IMPORT_40 = {"type": "DLO", "size": 40}
+ONE_TRIP = "a truck may make only one trip, so try a higher max_trips (--max-trips 2)"
 UNCERTAIN = {"minutes": [[0, 30], [30, 0]], "sd": [[0, 10], [10, 0]]}
 
 
 @pytest.mark.parametrize(
     ("problem", "reason"),
     [
-        (star({"latest": "09:00"}, fleet=[{"start": "09:10"}]), "earliest arrival 09:40, window closes 09:00"),
+        (
+            star({"latest": "09:00"}, fleet=[{"start": "09:10"}]),
+            "earliest arrival 09:40, window closes 09:00; if the next day is meant, write 33:00 for its window",
+        ),
         (star({"latest": 29.9}), "earliest arrival minute 30, window closes minute 29.9"),
         (
             star({"earliest": "14:00"}, fleet=[{"end": "14:15"}]),
@@ -36,16 +40,16 @@ def test_an_impossible_request_is_explained_with_its_numbers(problem, reason):
 @pytest.mark.parametrize(
     ("problem", "cause", "reason"),
     [
-        (star({}, fleet=[]), "no-truck", "no truck is left: the fleet has none"),
+        (star({}, fleet=[]), "no-truck", "the fleet is empty"),
         (
             star(*[IMPORT_40] * 2, fleet=[{"count": 1}, {"slots": 1}]),
             "no-truck",
-            "no truck is left: the only one that could serve it is in use, and one more would serve it for 60",
+            f"the only truck that could serve it is in use, and one more would serve it for 60; {ONE_TRIP}",
         ),
         (
             star(*[IMPORT_40 | {"penalty": 100}] * 4, fleet=[{"count": 3}]),
             "no-truck",
-            "no truck is left: all 3 that could serve it are in use, and one more would serve it for 60",
+            f"all 3 trucks that could serve it are in use, and one more would serve it for 60; {ONE_TRIP}",
         ),
         (
             star({"penalty": 1_250_000}, fleet=[{"fixed_cost": 2_000_000.5}]),
@@ -55,12 +59,12 @@ def test_an_impossible_request_is_explained_with_its_numbers(problem, reason):
         (
             star({"latest": 35}, travel=UNCERTAIN),
             "not-placed",
-            "not placed: on a truck of its own, the risk of missing a window is 0.309, and epsilon is 0.05",
+            "on a truck of its own, the risk of missing a window is 0.309, and epsilon is 0.05",
         ),
         (
             star({}, {"penalty": 1}, travel={"minutes": [[0, 10, None], [10, 0, 10], [10, 10, 0]]}),
             "not-placed",
-            "not placed: on a truck of its own, there is no road from port to B",
+            "on a truck of its own, there is no road from port to B",
         ),
     ],
 )
@@ -73,7 +77,9 @@ def test_without_a_proof_a_reason_claims_less():
     [entry] = drayage.solve(star({"penalty": 1}), time_limit=0).unserved
     assert entry.reason == "cheaper to pay the penalty of 1 than to send a truck of its own for 60"
     [entry] = drayage.solve(star(*[IMPORT_40] * 3, fleet=[{"count": 2}]), time_limit=0).unserved
-    assert entry.reason.endswith("are in use, and one more would serve it for 60; a longer search may find room")
+    assert entry.reason.endswith(
+        f"are in use, and one more would serve it for 60; {ONE_TRIP}; a longer search may find room"
+    )
 
 
 def test_no_route_serves_a_request_that_is_called_impossible():

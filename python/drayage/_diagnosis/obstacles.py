@@ -29,7 +29,7 @@ class Obstacles:
         if request.id in self._carriers:
             kind, box = self._carriers[request.id]
             truck = self._problem.fleet[kind]
-            obstacle = self._obstacle(request, truck) if box.outbound else None
+            obstacle = self.for_truck(request, truck) if box.outbound else None
             return obstacle and f"its {box.content} is on truck {truck.name or kind}, and {obstacle}"
         if isinstance(self._of_the_day, PortObstacles) and (obstacle := self._of_the_day.missing_road(request)):
             return obstacle
@@ -37,7 +37,7 @@ class Obstacles:
             return self._lack_of_skills(request)
         kinds_by_obstacle: dict[str, list[str]] = {}
         for kind, truck in self._trucks:
-            if not (obstacle := self._obstacle(request, truck)):
+            if not (obstacle := self.for_truck(request, truck)):
                 return None
             kinds_by_obstacle.setdefault(obstacle, []).append(truck.name or str(kind))
         if len(kinds_by_obstacle) <= 1:
@@ -67,7 +67,7 @@ class Obstacles:
             self._hints[need] = divide if is_list else suggestion(need, self._skills)
         return self._hints[need]
 
-    def _obstacle(self, request: Request, truck: Truck) -> str | None:
+    def for_truck(self, request: Request, truck: Truck) -> str | None:
         if missing := missing_skills(request, truck):
             return f"it needs {listed(missing)}, which the truck does not have"
         if truck.max_stops == 0 or truck.max_trips == 0:

@@ -1,4 +1,7 @@
-"""Why a request is not served, in words and numbers that a dispatcher can act on."""
+"""Why a request is not served, in words and numbers that a dispatcher can act on.
+
+The outputs show a reason after the words for its cause, such as "no truck left", so it does not repeat them.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +12,8 @@ from drayage._checking.route import CheckedRoute
 from drayage._checking.schedule import Scheduler
 from drayage._diagnosis.alone import Alone
 from drayage._diagnosis.early_starts import notes_on_starts
+from drayage._diagnosis.more_trips import MoreTrips
+from drayage._diagnosis.next_day import NextDay
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
 from drayage._model.plan import Cause, Status, Unserved
@@ -29,7 +34,7 @@ def explain(
     notes = reasons.notes_on_stranded_trucks() + notes
     if left and 2 * len(left) >= len(problem.requests):
         notes = notes_on_units(problem, scheduler.roads) + notes
-    return tuple(reasons.of(request) for request in problem.requests if request.id in left), notes
+    return reasons.of([request for request in problem.requests if request.id in left]), notes
 
 
 def _with_alike_merged(problem: Problem, verdict: Verdict) -> tuple[Problem, Verdict]:
@@ -43,6 +48,7 @@ class _Reasons:
     def __init__(self, problem: Problem, verdict: Verdict, status: Status, scheduler: Scheduler) -> None:
         self._fleet, self._status, self._carriers = problem.fleet, status, carriers_of(problem)
         self._obstacles, self._alone = Obstacles(problem, scheduler.roads), Alone(problem, scheduler)
+        self._next_day, self._trips = NextDay(problem, self._obstacles), MoreTrips(problem, verdict.routes)
         self._used = Counter(route.fleet for route in verdict.routes)
         self._under_way = [kind for kind, truck in enumerate(problem.fleet) if truck.under_way is not None]
 
@@ -50,7 +56,15 @@ class _Reasons:
         stranded = (kind for kind in self._under_way if not self._used[kind])
         return tuple(f"Truck {self._name(kind)} is under way and {self._why_stranded(kind)}." for kind in stranded)
 
-    def of(self, request: Request) -> Unserved:
+    def of(self, requests: Sequence[Request]) -> tuple[Unserved, ...]:
+        # The proofs come first, because advice draws on the same limited effort.
+        found = [self._cause_and_reason(request) for request in requests]
+        return tuple(
+            Unserved(request=request.id, reason=reason + self._next_day.advice_for(request), cause=cause)
+            for request, (cause, reason) in zip(requests, found, strict=True)
+        )
+
+    def _cause_and_reason(self, request: Request) -> tuple[Cause, str]:
         cause: Cause
         if obstacle := self._obstacles.proof_against(request):
             cause, reason = "impossible", f"cannot be served: {obstacle}"
@@ -60,7 +74,7 @@ class _Reasons:
             cause, reason = "not-placed", f"not finished: {where}, which {self._why_stranded(kind)}"
         else:
             cause, reason = self._why_left_out(request)
-        return Unserved(request=request.id, reason=reason, cause=cause)
+        return cause, reason
 
     def _why_stranded(self, kind: int) -> str:
         route = self._alone.load_alone(kind)
@@ -74,7 +88,7 @@ class _Reasons:
         valid = [trial for trial in own if not trial.violations]
         if free := [trial for trial in valid if self._is_free(trial.route.fleet)]:
             cost = free[0].cost
-            ended = f"not placed before the search ended; a truck of its own would serve it for {_amount(cost)}"
+            ended = f"the search ended before it had a route; a truck of its own would serve it for {_amount(cost)}"
             return self._too_dear(request, cost) or ("not-placed", ended)
         if valid and (too_dear := self._too_dear(request, valid[0].cost)):
             return too_dear
@@ -82,7 +96,8 @@ class _Reasons:
             return self._why_untried(request)
         able = [trial for trial in joined if not trial.violations and self._used[trial.route.fleet]]
         if valid:
-            return self._no_truck([*valid, *able], f", and one more would serve it for {_amount(valid[0].cost)}")
+            remedy = f", and one more would serve it for {_amount(valid[0].cost)}{self._trips.advice_for(valid)}"
+            return self._no_truck([*valid, *able], remedy)
         if able:
             return self._too_dear_under_way(request, able) or self._no_truck(able, "")
         return self._why_no_trial_fits(request, own, joined)
@@ -90,11 +105,11 @@ class _Reasons:
     def _why_untried(self, request: Request) -> tuple[Cause, str]:
         untried = "too many requests are left out to try each on a truck of its own"
         if not any(map(self._is_free, range(len(self._fleet)))):
-            return "no-truck", f"no truck is left: every truck is in use; {untried}"
+            return "no-truck", f"every truck is in use; {untried}"
         if request.penalty is not None and self._status == "optimal":
             penalty = _amount(request.penalty)
             return "penalty", f"no plan that serves it beats paying the penalty of {penalty}; {untried}"
-        return "not-placed", f"not placed: {untried}"
+        return "not-placed", untried
 
     def _too_dear(self, request: Request, cost: float) -> tuple[Cause, str] | None:
         if request.penalty is None or cost < request.penalty:
@@ -116,22 +131,22 @@ class _Reasons:
 
     def _no_truck(self, able: Sequence[CheckedRoute], remedy: str) -> tuple[Cause, str]:
         trucks = sum(self._used[kind] for kind in {trial.route.fleet for trial in able})
-        subject = {1: "the only one", 2: "both"}.get(trucks, f"all {trucks}")
+        subject = {1: "the only truck", 2: "both trucks"}.get(trucks, f"all {trucks} trucks")
         in_use = f"{subject} that could serve it {'is' if trucks == 1 else 'are'} in use"
         unproven = "; a longer search may find room" if self._status in ("feasible", "unknown") else ""
-        return "no-truck", f"no truck is left: {in_use}{remedy}{unproven}"
+        return "no-truck", f"{in_use}{remedy}{unproven}"
 
     def _why_no_trial_fits(
         self, request: Request, own: Sequence[CheckedRoute], joined: Sequence[CheckedRoute]
     ) -> tuple[Cause, str]:
         if not own and not joined:
-            return "no-truck", "no truck is left: the fleet has none"
+            return "no-truck", "the fleet is empty"
         best = min((*own, *joined), key=lambda trial: trial.faultiness())
         where = "a truck of its own"
         if (kind := best.route.fleet) in self._under_way:
             where = f"truck {self._name(kind)}, with only its load to finish"
         broken = _broken(best, request.id) or "it would fit, but that truck has no route"
-        return "not-placed", f"not placed: on {where}, {broken}"
+        return "not-placed", f"on {where}, {broken}"
 
     def _is_free(self, kind: int) -> bool:
         return kind not in self._under_way and self._used[kind] != count_of(self._fleet[kind])
