@@ -4,6 +4,7 @@ import re
 import sys
 import warnings
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -105,7 +106,7 @@ def test_a_stray_cell_in_the_last_corner_costs_no_memory(book, read):
 
 @pytest.mark.parametrize(
     ("content", "expected"),
-    [((EXAMPLES / "orders.xlsx").read_bytes()[:-200], "is damaged"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls")],
+    [((EXAMPLES / "orders.xlsx").read_bytes()[:-200], "is damaged"), (b"\xd0\xcf\x11\xe0" + bytes(99), "is damaged")],
     ids=["cut off", "xls"],
 )
 def test_what_is_no_workbook_is_refused(save, content, expected):
@@ -120,8 +121,10 @@ def test_a_workbook_that_unpacks_to_too_much_is_past_a_limit(tmp_path):
 
 
 def test_a_missing_extra_says_what_to_install(monkeypatch):
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert "pip install 'drayage-routing[xlsx]'" in only_fault(drayage.read, EXAMPLES / "orders.xlsx")
+    monkeypatch.setitem(sys.modules, "xlrd", None)
+    old = Path(__file__).parent / "saved_by_libreoffice" / "cells.xls"
+    assert "pip install 'drayage-routing[xlsx]'" in only_fault(drayage.read, old)
+    assert drayage.read(EXAMPLES / "orders.xlsx").requests
 
 
 def edited(book, part, old, new):

@@ -18,7 +18,7 @@ def test_libraries_are_loaded_only_when_needed_and_nothing_is_printed(tmp_path):
 import sys, drayage
 print({"numpy", "pydantic"} & set(sys.modules))
 drayage.solve(drayage.read(sys.argv[1]))
-print({"jinja2", "matplotlib", "openpyxl", "pandas", "rich", "scipy", "typer", "xlsxwriter"} & set(sys.modules))
+print({"jinja2", "matplotlib", "openpyxl", "pandas", "rich", "scipy", "typer", "xlrd", "xlsxwriter"} & set(sys.modules))
 """
     assert output_of(code, tmp_path / "orders.csv") == "set()\nset()\n"
 

@@ -3,20 +3,18 @@
 import itertools
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from drayage._errors import InputError
-from drayage._extras import require_extra
 from drayage._files.cells import text_of
 from drayage._files.csv_table import csv_table
 from drayage._files.table import Layout, Row, Table, cell_of, filled_rows, is_list, table_of
+from drayage._files.workbooks.formats import is_workbook
+from drayage._files.workbooks.workbook import Workbook
 from drayage._io.source import read_bytes
 from drayage._io.text import decode
 
-if TYPE_CHECKING:
-    from drayage._files.workbook import Workbook
-
-Content: TypeAlias = "str | Workbook"
+Content = str | Workbook
 """A file's text, or a workbook."""
 
 
@@ -31,18 +29,7 @@ class Spelling(NamedTuple):
 
 def content_of(path: Path, encoding: str | None = None) -> Content:
     data = read_bytes(path)
-    if not _is_workbook(data):
-        return decode(data, encoding, path)
-    require_extra("openpyxl", "xlsx", "")
-    from drayage._files.workbook import Workbook
-
-    return Workbook(data)
-
-
-def _is_workbook(data: bytes) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is an old .xls workbook, or has a password; save it as .xlsx or .csv without one")
-    return data.startswith(b"PK\x03\x04")
+    return Workbook(data, path, encoding) if is_workbook(data, path) else decode(data, encoding, path)
 
 
 def file_table(content: Content, layout: Layout, sheet: str | None = None) -> Table:
