@@ -29,9 +29,10 @@ from drayage._report.sheet import Sheet
 from drayage._report.table import KINDS, axes_of, call_rows, completed, unserved_rows
 
 _STOPS = (
-    *("truck", "kind", "driver", "trip", "stop", "request", "action", "type", "box", "size", "line", "equipment"),
-    *("weight", "needs", "site", "choice", "earliest", "latest", "windows", "set_by", "arrival", "after_break"),
-    *("start", "departure", "on_board", "empty_from", "empty_to", "risk", "sampled_risk", "progress", "change"),
+    *("truck", "kind", "fleet", "driver", "trip", "stop", "request", "action", "type", "box", "size", "line"),
+    *("equipment", "weight", "needs", "site", "choice", "earliest", "latest", "windows", "set_by", "arrival"),
+    *("after_break", "start", "departure", "on_board", "empty_from", "empty_to", "risk", "sampled_risk"),
+    *("progress", "change"),
 )
 _UNSERVED = (
     *("request", "cause", "reason", "type", "size", "line", "equipment", "weight", "needs", "site"),
