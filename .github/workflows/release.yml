@@ -33,10 +33,19 @@ jobs:
           command: ${{ matrix.name == 'sdist' && 'sdist' || 'build' }}
           args: --out dist ${{ matrix.name != 'sdist' && '--release --locked' || '' }}
           manylinux: auto
-      - name: Try it as installed
+      - name: Try it as installed, with no extras
         shell: bash
         run: |
-          python -m pip install pytest pandas "$(ls dist/*)[plot,stats,xlsx]"
+          python -m pip install "pip>=25.1"
+          python -m pip install dist/*
+          drayage demo
+          drayage init build/office
+          drayage solve --settings build/office/settings.toml --time-zone America/New_York
+      - name: Test it as installed, with every extra
+        shell: bash
+        # The package is installed already, so pip only adds what its extras need.
+        run: |
+          python -m pip install --group release "drayage-routing[pandas,plot,polars,stats,xlsx]"
           python -m pytest tests/package
       - uses: actions/upload-artifact@v4
         with:

@@ -23,9 +23,13 @@ def test_every_file_exists():
 def test_every_function_is_in_the_file_that_is_named_with_it():
     pairs = re.findall(r"`(\w+)` in `([\w./]+\.(?:py|rs))`", PAGE)
     assert len(pairs) > 3
-    assert [pair for pair in pairs if not re.search(rf"(fn|def|enum) {pair[0]}\b", find(pair[1])[0].read_text())] == []
+    assert [
+        pair for pair in pairs if not re.search(rf"(fn|def|enum) {pair[0]}\b", find(pair[1])[0].read_text("utf-8"))
+    ] == []
 
 
 def test_the_table_of_resources_is_the_bundle():
-    [bundle] = re.findall(r"\nbundle! \{(.*?)\}", (ROOT / "rust/core/src/resources/rules.rs").read_text(), re.DOTALL)
+    [bundle] = re.findall(
+        r"\nbundle! \{(.*?)\}", (ROOT / "rust/core/src/resources/rules.rs").read_text("utf-8"), re.DOTALL
+    )
     assert re.findall(r"^\| `([A-Z]\w+)` \|", PAGE, re.MULTILINE) == re.findall(r": (\w+),", bundle)

@@ -52,7 +52,7 @@ def test_a_missing_description_is_noticed(kind, missing):
 def test_the_reference_has_everything_that_is_promised():
     names = {entry.name for entry in ENTRIES}
     inner = {entry.name.rpartition(".")[2] for entry in ENTRIES if not entry.name.startswith("drayage")}
-    for line in Path(__file__).with_name("public_api.txt").read_text().splitlines():
+    for line in Path(__file__).with_name("public_api.txt").read_text("utf-8").splitlines():
         if line.startswith("drayage.read(") and line.endswith("=)"):
             assert f"ReadOptions.{line.removeprefix('drayage.read(').removesuffix('=)')}" in names
         elif line.startswith("drayage"):

@@ -32,6 +32,8 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
+    # On Windows, rich takes a pipe for an old console, and makes its lines one column shorter.
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: False)
     matplotlib.use("agg")
     names, blocks = {}, re.findall(r"(?:`(\S+)`:\n\n)?^```(\w+)\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
     assert blocks
@@ -39,7 +41,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
         printed = capsys.readouterr().out
         match language:
             case "csv":
-                Path(file).write_text(block)
+                Path(file).write_text(block, "utf-8")
             case "json":
                 assert drayage.solve(drayage.Problem.from_dict(json.loads(block))).status == "optimal"
             case "python":

@@ -72,11 +72,11 @@ def public_api():
 
 
 def test_nothing_public_has_gone_or_changed():
-    assert set(SNAPSHOT.read_text().splitlines()) - public_api() == set()
+    assert set(SNAPSHOT.read_text("utf-8").splitlines()) - public_api() == set()
 
 
 def test_nothing_has_become_public_unnoticed():
-    assert public_api() - set(SNAPSHOT.read_text().splitlines()) == set()
+    assert public_api() - set(SNAPSHOT.read_text("utf-8").splitlines()) == set()
 
 
 @pytest.mark.parametrize("record", [drayage.Problem, drayage.Request, drayage.Travel, drayage.Truck])
@@ -88,4 +88,4 @@ def test_a_constructor_spelt_out_for_type_checkers_has_the_fields(record):
 
 
 if __name__ == "__main__":
-    SNAPSHOT.write_text("".join(f"{line}\n" for line in sorted(public_api())))
+    SNAPSHOT.write_text("".join(f"{line}\n" for line in sorted(public_api())), "utf-8", newline="\n")

@@ -107,8 +107,10 @@ def is_kept(old, lines):
 
 def test_every_public_name_default_and_flag_is_still_there():
     # test_public_api.py holds the current list to the code.
-    lines = Path(__file__).with_name("public_api.txt").read_text().splitlines()
-    assert [old for old in (RELEASE / "public_api.txt").read_text().splitlines() if not is_kept(old, lines)] == []
+    lines = Path(__file__).with_name("public_api.txt").read_text("utf-8").splitlines()
+    assert [
+        old for old in (RELEASE / "public_api.txt").read_text("utf-8").splitlines() if not is_kept(old, lines)
+    ] == []
 
 
 @pytest.mark.parametrize(

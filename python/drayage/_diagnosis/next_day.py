@@ -14,7 +14,8 @@ _MOST_NAMED = 4
 # So many kinds of truck are tried in about a tenth of a second. A very large day gets no more advice after that.
 _MOST_TRIALS = 5000
 
-_Window = tuple[float | None, float | None]
+_Window = tuple[float | None, ...]
+"""When it opens, and when it closes."""
 
 
 class NextDay:
