@@ -6,12 +6,13 @@ from pathlib import Path
 import pytest
 
 import drayage
-from support.browser import printed
+from support.browser import leaves_of, printed
 from support.days_under_way import A, line_day
 from support.driver_plans import port_day
 from support.plans import plan_of
 
 PHONE = {"width": 390, "height": 844}
+NUMBER = re.compile(r"[A-Z]{3}U ?\d{6}-?\d")
 
 # Finds what sticks out of the screen or of its own box. Maps clip their drawing, and a timeline's bars their number.
 CUT_OFF = """() => [...document.querySelectorAll("body *:not(svg *, .track, .track *, .row, .axis)")]
@@ -37,26 +38,21 @@ def assert_fits(page):
     assert page.locator(".row[data-truck] .track").first.bounding_box()["width"] > 250
 
 
-def assert_printed_well(page, paper):
-    """Returns the title at the top of each page that follows the overview."""
-    titles = page.locator(".sheet h2").all_text_contents()
-    pages = printed(page, paper)
-    heads = [next((title for title in titles if re.match(re.escape(title) + r"(?!\d)", text)), None) for text in pages]
-    first = heads.index(titles[0])
-    assert list(dict.fromkeys(heads[first:])) == titles
-    number = re.compile(r"[A-Z]{3}U ?\d{6}-?\d")
-    assert sorted(number.findall("\n".join(pages[first:]))) == sorted(number.findall(page.inner_text("main")))
-    return heads[first:]
-
-
 def test_a_day_of_150_orders(cli, visit):
     flags = "--trucks 40 --start 06:00 --end 19:00 --max-trips 4 --turn 45"
     cli(f"solve orders_150.csv {flags} -o p.html --time-limit 0.2")
     page = visit(Path("p.html").resolve(), viewport=PHONE)
     assert_fits(page)
-    page.set_viewport_size({"width": 1280, "height": 800})
-    heads = assert_printed_well(page, "Letter")
-    assert len(heads) == len(set(heads)) > 20
+    # Reading a page's text is slow. If the last pages run from the first truck to the last, each sheet has one page.
+    trucks, leaves = page.locator(".sheet").count(), leaves_of(page, "Letter")
+    for truck in (1, trucks):
+        text = leaves[truck - trucks - 1].extract_text()
+        assert re.match(rf"Truck {truck}\b", text)
+        assert sorted(NUMBER.findall(text)) == sorted(NUMBER.findall(page.text_content(f"#truck-{truck}")))
+    # This is the width that A4 has within its margins.
+    page.set_viewport_size({"width": 703, "height": 1000})
+    page.emulate_media(media="print")
+    assert_fits(page)
 
 
 def wordy_day():
@@ -94,7 +90,13 @@ def test_every_kind_of_day_fits_a_phone_and_a_tablet(show, day):
         assert page.locator(".stops").first.evaluate("e => e.scrollWidth <= e.clientWidth")
 
 
-def test_a_sheet_that_runs_over_names_its_driver_on_every_page(show):
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_sheet_that_runs_over_names_its_driver_on_every_page(show, paper):
     page = show(*wordy_day())
-    for paper in ("A4", "Letter"):
-        assert len(assert_printed_well(page, paper)) > 1
+    page.evaluate("window.print = () => {}")
+    page.click(".print-one")
+    numbers = NUMBER.findall(page.text_content("main"))
+    pages = printed(page, paper)
+    assert len(pages) > 1
+    assert all(text.startswith("Maximiliano Wojciechowski (truck 1)") and "Arrive" in text for text in pages)
+    assert sorted(NUMBER.findall("\n".join(pages))) == sorted(numbers)

@@ -61,6 +61,7 @@ def test_a_sheet_has_what_the_plan_does_not_say_and_the_address_only_at_the_cust
         ("Size", "40'", {}, False),
         ("Equipment", "Reefer", {"equipment": "reefer"}, False),
         ("Return Location", "East Pier", {}, True),
+        ("Return Location", "Pier A", {}, True),
         ("Last Free Day", "12/30/2026", {}, True),
         ("Cut Off", "4:30 AM", {}, True),
         ("Appt", "01:00", {"latest": "25:00"}, False),

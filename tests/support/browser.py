@@ -49,5 +49,8 @@ def show(visit, tmp_path):
 
 def printed(page, paper="A4"):
     """The text of each printed page."""
-    document = pytest.importorskip("pypdf").PdfReader(io.BytesIO(page.pdf(format=paper)))
-    return [sheet.extract_text() for sheet in document.pages]
+    return [leaf.extract_text() for leaf in leaves_of(page, paper)]
+
+
+def leaves_of(page, paper):
+    return pytest.importorskip("pypdf").PdfReader(io.BytesIO(page.pdf(format=paper))).pages

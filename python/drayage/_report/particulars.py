@@ -89,9 +89,11 @@ class Particulars:
         numbers = {*times, request.penalty, request.demand, site.lat, site.lon, site.x, site.y} - {None}
         if text.casefold() in _NO or _number(text) in numbers:
             return False
-        names = [request.id, request.site, request.line, request.equipment, str(request.size), *request.needs]
-        known = _words_in(" ".join(filter(None, [*names, *(end.site for end in ends)])))
-        return not _words_in(text) <= known | _PLAIN_WORDS
+        names = [request.id, request.site, request.line, *(end.site for end in ends)]
+        if _words_in(text) in [_words_in(name) for name in names if name]:
+            return False
+        kind = _words_in(" ".join([str(request.size), request.equipment or "", *request.needs]))
+        return not _words_in(text) <= kind | _PLAIN_WORDS
 
 
 def _words_in(text: str) -> set[str]:
