@@ -127,6 +127,7 @@ def test_the_encoding_of_the_tables_does_not_garble_it(settings):
     [
         *((line, {"max_trips": 3}) for line in ("max-trips = 3", "--max-trips = 3.0", '"Max Trips" = "3"')),
         *((f"start = {time}", {"start": 390}) for time in ("06:30:00", "06:30", "6:30 # early", "390", '"6:30 AM"')),
+        ("slots\xa0=\xa01", {"slots": 1}),
         ("end = 26:00", {"end": 1560}),
         ("max_driving = 09:00:00", {"max_driving": 540}),
         ('skills = ["hazmat", "tank"]', {"skills": "hazmat, tank"}),

@@ -12,6 +12,7 @@ from matplotlib import pyplot
 
 import drayage
 from drayage._cli.app import COMMANDS, run
+from drayage._files.settings import read_settings
 from support.examples import EXAMPLES, ROOT
 
 TOPICS = ("start", "model", "drivers", "under_way", "uncertain", "files", "outputs", "cli", "python", "embedding")
@@ -44,6 +45,9 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
                 Path(file).write_text(block, "utf-8")
             case "json":
                 assert drayage.solve(drayage.Problem.from_dict(json.loads(block))).status == "optimal"
+            case "toml":
+                Path("shown.toml").write_text(block, "utf-8")
+                assert read_settings("shown.toml").values
             case "python":
                 exec(block, names)
             case "text":

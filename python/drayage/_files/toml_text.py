@@ -7,6 +7,8 @@ from drayage._errors import Fault, InputError
 
 # TOML 1.1 allows a time without seconds, but Python's parser does not.
 _BARE_TIME = re.compile(r"^([ \t]*[\w-]+[ \t]*=[ \t]*)(\d\d?:\d\d)(?=[ \t]*(?:#.*)?$)", re.MULTILINE)
+# Text that was pasted from a page or a mail has no-break spaces, which look like any other.
+_BEFORE_VALUE = re.compile(r"^[\w \t\xa0-]*=[ \t\xa0]*", re.MULTILINE)
 _POSITION = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
 _ENTRY = re.compile(r"\s*([\w -]{1,60})([=:])(.*)")
 _CURLY_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
@@ -21,6 +23,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     # The import is here, because most runs have no settings file.
     import tomllib
 
+    text = _BEFORE_VALUE.sub(lambda start: start[0].replace("\xa0", " "), text)
     try:
         return tomllib.loads(_BARE_TIME.sub(r'\1"\2"', text))
     except tomllib.TOMLDecodeError as error:
