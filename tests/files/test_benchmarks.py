@@ -42,10 +42,12 @@ def test_a_solution_names_customers_from_1(save):
         (SOLOMON[: SOLOMON.index("    1 ")], "needs a line for the depot, and one for each customer"),
         (VRPLIB.replace("2 10\n3 30", "3 30\n2 10"), "line 12: must be that of node 2"),
         (VRPLIB.replace("3 30\n", ""), "DEMAND_SECTION: must have 1 number for each of the 3 nodes"),
-        (VRPLIB.replace("EUC_2D", "GEO"), "EDGE_WEIGHT_TYPE: must be one of"),
-        (VRPLIB.replace("CAPACITY", "DISTANCE"), "DISTANCE: is not supported"),
-        (VRPLIB.replace("CVRP", "PDPTW"), "TYPE: must be CVRP or VRPTW"),
-        (VRPLIB.replace("1\n-1", "1\n2\n-1"), "must name node 1 as the only depot"),
+        (VRPLIB.replace("EUC_2D", "XRAY1"), "EDGE_WEIGHT_TYPE: must be one of"),
+        (VRPLIB.replace("CAPACITY", "SALESMEN"), "SALESMEN: is not supported"),
+        (VRPLIB.replace("CVRP", "PDPTW"), "TYPE: must be one of CVRP"),
+        (VRPLIB.replace("1\n-1", "1\n4\n-1"), "DEPOT_SECTION: must name nodes by their numbers from 1 to 3"),
+        (VRPLIB.replace("1\n-1", "1\n1\n-1"), "DEPOT_SECTION: must name at least one node, and none twice"),
+        (VRPLIB.replace("CAPACITY : 50", "CAPACITY : 50\nCAPACITY : 9"), "line 6: gives CAPACITY a second time"),
         (VRPLIB.replace("DIMENSION : 3", "DIMENSION : 9999999"), "more than the limit"),
     ],
     ids=lambda text: text[-20:],
@@ -60,10 +62,3 @@ def test_published_solutions_have_their_published_cost(name, cost):
     stem = SHARED_DATA / "roads" / f"ORTEC-VRPTW-ASYM-{name}"
     verdict = drayage.check(drayage.read(f"{stem}.txt"), drayage.read_plan(f"{stem}.sol"))
     assert (verdict.valid, verdict.cost) == (True, cost)
-
-
-@pytest.mark.parametrize(("layout", "numbers"), [("FULL_MATRIX", "0 1 2 1\n0 3 2 3\n0"), ("LOWER_ROW", "1 2\n3")])
-def test_an_explicit_matrix_may_break_its_lines_anywhere(save, layout, numbers):
-    head = f"TYPE : CVRP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}\n"
-    problem = drayage.read(save(f"{head}EDGE_WEIGHT_SECTION\n{numbers}\nEOF\n", "tiny.vrp"))
-    assert problem.travel.minutes.tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from drayage._checking.drivers import Drivers
 from drayage._checking.ends import exchanges_for
 from drayage._checking.itinerary import Activity, Exchange, in_each_window
+from drayage._checking.table_routes import ListedRoute
+from drayage._checking.truck_names import TruckNames
 from drayage._checking.violation import Violation
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan, Route, Stop
@@ -15,17 +16,6 @@ PlanLike = Plan | Mapping[str, Any] | Sequence[Route] | Sequence[Sequence[str | 
 """A plan, its dictionary, its routes, or a list of request ids for each truck, with None for a call at the port."""
 
 Ways = Sequence[Activity | Exchange | None]
-
-
-class ListedRoute(list[str | None]):
-    """The ids of a route from a port day's table. It keeps what else the table states, for as long as it is unchanged.
-
-    `kind` is the name of its kind of truck, as the table has no index.
-    """
-
-    def __init__(self, route: Route, kind: str | None) -> None:
-        super().__init__(stop.request for stop in route.stops)
-        self.route, self.kind = route, kind
 
 
 class Outline(NamedTuple):
@@ -38,6 +28,8 @@ class Outline(NamedTuple):
     start: float | None = None
     breaks: frozenset[int] | None = None
     """The start and the breaks, as in an `Itinerary`."""
+    among: Sequence[int] | None = None
+    """For a list of ids, the kinds of truck that its file allows. None allows all."""
 
 
 def as_plan(plan: PlanLike) -> Plan | None:
@@ -47,7 +39,8 @@ def as_plan(plan: PlanLike) -> Plan | None:
 
 def require_id_lists(plan: Any) -> list[list[str | None]]:
     if not isinstance(plan, list | tuple):
-        raise InputError([Fault("plan", f"must be a plan or lists of request ids, not {type(plan).__name__}")])
+        hint = "; a table of stops goes through drayage.read_plan" if hasattr(plan, "columns") else ""
+        raise InputError([Fault("plan", f"must be a plan or lists of request ids, not {type(plan).__name__}{hint}")])
     faults = [
         Fault(f"plan[{index}]", "must be a list of request ids as text, with null for a call at the port")
         for index, route in enumerate(plan)
@@ -63,11 +56,11 @@ def outlines_of(problem: Problem, plan: PlanLike) -> list[Outline]:
     if whole := as_plan(plan):
         plan = whole.routes
     if isinstance(plan, list | tuple) and all(isinstance(route, Route) for route in plan):
-        return [reader.of_route(route) for route in plan]
+        return [reader.of_route(route, number) for number, route in enumerate(plan, 1)]
     lists = require_id_lists(plan)
     return [
-        reader.of_table(given) if isinstance(given, ListedRoute) and problem.port else reader.outline(None, ids)
-        for given, ids in zip(plan, lists, strict=True)
+        reader.of_table(given, number) if isinstance(given, ListedRoute) else reader.outline(None, ids)
+        for number, (given, ids) in enumerate(zip(plan, lists, strict=True), 1)
     ]
 
 
@@ -77,35 +70,24 @@ class _Reader:
         self._sites = {site.id for site in problem.sites}
         self._violations: list[Violation] = []
         self._is_uncertain = problem.travel.is_uncertain
-        self._drivers = Drivers(problem.fleet)
+        self._is_port_day = problem.port is not None
+        self._names = TruckNames(problem.fleet)
 
-    def of_route(self, route: Route) -> Outline:
-        """In a route that has been worked out, the driver only follows from the kind of truck."""
-        if route.driver is None or route.cost is not None:
-            return self._stated(route, route.fleet)
-        kinds = self._drivers.named(route.driver)
-        kind = kinds[0] if kinds and "fleet" not in route.model_fields_set else route.fleet
+    def of_route(self, route: Route, number: int) -> Outline:
+        kind, objection = self._names.of_route(route, number)
         outline = self._stated(route, kind)
-        if kind not in kinds:
-            self._complain_of_driver(route.driver, kinds, kind)
+        if objection:
+            self._complain("fleet", objection, None)
         return outline
 
-    def of_table(self, ids: ListedRoute) -> Outline:
-        """The kind of truck is open unless the table names one driver."""
-        route = ids.route
-        kinds = self._drivers.named(route.driver or ids.kind)
-        kind = kinds[0] if len(kinds) == 1 else None
-        is_unchanged = ids == [stop.request for stop in route.stops]
-        outline = self._stated(route, kind) if is_unchanged else self.outline(kind, ids)
-        if route.driver and not kinds:
-            self._complain_of_driver(route.driver, kinds, kind)
-        return outline
-
-    def _complain_of_driver(self, driver: str, kinds: list[int], kind: int | None) -> None:
-        if kinds:
-            self._complain("fleet", f"its fleet is {kind}, but its driver {driver} has the index {kinds[0]}", None)
-        else:
-            self._complain("fleet", f"the fleet has no driver {driver}", None)
+    def of_table(self, ids: ListedRoute, number: int) -> Outline:
+        """On a network day the exchanges are still to be found, so a start or a break cannot be held."""
+        kinds, objection = self._names.of_list(ids, number)
+        is_whole = self._is_port_day and ids == [stop.request for stop in ids.route.stops]
+        outline = self._stated(ids.route, None) if is_whole else self.outline(None, ids)
+        if objection:
+            self._complain("fleet", objection, None)
+        return outline._replace(among=kinds)
 
     def _stated(self, route: Route, kind: int | None) -> Outline:
         """A route that gives its start also states its breaks. If it has lost a stop, both are open again."""

@@ -38,7 +38,7 @@ def read_itineraries(problem: Problem, plan: PlanLike, scheduler: Scheduler, eff
     That may be the truck, the types and the ends, and for lists of ids on a network day also the exchanges.
     """
     outlines = outlines_of(problem, plan)
-    if any(outline.fleet is not None for outline in outlines):
+    if any(outline.fleet is not None or outline.among for outline in outlines):
         return _read(problem, outlines, scheduler, effort)
     roster = Roster(problem)
     itineraries, violations = _read(roster.merged, outlines, scheduler, effort)
@@ -95,7 +95,7 @@ def best_by_kind(
 
 
 def _kinds(problem: Problem, outline: Outline) -> list[int]:
-    return [kind for kind in range(len(problem.fleet)) if outline.fleet in (None, kind)]
+    return [kind for kind in outline.among or range(len(problem.fleet)) if outline.fleet in (None, kind)]
 
 
 def _needs_search(problem: Problem, outline: Outline) -> bool:

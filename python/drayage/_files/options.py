@@ -80,8 +80,10 @@ class ReadOptions(TypedDict, total=False):
     """Fixed travel times in minutes: the path of a table or of OSRM's reply, a data frame with labels, or an array in
     the order of the sites. If a kilometre has a cost, a long table's column km or OSRM's distances are read too.
     """
-    traffic: FilePath | None
-    """The path of a CSV file of observed travel times, with the columns origin, destination, departure and minutes."""
+    traffic: Any
+    """Observed travel times, with the columns origin, destination, departure and minutes: the path of a table, a data
+    frame, or a list of dictionaries.
+    """
     at: float | str | None
     """The time of day whose observed traffic holds all day."""
     correlated: bool | None
@@ -114,7 +116,7 @@ class ReadOptions(TypedDict, total=False):
     """The code page of text files, such as `cp1250`. By default it is detected."""
     decimal: Literal[".", ","] | None
     """The decimal mark, for files whose numbers leave it open."""
-    rounding: Literal["none", "nearest", "dimacs", "down", "up"] | None
+    rounding: Literal["none", "nearest", "dimacs", "thousandths", "down", "up"] | None
     """How the distances of a Solomon or VRPLIB file are rounded. By default it is the rule that is usual for the file.
     """
     customers: int | None

@@ -2,9 +2,10 @@
 
 from typing import get_args
 
+from drayage._checking.table_routes import NamedRoute
 from drayage._files.cells import Cell, number, text_of
 from drayage._files.columns import Column, plain
-from drayage._files.plan_decisions import NETWORK_DEPARTURES, NO_STOP, departure_of, name_in, start_in
+from drayage._files.plan_decisions import NETWORK_DEPARTURES, NO_STOP, departure_of, kind_in, name_in, start_in
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Table
 from drayage._io.formulas import unguarded
@@ -49,17 +50,18 @@ def network_route(sheet: Sheet, entries: list[Entry]) -> Route:
     """The route of one truck's rows. Faults go to the sheet, which the caller must then raise."""
     kinds = [entry for entry in entries if "fleet" in entry.values]
     departure = departure_of(entries)
-    driver = name_in(departure, "driver")
-    if not kinds and not driver:
-        sheet.complain(entries[0].row, "fleet", "is needed in one row of each truck: the index of its kind, from 0")
+    driver, name = name_in(departure, "driver"), kind_in(sheet, entries)
+    if not kinds and not driver and not name:
+        cause = "is needed in one row of each truck: the index of its kind, from 0; or name it in a column kind"
+        sheet.complain(entries[0].row, "fleet", cause)
     for entry in kinds:
         if entry.values["fleet"] != kinds[0].values["fleet"]:
             sheet.complain(entry.row, "fleet", f"differs from that of the same truck in row {kinds[0].row}")
     stops = [stop for entry in entries if (stop := _stop(sheet, entry))]
-    # Without an index, the driver's name decides.
-    kind = {"fleet": kinds[0].values["fleet"]} if kinds else {}
+    # Without an index, the name of the driver or of the kind decides.
+    kind = ({"fleet": kinds[0].values["fleet"]} if kinds else {}) | ({"kind": name} if name else {})
     stated = {"stops": stops, "start": start_in(departure), "driver": driver}
-    return sheet.build(Route, entries[0].row, kind | stated) or Route(stops=())
+    return sheet.build(NamedRoute if name else Route, entries[0].row, kind | stated) or Route(stops=())
 
 
 def _stop(sheet: Sheet, entry: Entry) -> Stop | None:

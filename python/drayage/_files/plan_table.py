@@ -3,12 +3,12 @@
 import itertools
 from collections.abc import Sequence
 
-from drayage._checking.outline import ListedRoute
+from drayage._checking.table_routes import ListedRoute
 from drayage._errors import InputError
 from drayage._files.cells import number
 from drayage._files.clock_cells import bare_number
 from drayage._files.columns import Column, Columns, plain
-from drayage._files.plan_decisions import NO_STOP, decision_columns, departure_of, name_in, start_in
+from drayage._files.plan_decisions import NO_STOP, decision_columns, departure_of, kind_in, name_in, start_in
 from drayage._files.plan_exchanges import NETWORK_KEYS, has_exchanges, network_route
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Layout, Table
@@ -29,7 +29,7 @@ def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
         lists: list[list[str | None]] = [_port_route(sheet, entries) for entries in _trucks(sheet)]
         sheet.raise_faults()
         return lists
-    sheet = _sheet(table, Columns(shared | NETWORK_KEYS), ["truck", "fleet", "request", "action", "box", "site"])
+    sheet = _sheet(table, Columns(shared | NETWORK_KEYS), ["truck", "request", "action", "box", "site"])
     routes = [network_route(sheet, entries) for entries in _trucks(sheet)]
     for entry in sheet.entries:
         if "truck" not in entry.cells and "box" in entry.cells:
@@ -68,7 +68,7 @@ def _port_columns(table: Table) -> dict[str, Column]:
     column = names.index("choice")
     cells = (cell for _, row in table.rows for cell in row[column : column + 1])
     has_choice = "windows" in names and any(bare_number(cell) is not None for cell in cells)
-    return {"kind": Column(as_text)} | ({"choice": NETWORK_KEYS["choice"]} if has_choice else {})
+    return {"choice": NETWORK_KEYS["choice"]} if has_choice else {}
 
 
 def _port_route(sheet: Sheet, entries: list[Entry]) -> ListedRoute:
@@ -85,8 +85,9 @@ def _port_route(sheet: Sheet, entries: list[Entry]) -> ListedRoute:
     departure = departure_of(entries)
     stated = {"stops": stops, "start": start_in(departure), "driver": name_in(departure, "driver")}
     # A table that was written by hand has no row for the departure.
-    kind = name_in(departure, "kind") if "action" in sheet.keys else name_in(entries[0].values, "driver")
-    return ListedRoute(sheet.build(Route, entries[0].row, stated) or Route(stops=()), kind)
+    likely_driver = None if "action" in sheet.keys else name_in(entries[0].values, "driver")
+    route = sheet.build(Route, entries[0].row, stated) or Route(stops=())
+    return ListedRoute(route, kind_in(sheet, entries), likely_driver=likely_driver)
 
 
 def _port_stop(sheet: Sheet, entry: Entry) -> Stop | None:

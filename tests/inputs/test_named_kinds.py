@@ -1,0 +1,109 @@
+"""The kind of truck that a plan's table names binds its route."""
+
+from pathlib import Path
+
+import pandas as pd
+import polars as pl
+import pytest
+
+import drayage
+from drayage import Route
+from support.bad_input import only_fault
+from support.network_plans import network_day
+from support.plans import plan_of, small_day
+
+VISIT = [{"id": "V", "site": "acme", "demand": 2}]
+FLEET = [{"name": "big", "count": 2}, {"name": "dear", "fixed_cost": 50}, {"name": "small", "capacity": 1}, {}]
+
+
+def port_day(fleet=FLEET):
+    return small_day(requests=VISIT, fleet=fleet)
+
+
+def day_with_yard(fleet=FLEET):
+    return network_day(requests=VISIT, fleet=[truck | {"home": "yard"} for truck in fleet])
+
+
+def table(**cells):
+    return drayage.read_plan([{"truck": 1, "request": "V", **cells}])
+
+
+def test_a_forty_does_not_fit_the_short_truck(cli):
+    outcome = cli("check kind_orders.csv kind_plan.csv --fleet kind_fleet.csv --json")
+    assert (outcome.status, [violation["rule"] for violation in outcome.plan["violations"]]) == (1, ["slots"])
+
+
+def test_nor_does_it_fit_a_kind_of_which_there_are_several(cli):
+    Path("fleet.csv").write_text("name,count,slots\nlong,2,2\nshort,3,1\n")
+    outcome = cli("check kind_orders.csv kind_plan.csv --fleet fleet.csv --json")
+    assert [violation["rule"] for violation in outcome.plan["violations"]] == ["slots"]
+
+
+@pytest.mark.parametrize("day", [port_day, day_with_yard])
+class TestByHand:
+    @pytest.mark.parametrize(("kind", "index"), [("dear", 1), (" DEAR", 1), ("small", 2), ("kind 3", 3), ("", 0)])
+    def test_the_route_is_on_that_kind(self, day, kind, index):
+        verdict = drayage.check(day(), table(kind=kind))
+        assert (verdict.routes[0].fleet, verdict.valid) == (index, kind != "small")
+
+    def test_a_locked_route_stays_on_it(self, day):
+        assert drayage.solve(day(), initial=table(kind="dear"), locked=[0]).routes[0].fleet == 1
+
+    def test_a_start_keeps_it_among_equals(self, day):
+        problem = day([{"name": "red", "count": 2}, {"name": "blue", "count": 2}])
+        assert drayage.solve(problem, initial=table(kind="blue")).routes[0].fleet == 1
+
+    def test_a_name_that_two_kinds_share_allows_both(self, day):
+        problem = day([{}, {"name": "hired", "capacity": 1}, {"name": "hired", "fixed_cost": 9}])
+        assert drayage.check(problem, table(kind="hired")).routes[0].fleet == 2
+
+    def test_an_unknown_name_is_an_error(self, day):
+        cause = "truck 1: the fleet has no kind 'smal'; did you mean 'small'?"
+        assert only_fault(drayage.check, day(), table(kind="smal")) == f"plan: {cause}"
+        assert only_fault(drayage.solve, day(), initial=table(kind="smal")) == f"initial: {cause}"
+
+
+def test_a_truck_has_one_kind():
+    rows = [{"truck": 1, "request": "V", "kind": kind} for kind in ("big", None, "small")]
+    assert "row 2, column kind: differs from that of the same truck in row 0" in only_fault(drayage.read_plan, rows)
+
+
+def test_a_driver_whom_the_fleet_lacks_gets_a_note(caplog):
+    assert drayage.check(port_day(), table(driver="Cy")).valid
+    assert "no driver 'Cy'" in caplog.text
+
+
+def written(problem, path):
+    drayage.write(problem, plan_of(problem, [Route(fleet=1, stops=[{"request": "V"}])]), path)
+    return pd.read_csv(path, dtype=str)
+
+
+@pytest.mark.parametrize("day", [port_day, day_with_yard])
+class TestWritten:
+    def test_a_file_and_its_frames_give_the_kind_back(self, tmp_path, day):
+        written(day(), path := tmp_path / "plan.csv")
+        for source in (path, pd.read_csv(path), pl.read_csv(path)):
+            assert drayage.check(day(), drayage.read_plan(source)).routes[0].fleet == 1
+
+    def test_the_row_where_the_truck_leaves_decides(self, tmp_path, day):
+        frame = written(day(), tmp_path / "plan.csv").drop(columns="fleet", errors="ignore")
+        frame.loc[0, "kind"] = "small"
+        assert [violation.rule for violation in drayage.check(day(), drayage.read_plan(frame)).violations] == [
+            "capacity"
+        ]
+
+    def test_a_driver_must_be_of_the_kind(self, tmp_path, day):
+        problem = day([*FLEET, {"name": "Ana", "count": 1}])
+        frame = written(problem, tmp_path / "plan.csv").drop(columns="fleet", errors="ignore").assign(driver="Ana")
+        [violation] = drayage.check(problem, drayage.read_plan(frame)).violations
+        assert violation.message == "its driver Ana is not of its kind dear"
+
+
+def test_a_kind_and_an_index_must_agree(tmp_path):
+    frame = written(day_with_yard(), tmp_path / "plan.csv").assign(kind="big")
+    [violation] = drayage.check(day_with_yard(), drayage.read_plan(frame)).violations
+    assert violation.message == "its fleet is 1, but its kind big has the index 0"
+
+
+def test_check_says_how_to_give_it_a_frame():
+    assert "read_plan" in only_fault(drayage.check, port_day(), pd.DataFrame({"truck": [1], "request": ["V"]}))
