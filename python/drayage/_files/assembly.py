@@ -13,7 +13,7 @@ from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
 from drayage._files.matrices import matrix_layout, travel_of
 from drayage._files.needs import OrderRows
-from drayage._files.observation_file import with_observations_read
+from drayage._files.observation_file import is_table, with_observations_read
 from drayage._files.options import SETTINGS, is_path
 from drayage._files.osrm import osrm_travel
 from drayage._files.surprises import log_surprises
@@ -51,7 +51,7 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
                 data["fleet"] = with_homes(data["fleet"], [site.id for site in data["sites"]], orders.yards)
     # This comes last, because it must know which sites the trucks visit.
     if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
-        data["travel"] = with_observations_read(data, sites, spelling)
+        data["travel"] = with_observations_read(data, sites, spelling, options)
     with _blaming(options, fleet, source):
         problem = Problem.from_dict(data)
     log_surprises(problem, options)
@@ -79,7 +79,9 @@ def _replace_times(data: dict[str, Any], options: Mapping[str, Any], spelling: S
     payers = [data, *entries_of(data, "fleet")]
     pays_for_km = any(is_positive(value_of(value_of(payer, "costs"), "km")) for payer in payers)
     if "traffic" in options:
-        travel = {"observations": as_path(options["traffic"], "option traffic")}
+        # A table is read as late as a file is. Until then, a name stands for it.
+        traffic = "the table" if is_table(options["traffic"]) else options["traffic"]
+        travel = {"observations": as_path(traffic, "option traffic")}
     elif "matrix" in options and (sites := _sites(data)):
         travel = _matrix(options["matrix"], sites, spelling, pays_for_km)
     else:

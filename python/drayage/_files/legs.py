@@ -1,6 +1,5 @@
 """The columns and the times of a table of travel times, whether they are fixed or observed."""
 
-import logging
 import math
 from collections.abc import Collection, Iterator, Sequence
 
@@ -12,11 +11,10 @@ from drayage._files.clock_cells import duration
 from drayage._files.columns import Column, Columns
 from drayage._files.sheet import as_text
 from drayage._files.table import Table
+from drayage._io.notes import note
 from drayage._limits import MAX_NUMBER
 from drayage._model.faults import suggestion
 from drayage._model.matrix import Floats
-
-_log = logging.getLogger(__name__)
 
 LEG_COLUMNS = Columns(
     {
@@ -49,7 +47,8 @@ def positions_of(table: Table, wanted: Sequence[str]) -> list[int]:
             elif keys.count(key) > 1:
                 yield f"two columns give {key}; remove or rename one"
 
-    if faults := [Fault(f"row {table.header_row}", cause) for cause in causes()]:
+    place = f"row {table.header_row}" if table.header_row > 0 else "header"
+    if faults := [Fault(place, cause) for cause in causes()]:
         raise InputError(faults)
     return [keys.index(key) for key in wanted]
 
@@ -80,4 +79,4 @@ def note_missing_roads(table: str, absent: np.ndarray, sites: Sequence[str]) -> 
     """Tells the user that the pairs of sites which the `table` leaves out count as no road."""
     if absent.any():
         example = "{} to {}".format(*(sites[index] for index in divmod(int(absent.argmax()), len(sites))))
-        _log.warning("%s has no time for %d pairs, such as %s; they count as no road.", table, absent.sum(), example)
+        note(f"{table} has no time for {absent.sum():,} pairs, such as {example}; they count as no road.", "travel")

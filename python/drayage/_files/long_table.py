@@ -73,7 +73,7 @@ def split_in_core(text: str, layout: Layout, choose: Choice) -> LongTable | None
     ]
     is_cut_off = any(head.header[widths[rows - 1].min() :])
     # The core keeps a row of unusual spaces, which counts as empty.
-    if is_cut_off or _rows_with(columns, [""] * len(columns)).any():
+    if is_cut_off or rows_with(columns, [""] * len(columns)).any():
         return None
     return _without_repeated_headers(LongTable(head, rows, columns), text)
 
@@ -89,7 +89,7 @@ def _head(text: str, layout: Layout) -> Table | None:
     return top._replace(rows=[]) if len(top.rows) >= ROWS_SEARCHED else None
 
 
-def _rows_with(columns: Sequence[CodedColumn], cells: Sequence[Cell]) -> NDArray[np.bool_]:
+def rows_with(columns: Sequence[CodedColumn], cells: Sequence[Cell]) -> NDArray[np.bool_]:
     """Which rows have these cells in these columns."""
     found = np.ones(len(columns[0].codes), bool)
     for column, wanted in zip(columns, cells, strict=True):
@@ -101,7 +101,7 @@ def _rows_with(columns: Sequence[CodedColumn], cells: Sequence[Cell]) -> NDArray
 
 def _without_repeated_headers(table: LongTable, text: str) -> LongTable | None:
     """None if a row is like the header in the chosen columns, but is no exact copy of its line."""
-    is_header = _rows_with(table.columns, [column.name for column in table.columns])
+    is_header = rows_with(table.columns, [column.name for column in table.columns])
     if not is_header.any():
         return table
     lines = text.split("\n", table.rows[is_header][-1])

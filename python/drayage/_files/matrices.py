@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drayage._errors import Fault, InputError
-from drayage._files.cells import Cell
+from drayage._files.cells import Cell, text_of
 from drayage._files.labels import Labels
+from drayage._files.leg_labels import Ends, note_labels
 from drayage._files.legs import LEG_COLUMNS, leg_minutes, note_missing_roads, positions_of, time_key
 from drayage._files.listing import refuse_listed
 from drayage._files.table import Layout, Row, Table, full_rows
@@ -27,6 +28,8 @@ class _Legs(NamedTuple):
     columns: NDArray[np.intp]
     origins: NDArray[np.intp]
     destinations: NDArray[np.intp]
+    ends: Ends
+    """The same places, as the table spells them."""
     key: str | None = None
     """The column of a long table that the cells are from. None for a square table, which has minutes."""
 
@@ -49,6 +52,7 @@ def travel_of(table: Table, labels: Labels, decimal: str | None, with_km: bool) 
     keys = LEG_COLUMNS.keys(table.header)
     is_long = "origin" in keys and "destination" in keys
     legs = _long_legs(table, labels, time_key(table)) if is_long else _square_legs(table, labels)
+    note_labels("The matrix", legs.ends, labels)
     travel = {"minutes": _completed(_matrix(table, legs, labels, decimal), labels.sites)}
     if with_km and is_long and "km" in keys:
         km = _matrix(table, _long_legs(table, labels, "km"), labels, decimal, np.isfinite(travel["minutes"]))
@@ -94,9 +98,17 @@ def _long_legs(table: Table, labels: Labels, key: str) -> _Legs:
         raise InputError("has a column departure, so these are observations; give them with the option traffic")
     first, second, third = positions_of(table, ["origin", "destination", key])
     rows = full_rows(table)
-    ends = labels.indices([cells[column] for column in (first, second) for _, cells in rows], "row").reshape(2, -1)
-    numbers = np.array([row for row, _ in rows])
-    return _Legs([cells[third] for _, cells in rows], numbers, np.full(len(rows), third), ends[0], ends[1], key)
+    names, codes = _coded([cells[column] for column in (first, second) for _, cells in rows])
+    ends, sites = Ends(names, *codes.reshape(2, -1)), labels.indices(names, "row")
+    times, numbers = [cells[third] for _, cells in rows], np.array([row for row, _ in rows])
+    return _Legs(times, numbers, np.full(len(rows), third), sites[ends.origins], sites[ends.destinations], ends, key)
+
+
+def _coded(cells: Sequence[Cell]) -> tuple[list[str], NDArray[np.intp]]:
+    """The distinct labels, and each cell's place among them."""
+    names: dict[str, int] = {}
+    code_of = {cell: names.setdefault(text_of(cell), len(names)) for cell in dict.fromkeys(cells)}
+    return list(names), np.fromiter(map(code_of.__getitem__, cells), np.intp, len(cells))
 
 
 def _square_legs(table: Table, labels: Labels) -> _Legs:
@@ -111,7 +123,10 @@ def _square_legs(table: Table, labels: Labels) -> _Legs:
     down, across = np.indices((len(origins), len(destinations))).reshape(2, -1)
     times = [cells[column] for _, cells in rows for column in columns]
     numbers = np.array([row for row, _ in rows])
-    return _Legs(times, numbers[down], np.array(columns)[across], origins[down], destinations[across])
+    spelt, codes = _coded([*(cells[names] for _, cells in rows), *(table.header[column] for column in columns)])
+    filled = np.array([cell != "" for cell in times], bool)
+    ends = Ends(spelt, codes[down[filled]], codes[len(rows) + across[filled]])
+    return _Legs(times, numbers[down], np.array(columns)[across], origins[down], destinations[across], ends)
 
 
 def _square_columns(header: list[str], rows: list[Row], corner: int, labels: Labels) -> tuple[int, list[int]]:
