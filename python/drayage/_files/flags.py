@@ -89,7 +89,7 @@ READ_PANELS = {
         Flag("sheet", str, "NAME", "Orders", "The sheet of the workbook that has the orders."),
         Flag("encoding", str, "NAME", "cp1250", "The code page of text files, such as cp1250."),
         Flag("decimal", str, ".|,", ",", "The decimal mark, if the numbers leave it open."),
-        Flag("rounding", str, "RULE", "nearest", "Solomon and VRPLIB: none, nearest, dimacs, down or up."),
+        Flag("rounding", str, "RULE", "nearest", "Solomon and VRPLIB: none, nearest, dimacs, thousandths, down or up."),
         Flag("customers", int, "N", 25, "Solomon and VRPLIB: keep only the first N."),
         Flag("settings", Path, "FILE", None, "A TOML file of options, as drayage init writes it. Flags override it."),
     ],
