@@ -23,6 +23,6 @@ class ListedRoute(list[str | None]):
 
 
 class NamedRoute(Route):
-    """A route from a network day's table that names its kind of truck."""
+    """A route from a network day's table that gives its kind of truck by name, or with None not at all."""
 
-    kind: Text = Field(exclude=True)
+    kind: Text | None = Field(default=None, exclude=True)

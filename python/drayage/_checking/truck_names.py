@@ -39,6 +39,9 @@ class TruckNames:
         if route.cost is not None:
             return route.fleet, None
         label = route.kind if isinstance(route, NamedRoute) else None
+        if isinstance(route, NamedRoute) and label is None and len(self._fleet) > 1:
+            cause = f"truck {number}: the fleet has several kinds, so the table needs a column kind or fleet"
+            raise InputError([Fault("plan", cause)])
         kinds, objection = self._named(route.driver, label, number)
         if kinds is None or ("fleet" in route.model_fields_set and route.fleet in kinds):
             return route.fleet, objection

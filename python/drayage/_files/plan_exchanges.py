@@ -6,6 +6,7 @@ from drayage._checking.table_routes import NamedRoute
 from drayage._files.cells import Cell, number, text_of
 from drayage._files.columns import Column, plain
 from drayage._files.plan_decisions import NETWORK_DEPARTURES, NO_STOP, departure_of, kind_in, name_in, start_in
+from drayage._files.plan_headers import cells_under
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Table
 from drayage._io.formulas import unguarded
@@ -39,10 +40,7 @@ NETWORK_KEYS = {
 
 def has_exchanges(table: Table) -> bool:
     """Whether the table is of a network day. Its headers cannot tell, as the details of an order may have any name."""
-    column = next((index for index, name in enumerate(table.header) if plain(name) == "action"), None)
-    if column is None:
-        return False
-    actions = {plain(cells[column]) for _, cells in table.rows if column < len(cells)}
+    actions = set(map(plain, cells_under(table, "action")))
     return not actions.isdisjoint([*_EXCHANGES, *NETWORK_DEPARTURES])
 
 
@@ -51,7 +49,7 @@ def network_route(sheet: Sheet, entries: list[Entry]) -> Route:
     kinds = [entry for entry in entries if "fleet" in entry.values]
     departure = departure_of(entries)
     driver, name = name_in(departure, "driver"), kind_in(sheet, entries)
-    if not kinds and not driver and not name:
+    if "fleet" in sheet.keys and not (kinds or driver or name):
         cause = "is needed in one row of each truck: the index of its kind, from 0; or name it in a column kind"
         sheet.complain(entries[0].row, "fleet", cause)
     for entry in kinds:
@@ -61,7 +59,9 @@ def network_route(sheet: Sheet, entries: list[Entry]) -> Route:
     # Without an index, the name of the driver or of the kind decides.
     kind = ({"fleet": kinds[0].values["fleet"]} if kinds else {}) | ({"kind": name} if name else {})
     stated = {"stops": stops, "start": start_in(departure), "driver": driver}
-    return sheet.build(NamedRoute if name else Route, entries[0].row, kind | stated) or Route(stops=())
+    return sheet.build(NamedRoute if name or not (kinds or driver) else Route, entries[0].row, kind | stated) or Route(
+        stops=()
+    )
 
 
 def _stop(sheet: Sheet, entry: Entry) -> Stop | None:

@@ -7,23 +7,24 @@ from drayage._checking.table_routes import ListedRoute
 from drayage._errors import InputError
 from drayage._files.cells import number
 from drayage._files.clock_cells import bare_number
-from drayage._files.columns import Column, Columns, plain
+from drayage._files.columns import Column, Columns
 from drayage._files.plan_decisions import NO_STOP, decision_columns, departure_of, kind_in, name_in, start_in
 from drayage._files.plan_exchanges import NETWORK_KEYS, has_exchanges, network_route
+from drayage._files.plan_headers import cells_under, with_own_headers
 from drayage._files.sheet import Entry, Sheet, as_text
-from drayage._files.table import Layout, Table
+from drayage._files.table import Table
 from drayage._io.formulas import unguarded
 from drayage._model.plan import Route, Stop
 
-_COLUMNS = Columns({"truck": Column(number), "stop": Column(number), "request": Column(as_text)})
-STOPS = Layout(_COLUMNS.score, "with the columns truck and request, and is neither JSON nor a VRPLIB solution")
+_COLUMNS = {"truck": Column(number), "stop": Column(number), "request": Column(as_text)}
 
 
 def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
     """Lists of ids for a port day, and routes for a network day. A row without a truck is an unserved request."""
-    if {"progress", "replanned_at"} <= set(table.header):
+    table = with_own_headers(table)
+    if {"progress", "replanned_at"} <= set(table.header) or _has_progress(table):
         raise InputError("is the table of a plan that was made during the day, and cannot be read back; give its JSON")
-    shared = {**_COLUMNS.by_key, **decision_columns(table.header)}
+    shared = {**_COLUMNS, **decision_columns(table.header)}
     if not has_exchanges(table):
         sheet = _sheet(table, Columns(shared | _port_columns(table)), ["truck", "request"])
         lists: list[list[str | None]] = [_port_route(sheet, entries) for entries in _trucks(sheet)]
@@ -38,11 +39,14 @@ def table_routes(table: Table) -> list[list[str | None]] | list[Route]:
     return routes
 
 
+def _has_progress(table: Table) -> bool:
+    """A frame has no column replanned_at. It has progress and change on every day, and fills them on one under way."""
+    return "change" in table.header and any(cells_under(table, "progress"))
+
+
 def _sheet(table: Table, columns: Columns, required: Sequence[str]) -> Sheet:
-    # Only the first column with each key counts, because the orders' own columns follow and may have the same names.
-    keys = columns.keys(table.header)
-    header = [key if key and keys.index(key) == index else "" for index, key in enumerate(keys)]
-    return Sheet(table._replace(header=header), columns, required, ".")
+    # The other headers are emptied, so that none is refused as a misspelling.
+    return Sheet(table._replace(header=[key or "" for key in columns.keys(table.header)]), columns, required, ".")
 
 
 def _trucks(sheet: Sheet) -> list[list[Entry]]:
@@ -63,11 +67,13 @@ def _trucks(sheet: Sheet) -> list[list[Entry]]:
 
 
 def _port_columns(table: Table) -> dict[str, Column]:
-    """An order's detail may be named choice too. The table's own column comes with windows, and holds numbers."""
-    names = [*map(plain, table.header), "choice"]
-    column = names.index("choice")
-    cells = (cell for _, row in table.rows for cell in row[column : column + 1])
-    has_choice = "windows" in names and any(bare_number(cell) is not None for cell in cells)
+    """An order's detail may be named choice too. The table's own column holds numbers.
+
+    It comes with windows, or in a frame before the column on_board.
+    """
+    header = table.header
+    is_own = "windows" in header or ("on_board" in header and "choice" in header[: header.index("on_board")])
+    has_choice = is_own and any(bare_number(cell) is not None for cell in cells_under(table, "choice"))
     return {"choice": NETWORK_KEYS["choice"]} if has_choice else {}
 
 

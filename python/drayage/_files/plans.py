@@ -6,7 +6,8 @@ from drayage._checking.outline import require_id_lists
 from drayage._errors import InputError
 from drayage._files.benchmark_solutions import is_solution, solution_routes
 from drayage._files.json_text import is_json, parse_json
-from drayage._files.plan_table import STOPS, table_routes
+from drayage._files.plan_headers import STOPS
+from drayage._files.plan_table import table_routes
 from drayage._files.tables import content_of, file_table, frame_table, is_frame
 from drayage._io.source import FilePath, as_path, located
 from drayage._model.plan import Plan, Route
