@@ -40,7 +40,7 @@ class _Reader:
                 self._formats[_get(style, "ID")] = self._formats[_get(style, "Parent")]
 
     def lines(self, source: Element, sheet: Worksheet) -> Iterator[Line]:
-        column_styles = {}
+        column_styles: dict[int, str] = {}
         for places, element in _placed(source.findall(f"{_SS}Table/{_SS}Column"), "Span"):
             # The format has 256 columns, though later programs write more.
             column_styles |= dict.fromkeys(places[:256], _get(element, "StyleID"))
