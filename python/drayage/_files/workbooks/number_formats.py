@@ -14,6 +14,8 @@ from drayage._files.cells import Cell, text_of
 from drayage._files.table import cell_of
 
 Format = Callable[[float], Cell]
+_Case = tuple[Callable[[float, float], bool], float, Format]
+"""A comparison, its bound, and the format of the numbers that pass it."""
 
 DAY_ZERO = datetime.datetime(1899, 12, 30)
 DAY_ZERO_1904 = datetime.datetime(1904, 1, 1)
@@ -52,7 +54,7 @@ def number_format(code: str, day_zero: datetime.datetime = DAY_ZERO) -> Format:
             sections.append([])
         else:
             sections[-1].append(token)
-    cases = []
+    cases: list[_Case] = []
     for tokens in sections:
         condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
         if condition is None:
@@ -84,7 +86,7 @@ def iso_cell(text: str, shown: Format, day_zero: datetime.datetime) -> Cell:
     return _moment(day_zero, False, days) if cell == _plain(days) else cell
 
 
-def _by_case(cases: list[tuple[Callable[[float, float], bool], float, Format]], other: Format, number: float) -> Cell:
+def _by_case(cases: list[_Case], other: Format, number: float) -> Cell:
     if not abs(number) < 1e308:
         return "#NUM!"
     for compare, bound, shown in cases:
