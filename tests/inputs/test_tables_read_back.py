@@ -77,7 +77,7 @@ def test_the_table_of_orders_is_no_table_of_stops():
 def test_a_frame_that_names_no_kind_needs_a_fleet_of_one():
     problem = network_day(requests=[{"id": "V", "site": "acme"}], fleet=[{"home": "yard"}])
     plan = plan_of(problem, drayage.check(problem, [["V"]]).routes)
-    routes = drayage.read_plan(plan.to_pandas("stops", problem))
+    routes = drayage.read_plan(plan.to_pandas("stops", problem).drop(columns="fleet"))
     assert drayage.check(problem, routes).routes == plan.routes
     two_kinds = problem.replace(fleet=[*problem.fleet, {"home": "pier"}])
     assert "needs a column kind or fleet" in only_fault(drayage.check, two_kinds, routes)
