@@ -20,15 +20,16 @@ def test_a_long_wait_at_the_first_stop_suggests_a_free_start(cli):
     plan = json.loads(out)
     assert (status, round(plan["cost"]), round(sum(route["waiting"] for route in plan["routes"]))) == (0, 1029, 935)
     assert any("--latest-start" in note for note in plan["notes"])
-    assert err == f"note: {plan['notes'][0]}\n"
+    assert err.endswith(f"note: {plan['notes'][-1]}\n")
     assert "--latest-start" in cli(LATE.removesuffix(" --json")).out
 
 
 def test_a_free_start_saves_that_wait(cli):
     status, out, err = cli(f"{LATE} --latest-start 15:00")
     plan = json.loads(out)
-    assert (status, plan["status"], round(plan["cost"], 2), err) == (0, "optimal", 93.13, "")
-    assert not plan["notes"]
+    assert (status, plan["status"], round(plan["cost"], 2)) == (0, "optimal", 93.13)
+    assert "waiting" not in err
+    assert all(note.startswith(("Orders: read", "Assumed of")) for note in plan["notes"])
     assert [route["waiting"] for route in plan["routes"]] == pytest.approx([0, 0], abs=1e-6)
 
 

@@ -57,5 +57,5 @@ def test_a_day_from_a_pipe_is_printed_on_an_ascii_stream():
     orders = "id,type,x,y\n,PORT,0,0\nŁódź,DLO,3,4".encode()
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run([*COMMAND, "solve", "/dev/stdin"], input=orders, capture_output=True, env=environment)
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert (done.returncode, {line[:5] for line in done.stderr.splitlines()}) == (0, {b"note:"})
     assert b"optimal" in done.stdout

@@ -14,3 +14,11 @@ def save(tmp_path, monkeypatch):
         return name
 
     return write
+
+
+@pytest.fixture
+def caplog(caplog):
+    """Has the notes on what is odd. The account that every table gets has tests of its own, in test_account.py."""
+    caplog.handler.addFilter(is_odd := lambda record: record.name != "drayage.account")
+    yield caplog
+    caplog.handler.removeFilter(is_odd)

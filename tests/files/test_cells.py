@@ -1,6 +1,7 @@
 import pytest
 
-from drayage._files.cells import container_size, degrees, number
+from drayage._files.box_cells import sized_box
+from drayage._files.cells import degrees, number
 from drayage._files.clock_cells import duration, time_of_day
 
 
@@ -34,7 +35,7 @@ def test_what_is_no_number_is_refused(text):
     [
         ("8:00", 480), ("08:00:00", 480), ("8:00:30", 480.5), ("8:00 AM", 480), ("8:00:00\u202fAM", 480), ("8am", 480),
         ("2:30 p.m.", 870), ("12:00 AM", 0), ("12:30 PM", 750), ("8h30", 510), ("26:30", 1590), ("480", 480),
-        ("8 min", 8), ("2026-03-02T08:00", 480), ("3/2/2026 8:00 AM", 480),
+        ("8 min", 8),
     ],
 )  # fmt: skip
 def test_times_of_day(text, minutes):
@@ -62,6 +63,7 @@ def test_durations(text):
         ("20 ft", 20),
         ("20DV", 20),
         ("22G1", 20),
+        ("22GP", 20),
         ("45G1", 40),
         *((cell, 45) for cell in ("45", "45HC", "45' GP", "L5G1")),
         ("53'", 53),
@@ -69,16 +71,16 @@ def test_durations(text):
     ],
 )
 def test_container_sizes(cell, size):
-    assert container_size(cell) == size
+    assert sized_box(cell).size == size
 
 
 @pytest.mark.parametrize("cell", ["9", "54", "2x20", "400"])
 def test_other_sizes_are_refused(cell):
     with pytest.raises(ValueError, match="from 10 to 53"):
-        container_size(cell)
+        sized_box(cell)
 
 
-@pytest.mark.parametrize("cell", ["22GP", "42HC", "45GP", "45RT", "12m"])
+@pytest.mark.parametrize("cell", ["42HC", "45GP", "45RT", "12m"])
 def test_a_code_whose_digits_are_no_length_is_refused(cell):
     with pytest.raises(ValueError, match="may not mean"):
-        container_size(cell)
+        sized_box(cell)

@@ -128,7 +128,6 @@ def test_a_remark_below_a_roster_gets_a_note(read, caplog):
         ("driver,start\n,6:00", {}, "f.csv, row 2, column driver: is empty"),
         ("driver\nAna\n***", {}, "f.csv, row 3, column driver: must be a name with a letter or a digit"),
         ("driver\nAna\nANA", {}, "f.csv, row 3, column driver: 'ANA' is also the driver in row 2"),
-        ("driver\nAna\nBo\nTotal", {}, "f.csv, row 4, column driver: looks like a row of totals"),
     ],
 )
 def test_a_fault_names_its_option_or_cell(read, table, options, expected):

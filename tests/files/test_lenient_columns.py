@@ -26,10 +26,9 @@ def orders(header, *cells, place="PORT"):
         ("[(None, 5), (9, null)]", ((None, 5), (9, None))),
     ],
 )
-def test_several_windows_fit_in_a_cell(save, caplog, place, cell, expected):
+def test_several_windows_fit_in_a_cell(save, place, cell, expected):
     first, second = drayage.read(save(orders("Windows", cell, "", place=place))).requests
     assert (first.windows, first.details, second.windows) == (expected, {}, None)
-    assert caplog.messages == ["The column 'Windows' binds in row 3: service starts within one of the windows."]
 
 
 def test_a_data_frame_may_hold_pairs():
@@ -44,39 +43,36 @@ def test_an_unclear_window_among_clear_ones_is_refused(save, cell):
     assert fault.startswith("day.csv, row 5, column windows: ")
 
 
-def test_earliest_and_latest_still_decide_their_row(save, caplog):
-    [request] = drayage.read(save("id,type,x,y,latest,windows\nP,PORT,0,0,,\nA,DLO,3,4,9:00,6:00-18:00")).requests
+def test_earliest_and_latest_still_decide_their_row(save):
+    problem = drayage.read(save("id,type,x,y,latest,windows\nP,PORT,0,0,,\nA,DLO,3,4,9:00,6:00-18:00"))
+    [request] = problem.requests
     assert (request.latest, request.windows, request.details) == (540, None, {"windows": "6:00-18:00"})
-    assert "only carried along in row 3: takes the place of earliest and latest" in caplog.text
+    assert "only carried along in row 3: takes the place of earliest and latest" in " ".join(problem.notes)
 
 
 @pytest.mark.parametrize(
     ("header", "cells"),
     [
-        ("Equipment", ["40HC", "40DV"]),
-        ("equipment", ["TSXZ 401234", "dry"]),
-        ("Street Turn", ["r4", "yes"]),
+        ("equipment", ["TSXZ 401234", "401235"]),
+        ("Street Turn", ["r4", "r3"]),
         ("windows", ["12", "Mon-Fri 8:00-17:00"]),
         ("street turns", ["no", "no"]),
     ],
 )
-def test_a_column_that_means_something_else_is_carried_along(save, caplog, header, cells):
-    requests = drayage.read(save(orders(header, *cells))).requests
+def test_a_column_that_means_something_else_is_carried_along(save, header, cells):
+    problem = drayage.read(save(orders(header, *cells)))
+    requests = problem.requests
     plain = drayage.read(save(orders("remark", *cells))).requests
     assert [*requests] == [request.replace(details={header: cell}) for request, cell in zip(plain, cells, strict=True)]
-    [note] = caplog.messages
-    assert note.startswith(f"The column {header!r} is only carried along")
+    assert problem.notes[0].endswith(f"Only carried along: {header!r}.")
 
 
-def test_kinds_of_equipment_bind(save, caplog):
-    requests = drayage.read(save(orders("equipment", "Reefer", "refrigerated", "OPEN-TOP", "Dry", "", "40HC"))).requests
-    assert [request.equipment for request in requests] == ["reefer", "reefer", "open top", None, None, None]
-    assert [request.id for request in requests if request.details] == ["r8"]
-    assert caplog.messages[0].startswith("The column 'equipment' binds in rows 3, 4, 5: ")
-    assert caplog.messages[1].startswith("The column 'equipment' is only carried along in row 8: must be dry,")
+def test_kinds_of_equipment_bind(save):
+    problem = drayage.read(save(orders("equipment", "Reefer", "refrigerated", "OPEN-TOP", "Dry", "", "chassis 7")))
+    assert [request.equipment for request in problem.requests] == ["reefer", "reefer", "open top", None, None, None]
+    assert problem.notes[1].startswith("Orders: the column 'equipment' is only carried along in row 8: must be a size")
 
 
-def test_no_forbids_a_street_turn(save, caplog):
+def test_no_forbids_a_street_turn(save):
     requests = drayage.read(save(orders("street_turn", "No", "yes", ""))).requests
     assert [request.street_turn for request in requests] == [False, True, True]
-    assert caplog.messages == ["The column 'street_turn' binds in row 3: no street turn is made."]

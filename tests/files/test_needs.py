@@ -33,6 +33,11 @@ def test_several_skills_fit_in_a_cell_or_the_option(cell, names, save):
     assert drayage.read("day.csv", skills=cell).fleet[0].skills == names
 
 
+def test_every_column_of_needs_counts(save):
+    text = "id,type,x,y,needs,Skills,Hazmat\n,PORT,0,0,,,\nA,DLO,3,4,tank,twic,Y"
+    assert drayage.read(save(text), skills="tank").requests[0].needs == ("tank", "twic", "hazmat")
+
+
 def test_a_data_frame_may_hold_lists():
     frame = pd.DataFrame({"id": ["P", "A"], "type": ["PORT", "DLO"], "x": 0, "y": 0, "needs": [[], ["a", "b"]]})
     assert drayage.read(frame, skills=["a"]).requests[0].needs == ("a", "b")
@@ -75,7 +80,7 @@ def test_any_word_on_skills_makes_the_column_a_rule(header, options, save):
 
 
 def test_skills_without_a_column_of_needs_get_a_note(save, caplog):
-    assert drayage.read(save(orders("Y", "Hazmat")), skills="hazmat").requests[0].details["Hazmat"] == "Y"
+    assert drayage.read(save(orders("Y", "Fragile")), skills="hazmat").requests[0].details["Fragile"] == "Y"
     assert caplog.messages == ["The orders have no column needs, so the trucks' skills have no effect."]
 
 
@@ -87,7 +92,6 @@ def test_skills_without_a_column_of_needs_get_a_note(save, caplog):
         (orders("", port="twic"), "row 2, column needs: must be empty for the port"),
         (orders("hazmat", "neeeds"), "row 1, column neeeds: unknown column; did you mean 'needs'?"),
         (orders("hazmat", "driver skills"), "row 1, column driver skills: unknown column; did you mean 'needs'?"),
-        ("id,type,x,y,needs,Needs\n,PORT,0,0,,\n", "row 1: the columns E and F both give needs"),
     ],
 )
 def test_a_fault_has_its_row_and_column(text, fault, save):

@@ -111,18 +111,17 @@ def test_two_places_at_the_same_coordinates_stay_apart(sheet):
         (IMPORT | {"origin": "#REF!"}, "row 4, column origin: has a formula without a result"),
         (IMPORT | {"origin": ""}, "row 4, column origin: is required on a network day"),
         (IMPORT | {"origin": "", "type": "PLO"}, "row 4, column destination: is required on a network day"),
-        (IMPORT | {"type": "DLO", "destination": "pier"}, "row 4, column destination: cannot be used"),
         (IMPORT | {"destination_latest": "9:00"}, "column destination: is empty, so destination_latest is for no"),
         (IMPORT | {"origin_earliest": "9:00", "origin_latest": "8:00"}, "column origin_latest: the window closes"),
         (IMPORT | {"earliest": "9:00", "origin_latest": "10"}, "column origin_latest: '10' could be an hour"),
-        (IMPORT | {"latest": "1/2/26 9:00", "origin_latest": "2/2/26 8:00"}, "is on"),
+        (IMPORT | {"latest": "1/2/26 9:00", "origin_latest": "3/4/26 8:00"}, "may have the month or the day first"),
         (IMPORT | {"origin_service": -1}, "row 4, column origin_service: must be at least 0"),
         (IMPORT | {"weight": "heavy"}, "row 4, column weight: must be a number"),
         (IMPORT | {"turn": 30}, "row 4, column turn: must be empty for an order"),
         (IMPORT | {"closes": "9:00"}, "row 4, column closes: must be empty for an order; its window is"),
         (IMPORT | {"Origin due": "9:00"}, "column Origin due: unknown column; did you mean 'origin_latest'?"),
-        (IMPORT | {"Cut-off": "9:00"}, "column Cut-off: unknown column; did you mean 'destination_latest'?"),
-        (IMPORT | {"Weight LBS": 9}, "column Weight LBS: unknown column; did you mean 'weight'?"),
+        (IMPORT | {"Cut-off": "9:00"}, "column destination: is empty, so Cut-off is for no place"),
+        (IMPORT | {"Net weight": 9}, "column Net weight: unknown column; did you mean 'weight'?"),
         (STACK | {"id": "S", "type": "DEPO"}, "row 4, column type: unknown type 'DEPO'; did you mean 'DEPOT'?"),
         (STACK | {"site": ""}, "row 4, column site: is empty; a terminal, depot or yard needs a name"),
         (STACK | {"x": "", "y": ""}, "row 4, column x: the site 'stack' needs x and y"),
@@ -149,10 +148,10 @@ def test_a_sheet_without_any_place_is_told_of_both_kinds_of_day(sheet):
     assert "for a network day, give each place a row of type TERMINAL, DEPOT or YARD" in fault
 
 
-def test_a_port_day_carries_the_columns_of_a_network_day_along_and_says_so(sheet, caplog):
+def test_a_port_day_carries_the_columns_of_a_network_day_along_and_says_so(sheet):
     problem = drayage.read(sheet(PIER | {"type": "PORT"}, IMPORT | {"Weight": "heavy", "Weight LBS": 1}))
     assert problem.requests[0].details == {"origin": "pier", "Weight": "heavy", "Weight LBS": "1"}
-    assert "only carried along: 'origin', 'Weight'." in caplog.text
+    assert "only carried along: 'origin', 'Weight' and 'Weight LBS'." in " ".join(problem.notes)
 
 
 def test_a_port_day_refuses_places_and_homes(sheet):
@@ -196,7 +195,7 @@ def test_the_only_yard_is_the_home_of_every_truck_that_has_none(sheet):
 
 
 def test_without_exactly_one_yard_the_home_must_be_stated(sheet):
-    assert only_fault(drayage.read, sheet(PIER)).startswith("option home: is required, as no row of the orders has")
+    assert only_fault(drayage.read, sheet(PIER)).startswith("option home: is required, as no row has the type YARD")
     path = sheet(YARD, PIER | {"type": "yard"})
     assert only_fault(drayage.read, path).startswith("option home: is required, as the orders have 2 yards ('yard',")
     assert drayage.read(path, home="pier").fleet[0].home == "pier"

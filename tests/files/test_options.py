@@ -63,7 +63,8 @@ def test_a_fleet_comes_from_a_table_from_json_or_from_objects(save):
         ("name,count\nday,unlimited\nchecked on Monday", "row 3, column count: must be a number, or the word"),
         ("name,count", "has no kind of truck"),
         ("count,start\n1,6", "row 2, column start: '6' could be an hour"),
-        ("count,end,shift\n1,16:00,early", "f.csv: has unknown columns (shift)"),
+        ("count,end,strat\n1,16:00,6:00", "f.csv, row 1, column strat: unknown column; did you mean 'start'?"),
+        ("start,end\n6:00,16:00", "f.csv, row 1: needs a column driver, name or count"),
         ('[{"count": -1}]', "f.csv, fleet[0].count: must be at least 0"),
     ],
 )
@@ -102,6 +103,8 @@ def test_an_option_for_several_kinds_is_blamed_once(save):
 
 def test_a_row_of_totals_is_not_a_kind_of_truck(save):
     day = save("id,type,x,y\n,PORT,0,0")
-    fault = only_fault(drayage.read, day, fleet=save("name,count\nday,2\nnight,1\nTotal:,3", "fleet.csv"))
-    assert fault.startswith("fleet.csv, row 4, column name: looks like a row of totals")
+    for text in ("name,count\nday,2\nnight,1\nTotal:,3", "driver\nAna\nBo\nTotal"):
+        problem = drayage.read(day, fleet=save(text, "fleet.csv"))
+        assert len(problem.fleet) == 2
+        assert "Fleet: left out row 4 (it is a row of totals)." in problem.notes
     assert len(drayage.read(day, fleet=save("name,count\nShell,2\nTotal,1", "fleet.csv")).fleet) == 2

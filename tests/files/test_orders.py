@@ -106,7 +106,7 @@ def test_extra_columns_stay_as_typed(save):
     ("header", "key"),
     [
         ("earlist", "earliest"), ("Lastest", "latest"), ("sevrice", "service"), ("szie", "size"), ("lines", "line"),
-        ("penality", "penalty"), ("Service (h)", "service"), ("due date", "latest"), ("window start", "earliest"),
+        ("penality", "penalty"), ("Service (sec)", "service"), ("due date", "latest"), ("ready time", "earliest"),
     ],
 )  # fmt: skip
 def test_a_header_that_resembles_a_key_is_reported(save, header, key):
@@ -141,7 +141,7 @@ def test_a_header_that_resembles_a_key_is_reported(save, header, key):
         (f"{HEAD},latest\n{PORT}\nA,DLO,1,2,8.30", "'8.30' could be an hour"),
         (f"{HEAD},latest\n{PORT}\nA,DLO,1,2,8.00", "'8.00' could be an hour"),
         (f"{HEAD},earliest,latest\n{PORT}\nA,DLO,1,2,8.30,600", "'8.30' could be an hour"),
-        (f"{HEAD},earliest,latest\n{PORT}\nA,DLO,1,2,1/2/26 8:00,2/2/26 9:00", "column latest: is on 2/2/26"),
+        (f"{HEAD},earliest,latest\n{PORT}\nA,DLO,1,2,1/2/26 8:00,3/4/26 9:00", "may have the month or the day first"),
         (f"{HEAD},alternatives\n{PORT}\nA,DLO,1,2,DLO", "column alternatives: DLO is already a way"),
         ("id,type,lat,lon\n,PORT,-118,33", "row 2, column lat: must be at least -90"),
     ],

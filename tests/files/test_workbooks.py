@@ -77,7 +77,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(book, read):
         ("=8*60", "has a formula without a result"),
         ("#REF!", "has a formula without a result"),
         (0.3333, "'0.3333' could be an hour"),
-        (datetime.date(2026, 3, 2), "must be a time"),
+        (datetime.date(1901, 4, 24), "must be a time"),
     ],
 )
 def test_a_cell_without_a_clear_value_is_not_read_as_empty(book, read, value, expected):

@@ -1,18 +1,17 @@
 """Makes a problem from a file's data and the options."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from drayage._errors import Fault, InputError
 from drayage._files.driver_terms import BREAKS, RATES, changed, log_looser_limits, rates_in, with_terms
-from drayage._files.fleet import Fleet, read_fleet
+from drayage._files.fleet import Fleet
 from drayage._files.homes import with_homes
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
 from drayage._files.matrices import matrix_layout, travel_of
-from drayage._files.needs import OrderRows
 from drayage._files.observation_file import is_table, with_observations_read
 from drayage._files.options import SETTINGS, is_path
 from drayage._files.osrm import osrm_travel
@@ -31,11 +30,15 @@ _NO_DISTANCES = (
 )
 
 
-def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -> Problem:
-    """Applies the options to the data and validates it. Each fault names the option or `source` behind it."""
+def assemble(
+    data: dict[str, Any], options: Mapping[str, Any], source: object, fleet: Fleet, yards: Sequence[str] | None = None
+) -> Problem:
+    """Applies the options to the data and validates it. Each fault names the option or `source` behind it.
+
+    `yards` are those of a network day that comes from a spreadsheet.
+    """
     spelling = Spelling(options.get("encoding"), options.get("decimal"))
-    fleet = _fleet(options.get("fleet"), spelling)
-    if "fleet" in options:
+    if fleet.kinds is not None:
         data["fleet"] = fleet.kinds
     fleet = fleet._replace(kinds=entries_of(data, "fleet"))
     _set_trucks_and_costs(data, options, fleet)
@@ -43,12 +46,9 @@ def assemble(data: dict[str, Any], options: Mapping[str, Any], source: object) -
     for part in ("travel", "risk"):
         if changes := _settings(part, options):
             data[part] = changed(data.get(part, {}), changes)
-    if isinstance(orders := data.get("requests"), OrderRows):
-        with located(source):
-            data["requests"] = orders.requests_for(data["fleet"])
-        if orders.yards is not None:
-            with _blaming(options, fleet, None):
-                data["fleet"] = with_homes(data["fleet"], [site.id for site in data["sites"]], orders.yards)
+    if yards is not None:
+        with _blaming(options, fleet, None):
+            data["fleet"] = with_homes(data["fleet"], [site.id for site in data["sites"]], yards)
     # This comes last, because it must know which sites the trucks visit.
     if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
         data["travel"] = with_observations_read(data, sites, spelling, options)
@@ -92,14 +92,6 @@ def _replace_times(data: dict[str, Any], options: Mapping[str, Any], spelling: S
         name = "km_cost" if "km_cost" in options else "matrix" if "matrix" in options else "traffic"
         subject = "" if name == "km_cost" else "the cost of a kilometre "
         raise InputError([Fault(f"option {name}", subject + _NO_DISTANCES)])
-
-
-def _fleet(fleet: Any, spelling: Spelling) -> Fleet:
-    if not is_path(fleet):
-        return Fleet(fleet)
-    path = as_path(fleet, "option fleet")
-    with located(path):
-        return read_fleet(path, spelling)
 
 
 def _sites(data: Mapping[str, Any]) -> list[Site]:
@@ -150,7 +142,7 @@ def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object
     """Without a `source`, the key is one that only an option could have given."""
     part, key, inner, *_ = [*re.split(r"\W+", re.sub(r"\[\d+\]", "", place)), "", ""]
     for name, setting in SETTINGS.get(part, {}).items():
-        if setting == key and (name in options or (source is None and "fleet" not in options)):
+        if setting == key and (name in options or (source is None and not fleet.cell and "fleet" not in options)):
             return f"option {name}"
     if kind := re.match(r"fleet\[(\d+)\]", place):
         index = int(kind[1])
@@ -160,7 +152,7 @@ def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object
         if term in options or (term in BREAKS and not is_stated and not row.keys() & BREAKS):
             return f"option {term}"
         if fleet.cell:
-            return f"{options['fleet']}, {fleet.cell(index, term or key)}"
+            return fleet.cell(index, term or key)
     if "traffic" in options and (part, key) == ("travel", "observations"):
         return "option traffic"
     for name, replaced in (("fleet", "fleet"), ("matrix", "travel"), ("traffic", "travel")):

@@ -24,10 +24,6 @@ _NUMBER = {
 # Most numbers are digits around one mark. Only with three digits after it could the mark separate thousands.
 _PLAIN_DECIMAL = re.compile(r"\d{1,15}([.,])(?:\d{4,}|\d\d?)", re.ASCII)
 _FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
-# A size is like 40, 40', 40 ft or 40HC, or is an ISO 6346 code such as 45G1, whose first character gives the length.
-_SIZE = re.compile(r"(\d\d)(?:[.,]0+)?[ -]?(['\u2032\xb4]|ft\.?|foot|feet)? ?([a-z]{0,3})")
-_ISO_SIZE = re.compile(r"([1-4lm])\d[a-z]\d")
-_ISO_LENGTHS = {"1": 10, "2": 20, "3": 30, "4": 40, "l": 45, "m": 48}
 
 
 def is_blank(cell: Cell) -> bool:
@@ -58,19 +54,6 @@ def flag(cell: Cell) -> bool:
     if (value := _FLAGS.get(text_of(cell).lower())) is None:
         raise ValueError(f"must be yes or no, not {text_of(cell)!r}")
     return value
-
-
-def container_size(cell: Cell) -> int:
-    text = text_of(cell).translate(_SIGNS).lower()
-    if code := _ISO_SIZE.fullmatch(text):
-        return _ISO_LENGTHS[code[1]]
-    if not (match := _SIZE.fullmatch(text)) or not 10 <= int(match[1]) <= 53:
-        raise ValueError(f"must be a size from 10 to 53 ft, such as 20, 40' or 40HC, not {text_of(cell)!r}")
-    feet, unit, letters = int(match[1]), match[2], match[3]
-    # 22GP and 45GP are ISO codes too, of containers of 20 and 40 ft.
-    if letters and not unit and feet not in (10, 20, 30, 40, 53) and not (feet >= 45 and letters in ("hc", "hq", "pw")):
-        raise ValueError(f"{text_of(cell)!r} may not mean {feet} ft; write the length in feet, such as 20 or 45'")
-    return feet
 
 
 def plain_decimal(text: str) -> float | None:

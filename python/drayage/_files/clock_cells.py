@@ -3,8 +3,8 @@
 import re
 
 from drayage._files.cells import Cell, number, plain_decimal, text_of
+from drayage._files.date_cells import split_date
 
-_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(?:T|,?\s+)(?=\d)")
 _CLOCK = re.compile(r"(\d{1,9})[:h]([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:\s?(?:h|uhr))?")
 _TWELVE_HOURS = re.compile(r"(0?[1-9]|1[0-2])(?:[:.]([0-5]\d)(?::([0-5]\d))?)?\s?([ap])\.?\s?m\.?")
 _UNIT = re.compile(r"(?:(?<=\d)|(?<=\d\s))(?:(h|hrs?|hours?)|m|mins?|minutes?)\.?$")
@@ -32,34 +32,40 @@ def long_duration(cell: Cell, decimal: str | None) -> float:
 
 
 def time_of_day(cell: Cell, decimal: str | None) -> float:
-    """The minutes after midnight in "8:00", "8:00 AM" or 480. A date in front is passed over; `date_of` gives it."""
+    """The minutes after midnight in "8:00", "8:00 AM" or 480."""
     if not isinstance(cell, str):
         return cell
-    text = cell[date.end() :] if (date := _DATE.match(cell)) else cell
-    if match := _TWELVE_HOURS.fullmatch(text.lower()):
-        return _minutes(*match.groups()[:3]) % 720 + (720 if match[4] == "p" else 0)
-    if clock := _CLOCK.fullmatch(text.lower()):
-        return _minutes(*clock.groups())
-    if re.fullmatch(r"0\d{3}", text):
-        raise ValueError(f"{cell!r} could be {text[:2]}:{text[2:]} or {int(text)} minutes; write one of those")
+    if (clock := clock_time(cell)) is not None:
+        return clock
+    if re.fullmatch(r"0\d{3}", cell):
+        raise ValueError(f"{cell!r} could be {cell[:2]}:{cell[2:]} or {int(cell)} minutes; write one of those")
     # Hours are not accepted as a unit, because "8.30 h" is half past eight to some and 8.3 hours to others.
-    minutes = text.lower().removesuffix("min")
-    if date or bare_number(minutes) is None:
+    minutes = cell.lower().removesuffix("min")
+    if bare_number(minutes) is None:
         raise ValueError(f"must be a time such as 8:00, 8:00 AM or 480 (minutes), not {cell!r}")
     return number(minutes, decimal)
+
+
+def clock_time(text: str) -> float | None:
+    """The minutes after midnight in "8:00" or "8 AM". None for any other text, a bare number too."""
+    if match := _TWELVE_HOURS.fullmatch(text.lower()):
+        return _minutes(*match.groups()[:3]) % 720 + (720 if match[4] == "p" else 0)
+    return _minutes(*clock.groups()) if (clock := _CLOCK.fullmatch(text.lower())) else None
+
+
+def military_time(number: float) -> float | None:
+    """The minutes after midnight if the number's digits are hours and minutes, as 1330 is 13:30."""
+    hours, minutes = divmod(number, 100)
+    return 60 * hours + minutes if number % 1 == 0 and 0 <= number <= 2400 and minutes < 60 else None
 
 
 def shift_time(cell: Cell, decimal: str | None) -> float:
     """A time of day with no others beside it. A number up to 24 is refused, as it could be an hour or minutes."""
     if 0 < (bare_number(cell) or 0) <= 24:
         raise ValueError(hours_or_minutes(cell))
-    if date_of(cell):
+    if split_date(text_of(cell))[0]:
         raise ValueError(f"must be a time without a date, not {cell!r}; for a time tomorrow, add 24 hours (26:30)")
     return time_of_day(cell, decimal)
-
-
-def date_of(cell: Cell) -> str | None:
-    return match[1] if (match := _DATE.match(text_of(cell))) else None
 
 
 def bare_number(cell: Cell) -> float | None:

@@ -8,12 +8,15 @@ from drayage._files.cells import Cell, text_of
 
 _HARMLESS_UNIT = re.compile(r" (?:in )?(?:min|mins|minutes|ft|feet|hh mm|deg|degrees)$")
 
+Reader = Callable[[Cell, str | None], Any]
+"""Takes a cell and the file's decimal mark, and gives the value or raises `ValueError`."""
+
 
 class Column(NamedTuple):
     """How to recognise a column and to read its cells."""
 
-    read: Callable[[Cell, str | None], Any]
-    """Takes a cell and the file's decimal mark, and gives the value or raises `ValueError`."""
+    read: Reader
+    """Reads one cell."""
     aliases: Sequence[str] = ()
     """Other headers that mean the same."""
     hints: Sequence[str] = ()
@@ -49,12 +52,13 @@ class Columns:
             for name, key in zip(header, keys, strict=True)
         ]
 
-    def likely_meant(self, header: str, present: Sequence[str | None]) -> str | None:
-        """The absent key that an unknown header resembles."""
+    def likely_meant(self, header: str, present: Sequence[str | None], *, by_hints: bool = True) -> str | None:
+        """The absent key that an unknown header resembles. Without `by_hints`, only a misspelling counts."""
         name = plain(header)
         for key, column in self.by_key.items():
             misspelt = any(_is_misspelling(name, known.replace("_", " ")) for known in (key, *column.aliases))
-            if key not in present and (misspelt or any(f" {hint} " in f" {name} " for hint in column.hints)):
+            is_hinted = by_hints and any(f" {hint} " in f" {name} " for hint in column.hints)
+            if key not in present and (misspelt or is_hinted):
                 return key
         return None
 

@@ -1,16 +1,14 @@
 """Gives each kind of truck its limits on hours and its rates, from the options and the columns of the same names."""
 
-import logging
 from collections.abc import Mapping
 from typing import Any
 
 from drayage._errors import InputError
+from drayage._io.notes import note
 from drayage._model.costs import Costs
 from drayage._model.faults import value_of
 from drayage._model.hours import PRESETS
 from drayage._model.record import Record
-
-_log = logging.getLogger(__name__)
 
 RATES = {"driving_cost": "driving", "waiting_cost": "waiting", "service_cost": "service", "km_cost": "km"}
 """The options and columns that set a key of `Costs`."""
@@ -63,8 +61,8 @@ def log_looser_limits(fleet: Any, presets: list[str | None]) -> None:
             if own.after > limit["after"] or own.minutes < limit["minutes"] if key == "breaks" else own > limit:
                 looser.setdefault((key, name or ""), index)
     for (key, name), index in looser.items():
-        truck = ascii(fleet[index].name) if fleet[index].name else f"fleet[{index}]"
-        _log.warning("%s keeps its own %s, which allows more than the preset %a does.", truck, key, name)
+        truck = repr(fleet[index].name) if fleet[index].name else f"fleet[{index}]"
+        note(f"{truck} keeps its own {key}, which allows more than the preset {name!r} does.", "fleet")
 
 
 def _renamed(terms: Mapping[str, Any], keys: Mapping[str, str]) -> dict[str, Any]:

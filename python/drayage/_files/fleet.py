@@ -1,103 +1,103 @@
-"""Reads the kinds of truck from a file of their own."""
+"""Reads the kinds of truck, or the drivers, from a table of their own."""
 
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from drayage._errors import InputError
-from drayage._files.cells import Cell, flag, number, text_of
-from drayage._files.clock_cells import duration, long_duration, shift_time
-from drayage._files.columns import Column, Columns, plain
-from drayage._files.driver_terms import RATES, TERMS, hourly_cost
-from drayage._files.json_text import is_json, parse_json
-from drayage._files.roster import TOTALS, name_drivers
-from drayage._files.sheet import Sheet, as_text
-from drayage._files.skill_cells import Spellings, skill_names
-from drayage._files.table import Layout
-from drayage._files.tables import Spelling, content_of, file_table
+from drayage._errors import Fault, InputError
+from drayage._files.account import account_of_table
+from drayage._files.column_choices import DETAILS, Choices
+from drayage._files.driver_terms import TERMS
+from drayage._files.fleet_columns import FLEET, NETWORK_KEYS
+from drayage._files.implausible import note_odd_values
+from drayage._files.roster import count_trucks
+from drayage._files.sheet import Entry
+from drayage._files.skill_cells import SKILL_TERMS, Spellings
+from drayage._files.table import Table
+from drayage._files.trade_sheet import TradeSheet
+from drayage._files.when_cells import past_midnight
+from drayage._files.wording import rows_named, some_of
+from drayage._io.notes import note
 from drayage._limits import MAX_TRUCK_KINDS, enforce
-from drayage._model.hours import preset_name
 from drayage._model.truck import Truck
 
 
-def _count(cell: Cell, decimal: str | None) -> float | None:
-    return None if text_of(cell).lower() == "unlimited" else number(cell, decimal)
-
-
-def _site(cell: Cell, decimal: str | None) -> str:
-    """In a column read by `as_text` a dash would be a name, and here it means the default."""
-    return text_of(cell)
-
-
 class Fleet(NamedTuple):
-    """The kinds of truck, which are not validated yet unless they come from a table."""
+    """The kinds of truck, which are not validated yet unless they come from a table. None if no fleet is given."""
 
-    kinds: Any
+    kinds: Any = None
     cell: Callable[[int, str], str] | None = None
-    """For a table, takes the index of a kind and a key, and gives their row and column."""
+    """For a table, takes the index of a kind and a key, and gives their file, row and column."""
     terms: Sequence[Mapping[str, Any]] = ()
     """For a table, each kind's preset, breaks and rates by column. The options may complete them."""
+    ticked: Collection[str] | None = None
+    """For a table without a list of skills, the skills that have a column of yes and no."""
+    account: Sequence[str] = ()
+    """For a table, what became of its columns and rows."""
 
 
-_COLUMNS = Columns(
-    {
-        "name": Column(as_text),
-        "count": Column(_count, ["trucks"]),
-        **dict.fromkeys(["start", "end"], Column(shift_time)),
-        **dict.fromkeys(["max_stops", "capacity", "slots", "max_trips", "fixed_cost"], Column(number)),
-        "turn": Column(duration),
-        "skills": Column(skill_names, ["skill"]),
-        **dict.fromkeys(["home", "finish"], Column(_site)),
-        "returns": Column(lambda cell, _: flag(cell)),
-        "max_weight": Column(number),
-        "driver": Column(as_text, ["driver name"]),
-        "latest_start": Column(shift_time),
-        "hours": Column(lambda cell, _: preset_name(text_of(cell))),
-        **dict.fromkeys(["max_duration", "max_driving", "break_after"], Column(long_duration)),
-        "break_minutes": Column(duration),
-        "hourly_cost": Column(lambda cell, decimal: hourly_cost(number(cell, decimal))),
-        **dict.fromkeys(RATES, Column(number)),
-    }
-)
-_FLEET = Layout(_COLUMNS.score, "with columns such as name, count, start and end")
-
-
-def read_fleet(path: Path, spelling: Spelling) -> Fleet:
-    """Reads a JSON list as in a problem, or a table with a row for each kind of truck or each driver."""
-    content = content_of(path, spelling.encoding)
-    if isinstance(content, str) and is_json(path, content):
-        return Fleet(parse_json(content))
-    table = file_table(content, _FLEET)
+def fleet_in(
+    table: Table, source: str, decimal: str | None, choices: Choices, is_network: bool, weight_unit: str | None
+) -> Fleet:
+    """Reads a row for each kind of truck or each driver. `weight_unit` is that of the orders, if they state one."""
     enforce("", len(table.rows), MAX_TRUCK_KINDS, "kinds of truck")
-    is_roster = "driver" in _COLUMNS.keys(table.header)
-    sheet = Sheet(table, _COLUMNS, [] if is_roster else ["count"], spelling.decimal)
-    if unknown := {name: None for entry in sheet.entries for name in entry.extras}:
-        raise InputError(f"has unknown columns ({', '.join(unknown)}); the columns are {', '.join(_COLUMNS.by_key)}")
-    if not sheet.entries:
+    choices.meet(table.header, FLEET.keys)
+    keys = FLEET.keys_of(table.header, choices)
+    idle = [] if is_network else [name for name, key in zip(table.header, keys, strict=True) if key in NETWORK_KEYS]
+    sheet = TradeSheet(table, FLEET, [], decimal, choices.over(dict.fromkeys(idle, DETAILS)))
+    if not any(map(sheet.has, ("count", "name", "driver"))):
+        raise InputError([Fault(f"row {table.header_row}", "needs a column driver, name or count")])
+    entries = count_trucks(sheet)
+    if not entries:
         raise InputError("has no kind of truck under its header")
-    name_drivers(sheet)
-    for entry in sheet.entries:
-        # The count is required, because otherwise a remark below the table would become unlimited trucks.
-        if "count" in entry.cells or "count" in entry.values:
-            continue
-        if is_roster:
-            sheet.complain(entry.row, "driver", "is empty; name the driver, or give a count for a kind of truck")
-        else:
-            sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
-    _refuse_row_of_totals(sheet)
-    terms = [{key: entry.values.pop(key) for key in TERMS if key in entry.values} for entry in sheet.entries]
-    fleet: list[Any] = [sheet.build(Truck, entry.row, entry.values) for entry in sheet.entries]
+    for entry in entries:
+        _read_row(sheet, entry)
+    _convert_weights(sheet, entries, weight_unit)
+    note_odd_values(sheet, entries, "Fleet", weight_unit)
+    terms = [{key: entry.values.pop(key) for key in TERMS if key in entry.values} for entry in entries]
+    fleet: list[Any] = [sheet.build(Truck, e.row, e.values | {"details": _details(sheet, e)}) for e in entries]
     sheet.raise_faults()
-    if "skills" in sheet.keys:
+    ticked = [skill for skill in SKILL_TERMS if sheet.has(skill)]
+    if ticked or sheet.has("skills"):
         # Dictionaries show that the column was there even if it is empty, which decides whether the orders' needs bind.
         spellings = Spellings()
         fleet = [truck.to_dict() | {"skills": spellings.unified(truck.skills)} for truck in fleet]
-    return Fleet(fleet, lambda index, key: sheet.place(sheet.entries[index].row, key), terms)
+    account = list(account_of_table(sheet, "Fleet", idle))
+    if filled := [name for name in idle if sheet.column(name)]:
+        account.append(
+            f"Fleet: on a port day, {some_of(map(repr, filled))} cannot bind, and only a network day uses it."
+        )
+    return Fleet(
+        fleet,
+        lambda index, key: f"{source}, {sheet.place(entries[index].row, key)}",
+        terms,
+        None if sheet.has("skills") else ticked,
+        account,
+    )
 
 
-def _refuse_row_of_totals(sheet: Sheet) -> None:
-    """Read as one more kind of truck, such a row would double the fleet."""
-    *kinds, last = sheet.entries
-    is_named_so = plain(last.values.get("name", "")) in TOTALS
-    if is_named_so and last.values.get("count") == sum(kind.values.get("count") or 0 for kind in kinds):
-        sheet.complain(last.row, "name", "looks like a row of totals; delete it, or rename it if it is a kind of truck")
+def _read_row(sheet: TradeSheet, entry: Entry) -> None:
+    has_own_end = "end" in entry.cells
+    sheet.adopt(entry, *(key for key in FLEET.terms if key not in ("driver", "status")))
+    for key, time in zip(("start", "end"), entry.values.pop("shift", ()), strict=False):
+        if key not in entry.cells:
+            sheet.derive(entry, key, time, "shift")
+    if not has_own_end and {"start", "end"} <= entry.values.keys():
+        entry.values["end"] = past_midnight(entry.values["start"], entry.values["end"])
+    if ticked := [skill for skill in SKILL_TERMS if entry.values.pop(skill, False)]:
+        entry.values["skills"] = (*entry.values.get("skills", ()), *ticked)
+
+
+def _convert_weights(sheet: TradeSheet, entries: Sequence[Entry], unit: str | None) -> None:
+    weighed = [entry for entry in entries if "max_weight" in entry.values]
+    own = {entry.row: entry.values["max_weight"].unit for entry in weighed}
+    common = unit or next(filter(None, own.values()), None)
+    for entry in weighed:
+        entry.values["max_weight"] = entry.values["max_weight"].converted(common)
+    if converted := [row for row, stated in own.items() if stated not in (None, common)]:
+        note(f"Fleet: the limit on weight in {rows_named(converted)} is converted to {common}, like the other weights.")
+    if common and weighed and (unit is None or None in own.values()):
+        note(f"Not every weight or limit on weight states its unit. Those without one are taken to be in {common}.")
+
+
+def _details(sheet: TradeSheet, entry: Entry) -> dict[str, str]:
+    return {header: text for header, text in entry.extras.items() if header not in sheet.used}

@@ -30,7 +30,7 @@ def with_homes(fleet: Any, sites: Sequence[str], yards: Sequence[str]) -> Any:
 
 def _why_required(yards: Sequence[str]) -> str:
     if not yards:
-        return "is required, as no row of the orders has the type YARD; add one, or name the site where trucks start"
+        return "is required, as no row has the type YARD; add one, or name the site where trucks start"
     names = ", ".join(map(repr, yards[:5])) + ", ..." * (len(yards) > 5)
     return (
         f"is required, as the orders have {len(yards)} yards ({names}); name one for all trucks, or give a fleet with "

@@ -1,64 +1,79 @@
-"""Reads the column `needs` of a spreadsheet of orders, once the fleet is known.
+"""Reads what the orders need of a truck: the column `needs`, and columns of yes and no such as Hazmat.
 
-"Needs" is also a natural header for remarks such as "call ahead". So the column is a rule only if the fleet says what
-skills it has. Otherwise it stays among the details, and a note says so.
+"Needs" is also a natural header for remarks such as "call ahead". So these columns are rules only if the fleet says
+what skills it has. Otherwise they stay among the details, and a note says so.
 """
 
-import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from drayage._files.columns import Column, Columns
-from drayage._files.sheet import Sheet
-from drayage._files.skill_cells import Spellings, skill_names
-from drayage._files.table import Table
+from drayage._files.sheet import Entry
+from drayage._files.skill_cells import SKILL_TERMS, Spellings, skill_meant, skill_names
+from drayage._files.trade_sheet import TradeSheet
+from drayage._files.type_cells import PORT
+from drayage._files.wording import rows_named
+from drayage._io.notes import note
 from drayage._model.faults import value_of
-from drayage._model.request import Request
 
-_log = logging.getLogger(__name__)
-
-_ALIASES = ["need", "requires", "skill", "skills", "required skills", "skills required", "skills needed"]
-_COLUMNS = Columns({"needs": Column(skill_names, _ALIASES, ["needs", "skill", "skills"])})
+_LOOKALIKES = Columns({"needs": Column(skill_names, [], ["needs", "skill", "skills"])})
 
 
-class OrderRows(NamedTuple):
-    """The requests of a spreadsheet by the number of their row, before their needs are read."""
+class Skills(NamedTuple):
+    """What a fleet says of its skills."""
 
-    table: Table
-    requests: Mapping[int, Request]
-    yards: Sequence[str] | None = None
-    """The sites in the rows of type YARD. None on a port day."""
+    names: Sequence[str]
+    """Those that some truck has."""
+    covered: Collection[str]
+    """The keys of the orders' columns that it answers. A roster with a column Hazmat says nothing of gensets."""
 
-    def requests_for(self, fleet: Any) -> list[Request]:
-        """`fleet` has not been validated yet. What is wrong with it is left for the problem to report."""
-        trucks = fleet if isinstance(fleet, list | tuple) else ()
-        keys = _COLUMNS.keys(self.table.header)
-        header = self.table.header[keys.index("needs")] if "needs" in keys else None
-        if any(map(_states_skills, trucks)):
-            return self._with_needs(header, Spellings(skill for truck in trucks for skill in _skills_of(truck)))
-        if header and any(header in request.details for request in self.requests.values()):
-            _log.warning(
-                "The column %a is only carried along, and any truck may serve any order, as the fleet states no "
-                "skills. To make it a rule, give the fleet a column skills, or use the option skills.",
-                header,
-            )
-        return list(self.requests.values())
 
-    def _with_needs(self, header: str | None, spellings: Spellings) -> list[Request]:
-        sheet = Sheet(self.table, _COLUMNS, [], ".")
-        needs = {entry.row: spellings.unified(entry.values.get("needs", ())) for entry in sheet.entries}
-        for row in needs.keys() - self.requests.keys():
-            if needs[row]:
-                place = "the port" if self.yards is None else "a terminal, depot or yard"
-                sheet.complain(row, "needs", f"must be empty for {place}")
-        sheet.raise_faults()
-        if header is None:
-            _log.warning("The orders have no column needs, so the trucks' skills have no effect.")
-            return list(self.requests.values())
-        return [
-            request.replace(needs=needs[row], details={k: text for k, text in request.details.items() if k != header})
-            for row, request in self.requests.items()
-        ]
+def skills_of(fleet: Any, ticked: Collection[str] | None = None) -> Skills:
+    """`fleet` has not been validated yet. `ticked` are its table's columns of yes and no, if it lists no skills."""
+    trucks = fleet if isinstance(fleet, list | tuple) else ()
+    covered = ["needs", *(SKILL_TERMS if ticked is None else ticked)] if any(map(_states_skills, trucks)) else []
+    return Skills([skill for truck in trucks for skill in _skills_of(truck)], covered)
+
+
+def read_needs(sheet: TradeSheet, orders: Sequence[Entry], places: Sequence[Entry], skills: Skills) -> None:
+    spellings = Spellings(skills.names)
+    in_fleet = {skill_meant(name): name for name in reversed(skills.names)}
+    keys = [key for key in ("needs", *SKILL_TERMS) if sheet.has(key)]
+    sheet.used |= {header: "needs" for key in skills.covered for header in sheet.headers_of(key)}
+    idle: dict[tuple[str, str], list[int]] = {}
+    for order in orders:
+        needs: list[str] = []
+        for key in keys:
+            offers = sheet.take(order, key)
+            for offer in sheet.readable(order, key, offers) if key in skills.covered else ():
+                needs += offer.value if key == "needs" else [in_fleet.get(key, key)] * offer.value
+            for offer in offers if key not in skills.covered else ():
+                if offer.fault or offer.value:
+                    idle.setdefault((key, offer.header), []).append(order.row)
+        if needs:
+            order.values["needs"] = spellings.unified(needs)
+    for (key, header), rows in idle.items():
+        stated = f"says nothing of {key}" if skills.covered else "states no skills"
+        note(
+            f"The column {header!r} is only carried along, and any truck may serve any order, as the fleet {stated}. "
+            f"To make it a rule for {rows_named(rows)}, give the fleet a column {'skills' if key == 'needs' else key}, "
+            "or use the option skills."
+        )
+    if skills.covered:
+        _check_other_cells(sheet, places, keys)
+
+
+def _check_other_cells(sheet: TradeSheet, places: Sequence[Entry], keys: Sequence[str]) -> None:
+    for place in places:
+        for offer in sheet.take(place, "needs"):
+            if offer.value or offer.fault:
+                kind = "the port" if place.values["type"] == PORT else "a terminal, depot or yard"
+                sheet.complain(place.row, offer.header, f"must be empty for {kind}")
+    for header in sheet.names if "needs" not in keys else ():
+        if header not in sheet.used and sheet.is_unknown(header) and _LOOKALIKES.likely_meant(header, []):
+            sheet.refuse_header(header, "needs")
+    if not keys:
+        note("The orders have no column needs, so the trucks' skills have no effect.")
 
 
 def _states_skills(truck: Any) -> bool:

@@ -1,9 +1,7 @@
 """Turns rows of `origin,destination,departure,minutes` into observations."""
 
-import datetime
 import itertools
 import math
-import zoneinfo
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
@@ -81,15 +79,8 @@ def with_observations_read(
     """The `travel` of a problem's raw data, with the readings in place of the path of their file."""
     travel, ids = problem["travel"], [site.id for site in sites]
     source = options["traffic"] if is_table(options.get("traffic")) else Path(travel["observations"])
-    calendar = Calendar(_zone(options.get("time_zone")), options.get("day_first"))
+    calendar = Calendar(options.get("time_zone"), options.get("day_first"))
     return {**travel, "observations": read_observations(source, ids, visited_sites(problem, sites), spelling, calendar)}
-
-
-def _zone(name: Any) -> datetime.tzinfo | None:
-    try:
-        return name if name is None or isinstance(name, datetime.tzinfo) else zoneinfo.ZoneInfo(name)
-    except (LookupError, ValueError, TypeError, OSError):
-        raise InputError([Fault("option time_zone", f"{name!r} is no zone, such as 'America/Chicago'")]) from None
 
 
 def observed_places(path: Path) -> list[str]:

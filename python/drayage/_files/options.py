@@ -8,12 +8,12 @@ from typing import Any, Literal, TypedDict, TypeGuard
 from drayage._errors import Fault, InputError
 from drayage._files.benchmarks import ROUNDINGS
 from drayage._files.clock_cells import duration, long_duration, shift_time
+from drayage._files.day_clock import date_option, zone_option
 from drayage._files.driver_terms import RATES, hourly_cost
 from drayage._files.skill_cells import skill_names
 from drayage._io.source import FilePath
 from drayage._model.faults import suggestion
 from drayage._model.hours import preset_name
-from drayage._model.truck import Truck
 
 
 class ReadOptions(TypedDict, total=False):
@@ -47,8 +47,10 @@ class ReadOptions(TypedDict, total=False):
     """Sets `Truck.returns` for every kind of truck."""
     max_weight: float | None
     """Sets `Truck.max_weight` for every kind of truck."""
-    fleet: FilePath | Sequence[Truck | Mapping[str, Any]] | None
-    """The kinds of truck, as a list or as the path of a table or of a JSON list."""
+    fleet: Any
+    """The kinds of truck or the drivers: a list of `Truck`, a data frame, the path of a table or of a JSON list, or the
+    name of a sheet beside the orders.
+    """
     driving_cost: float | None
     """The cost of a minute of driving. Like the other rates, it holds for every kind of truck."""
     waiting_cost: float | None
@@ -143,7 +145,12 @@ _TEXT_READERS: dict[str, Callable[[str, str], Any]] = {
     "break_minutes": duration,
     "skills": skill_names,
 }
-_CHECKS: dict[str, Callable[[Any], Any]] = {"hours": preset_name, "hourly_cost": hourly_cost}
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "hours": preset_name,
+    "hourly_cost": hourly_cost,
+    "date": date_option,
+    "time_zone": zone_option,
+}
 
 
 def checked_options(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -175,6 +182,8 @@ def _objections(options: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             yield name, f"must be {' or '.join(map(repr, choices))}, not {options[name]!r}"
     if type(customers := options.get("customers", 0)) is not int or customers < 0:
         yield "customers", f"must be a whole number from 0, not {customers!r}"
+    if not isinstance(options.get("day_first", True), bool):
+        yield "day_first", f"must be true or false, not {options['day_first']!r}"
     if not isinstance(options.get("sheet", ""), str):
         yield "sheet", "must be the name of a sheet"
     if "matrix" in options and "traffic" in options:

@@ -1,52 +1,27 @@
-"""The columns of a spreadsheet of orders."""
+"""The columns of a spreadsheet of orders, under our own names and under the trade's."""
 
 import re
 from typing import Any
 
-from drayage._files.cells import Cell, container_size, degrees, flag, number, text_of
-from drayage._files.clock_cells import duration, time_of_day
-from drayage._files.columns import Column, Columns, plain
+from drayage._files.box_cells import WEIGHT_UNITS, box, iso_box, sized_box, weight
+from drayage._files.cells import Cell, degrees, flag, number, text_of
+from drayage._files.clock_cells import duration
+from drayage._files.columns import Column, Columns
 from drayage._files.sheet import as_text
-from drayage._files.table import Table
-from drayage._model.request_types import REQUEST_TYPES
+from drayage._files.skill_cells import SKILL_TERMS, skill_names
+from drayage._files.type_cells import known_type, live_or_drop, type_name, words_of
+from drayage._files.vocabulary import HOURS, NUMBER, REMARKS, TIME, Term, Vocabulary
+from drayage._files.when_cells import moment, when
+from drayage._files.window_cells import windows
 
-PORT = "PORT"
-CANCELLED = "CANCELLED"
-"""The type of a row that gives no request, and only keeps its site."""
-TERMINAL, DEPOT, YARD = ROLES = ("TERMINAL", "DEPOT", "YARD")
-"""The types of the rows that give the places of a network day."""
 ENDS = ("origin", "destination")
 END_KEYS = ("earliest", "latest", "service")
 """Each end has these columns, such as `origin_latest`."""
 SITE_KEYS = ("turn", "opens", "closes")
 
-_TYPES = {
-    plain(name).replace(" ", ""): name
-    for name in (*(kind.long_name for kind in REQUEST_TYPES.values()), *REQUEST_TYPES, PORT, CANCELLED)
-} | {"canceled": CANCELLED}
-ORDER_TYPES = [name for name in _TYPES.values() if name not in (PORT, CANCELLED)]
 
-
-def _type(cell: Cell, decimal: str | None = None) -> str:
-    """Returns the model's name for a type. An unknown one is passed on, so that the model refuses it with a hint."""
-    return _TYPES.get(plain(cell).replace(" ", ""), text_of(cell))
-
-
-def roles_of(cell: Cell) -> set[str]:
-    """The roles in a type such as "TERMINAL" or "yard, depot". It is empty for any other type."""
-    words = set(plain(cell).upper().split()) - {"AND"}
-    return words if words <= {*ROLES} else set()
-
-
-def types_in(table: Table) -> list[str]:
-    """The type of each row that has one. The types decide which columns the table is then read with."""
-    keys = ORDER_COLUMNS.keys(table.header)
-    column = keys.index("type") if "type" in keys else len(keys)
-    return [_type(cells[column]) for _, cells in table.rows if column < min(len(keys), len(cells))]
-
-
-def _line(cell: Cell, decimal: str | None) -> str:
-    """Reads a line's name. In a column read by `as_text` a dash would be a name, and here it means no line."""
+def name_or_nothing(cell: Cell, decimal: str | None) -> str:
+    """In a column read by `as_text` a dash would be a name, and here it means that there is none."""
     return text_of(cell)
 
 
@@ -55,62 +30,135 @@ def _alternatives(cell: Cell, decimal: str | None) -> list[dict[str, Any]]:
     ways = []
     for part in filter(str.strip, re.split(r"[;|/\n]|,(?!\d)", text_of(cell))):
         name, *service = re.split(r"(?=-?\d)", part, maxsplit=1)
-        way: dict[str, Any] = {"type": _type(name.strip(" :=("))}
+        way: dict[str, Any] = {"type": type_name(name.strip(" :=("))}
         ways.append(way | {"service": duration(service[0].strip(" )"), decimal)} if service else way)
     return ways
 
 
-ORDER_COLUMNS = Columns(
-    {
-        "id": Column(as_text, ["order id", "request id", "request"]),
-        "site": Column(as_text, ["site id"]),
-        "type": Column(_type, ["request type", "order type"]),
-        "x": Column(number),
-        "y": Column(number),
-        "lat": Column(degrees, ["latitude"]),
-        "lon": Column(degrees, ["longitude", "lng", "long"]),
-        "service": Column(duration, ["service time"], ["service", "duration", "dwell"]),
-        "earliest": Column(time_of_day, ["earliest time"], ["earliest", "window", "ready", "opens", "open", "start"]),
-        "latest": Column(
-            time_of_day, ["latest time"], ["latest", "window", "due", "deadline", "closes", "close", "end"]
-        ),
-        "demand": Column(number, [], ["demand"]),
-        "size": Column(lambda cell, _: container_size(cell), ["container size"], ["size"]),
-        "line": Column(_line, ["shipping line"]),
-        "special": Column(lambda cell, _: flag(cell), ["special load"]),
-        "alternatives": Column(_alternatives, ["alternative"], ["alternatives", "alternative"]),
-        "penalty": Column(number, [], ["penalty"]),
-    }
-)
-"""The columns of a port day."""
+def _quantity(cell: Cell, decimal: str | None) -> int:
+    count = number(re.sub(r"(?i) ?x$", "", cell) if isinstance(cell, str) else cell, decimal)
+    if count < 0 or count % 1:
+        raise ValueError(f"must be a whole number of containers, not {text_of(cell)!r}")
+    return int(count)
 
-_END_HINTS = {
-    "origin_earliest": ["release", "available"],
-    "origin_latest": ["last free day", "lfd"],
-    "destination_earliest": ["earliest return", "erd"],
-    "destination_latest": ["cut off", "cutoff"],
+
+COORDINATE_COLUMNS = {
+    "x": Column(number),
+    "y": Column(number),
+    "lat": Column(degrees, ["latitude"]),
+    "lon": Column(degrees, ["longitude", "lng", "long"]),
+}
+_PORT_COLUMNS = {
+    "id": Column(as_text, ["order id", "request id", "request"]),
+    "site": Column(as_text, ["site id"]),
+    "type": Column(type_name, ["request type", "order type"]),
+    **COORDINATE_COLUMNS,
+    "service": Column(duration, ["service time"], ["service", "duration", "dwell"]),
+    "earliest": Column(moment, ["earliest time"], ["earliest", "window", "ready", "opens", "open", "start"]),
+    "latest": Column(moment, ["latest time"], ["latest", "window", "due", "deadline", "closes", "close", "end"]),
+    "demand": Column(number, [], ["demand"]),
+    "size": Column(sized_box, ["container size"], ["size"]),
+    "line": Column(name_or_nothing, ["shipping line"]),
+    "special": Column(lambda cell, _: flag(cell), ["special load"]),
+    "alternatives": Column(_alternatives, ["alternative"], ["alternatives", "alternative"]),
+    "penalty": Column(number, [], ["penalty"]),
 }
 
 
 def _end_column(end: str, key: str) -> Column:
     """It is read like the order's own column, and has that one's other names behind the end's."""
-    read, aliases, hints = ORDER_COLUMNS.by_key[key]
-    vague = () if key == "service" else ("time", "appt", "appointment", "from" if key == "earliest" else "to")
-    own_hints = [f"{end} {hint}" for hint in (*hints, *vague)] + _END_HINTS.get(f"{end}_{key}", [])
-    return Column(read, [f"{end} {alias}" for alias in aliases], own_hints)
+    read, aliases, hints = _PORT_COLUMNS[key]
+    return Column(read, [f"{end} {alias}" for alias in aliases], [f"{end} {hint}" for hint in hints])
 
 
-NETWORK_COLUMNS = Columns(
-    {
-        # These come first, so that the header "origin due" is taken to resemble origin_latest, and not latest.
-        **{f"{end}_{key}": _end_column(end, key) for end in ENDS for key in END_KEYS},
-        **ORDER_COLUMNS.by_key,
-        "origin": Column(as_text, [], ["origin", "pickup", "pick up"]),
-        "destination": Column(as_text, [], ["destination", "return"]),
-        "weight": Column(number, [], ["weight"]),
-        "turn": Column(duration, ["turn time"], ["turnaround"]),
-        "opens": Column(time_of_day, [], ["opens", "open", "opening", "hours"]),
-        "closes": Column(time_of_day, [], ["closes", "close", "closing", "hours"]),
+_NETWORK_COLUMNS = {
+    # These come first, so that the header "origin due" is taken to resemble origin_latest, and not latest.
+    **{f"{end}_{key}": _end_column(end, key) for end in ENDS for key in END_KEYS},
+    **_PORT_COLUMNS,
+    "origin": Column(as_text, [], ["origin"]),
+    "destination": Column(as_text, [], ["destination"]),
+    "weight": Column(weight, [], ["weight"]),
+    "turn": Column(duration, ["turn time"], ["turnaround"]),
+    "opens": Column(moment, [], ["opens", "open", "opening", "hours"]),
+    "closes": Column(moment, [], ["closes", "close", "closing", "hours"]),
+}
+
+_APPOINTMENT = "(?:appointment|appt|apt)"
+_CONTAINER = "(?:container|cntr|ctr|cont|box)"
+_DELIVERY = "(?:delivery|deliver|deliv|del|dlv|customer|consignee|shipper|loading|unloading)"
+_RETURN = "(?:(?:container|empty)?return|destination|dest)"
+_PLACE = "(?:location|loc|site|place|facility|name)"
+_FROM, _TO = "(?:from|start|begin|open|opens|earliest)", "(?:to|until|end|close|closes|latest|by)"
+# A cell with a digit at its start or a clock time in it was meant as a time. "Call ahead" was not.
+_TIME_LIKE = r"^\d|\d[:.]\d\d|\d ?[AaPp]\.?[Mm]\b|\d/\d"
+
+
+def _times(*headers: str) -> Term:
+    return Term(when, [f"(?:{header}){TIME}" for header in headers], _TIME_LIKE, yields=False)
+
+
+def _window(prefix: str, place: str, *, is_implied: bool = False) -> dict[str, Term]:
+    """The three columns of an appointment. If the place `is_implied`, a header need not name it."""
+    alone = f"|{_APPOINTMENT}|(?:time)?(?:window|slot)" if is_implied else ""
+    head, whole = f"{place}{TIME}{_APPOINTMENT}?{alone}", f"{place}(?:{_APPOINTMENT}|date|time|dt|window|slot){alone}"
+    return {
+        f"{prefix}earliest": _times(f"(?:{head}){TIME}{_FROM}", f"earliest(?:{head})"),
+        f"{prefix}latest": _times(f"(?:{head}){TIME}{_TO}", f"latest(?:{head})"),
+        f"{prefix}appointment": _times(whole),
     }
-)
-"""The columns of a network day."""
+
+
+_PORT_TERMS = {
+    "id": Term(
+        as_text, [f"(?:{name}){NUMBER}" for name in (_CONTAINER, "load", "ref|reference", "order|job|shipment")]
+    ),
+    "type": Term(
+        known_type,
+        ["(?:load|move|movement|job|shipment)type|move", "direction|imp(?:ort)?(?:or)?exp(?:ort)?|ie"],
+        REMARKS,
+        yields=False,
+    ),
+    "live_drop": Term(words_of, ["live(?:or)?drop|drop(?:or)?live|ld|(?:delivery|unload|service)type"], REMARKS),
+    "live": Term(lambda cell, _: live_or_drop(cell, "live", "drop"), ["live(?:unload|load)?"], REMARKS),
+    "drop": Term(lambda cell, _: live_or_drop(cell, "drop", "live"), ["drop(?:and)?(?:hook|pick)?"], REMARKS),
+    "site": Term(as_text, [f"(?:delivery|del|dlv){_PLACE}|warehouse{_PLACE}?|shipto{_PLACE}?"]),
+    "consignee": Term(as_text, [f"(?:consignee|receiver){_PLACE}?"]),
+    "shipper": Term(as_text, [f"shipper{_PLACE}?"]),
+    "customer": Term(as_text, [f"(?:consignee(?:or)?shipper|shipper(?:or)?consignee){_PLACE}?", f"customer{_PLACE}?"]),
+    "service": Term(duration, ["(?:service|dwell)(?:time|duration)?"], r"^\d", HOURS),
+    "date": _times("(?:service|move|dispatch|plan|planned|scheduled|schedule|work)?date"),
+    **_window("", _DELIVERY, is_implied=True),
+    "iso_code": Term(iso_box, ["iso(?:code|type|sizetype)?"], r"^\w{4}$"),
+    "equipment": Term(
+        box,
+        [f"{_CONTAINER}?(?:size|sz)(?:and)?(?:type|tp)?|{_CONTAINER}type|(?:equipment|equip|eq)(?:size)?(?:type)?"],
+        r"^\d\d(?!\d)",
+    ),
+    "line": Term(name_or_nothing, ["ssl|ssco|(?:steamship|ss)(?:line)?|oceancarrier", f"{_CONTAINER}?owner"]),
+    "status": Term(as_text, ["(?:order|load|job|move|dispatch)?status"]),
+    "quantity": Term(_quantity, [f"(?:{_CONTAINER})?(?:quantity|qty)|(?:no|number)ofcontainers"], r"^-?\d"),
+    "windows": Term(lambda cell, _: windows(text_of(cell)), ["(?:time)?windows"], r"\d"),
+    "street_turn": Term(lambda cell, _: flag(cell), ["streetturn(?:allowed)?"], REMARKS),
+    "needs": Term(skill_names, ["needs?|requires|(?:required)?skills?|skills(?:required|needed)"]),
+    **SKILL_TERMS,
+}
+_NETWORK_TERMS = {
+    **_PORT_TERMS,
+    "origin": Term(as_text, [f"(?:pickup|pu|origin)(?:{_PLACE}|terminal)?"]),
+    "destination": Term(as_text, [f"{_RETURN}(?:{_PLACE}|terminal|depot)?"]),
+    "terminal": Term(as_text, [f"(?:marine|port|rail)?terminal{_PLACE}?|pier|ramp"]),
+    "empty_depot": Term(as_text, [f"(?:empty)?depot{_PLACE}?|emptypickup{_PLACE}?"]),
+    **_window("origin_", "(?:pickup|pu|origin)"),
+    **_window("destination_", _RETURN),
+    "terminal_appointment": _times(f"(?:terminal|gate|port){_APPOINTMENT}"),
+    "available": _times("(?:available|avail|availability|release|released)(?:from|on)?"),
+    "last_free_day": _times("lastfreeday|lastfree|lfd"),
+    "earliest_return": _times("erd|earliestreceiving"),
+    "cut_off": _times("(?:port|cargo|cy|gate|vessel)?(?:cutoff|closing)"),
+    "weight": Term(
+        weight, [f"(?:gross|cargo|total|{_CONTAINER})?(?:weight|wt|wgt)|vgm|(?=lb|kg)"], r"\d", WEIGHT_UNITS
+    ),
+}
+
+PORT_DAY = Vocabulary(Columns(_PORT_COLUMNS), _PORT_TERMS)
+NETWORK_DAY = Vocabulary(Columns(_NETWORK_COLUMNS), _NETWORK_TERMS)

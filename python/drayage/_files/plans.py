@@ -26,7 +26,7 @@ def read_plan(path: FilePath | Any) -> Plan | list[list[str | None]] | list[Rout
     file = as_path(path, "path")
     with located(file):
         content = content_of(file)
-        if isinstance(content, bytes) or not is_json(file, content):
+        if not isinstance(content, str) or not is_json(file, content):
             if isinstance(content, str) and is_solution(content):
                 return solution_routes(content)
             return table_routes(file_table(content, STOPS))

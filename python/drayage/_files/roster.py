@@ -1,35 +1,83 @@
-"""Reads the column `driver` of a fleet's table, which makes a row one truck with that name."""
+"""Says how many trucks each row of a fleet's table stands for, and who drives them."""
 
-import logging
+import re
 
 from drayage._files.cells import is_blank, spelling_aside
 from drayage._files.columns import plain
-from drayage._files.sheet import Entry, Sheet
+from drayage._files.footers import is_total, leave_out_footers
+from drayage._files.sheet import Entry
+from drayage._files.trade_sheet import TradeSheet
+from drayage._files.wording import some_of
+from drayage._io.notes import note
 
-_log = logging.getLogger(__name__)
+_AT_WORK = ("active", "available", "working", "on", "on duty", "yes", "y", "true", "1", "x", "ok")
+_AWAY = re.compile(
+    r"no|n|false|0|inactive|unavailable|not \w+|(?:day )?off(?: duty)?|out(?: of service)?|oos"
+    r"|(?:on )?(?:vacation|leave|holiday)|pto|sick|terminated|suspended|(?:in )?(?:shop|repair|maintenance)"
+)
 
-TOTALS = ("total", "totals", "grand total", "sum")
 
-
-def name_drivers(sheet: Sheet) -> None:
-    """Replaces each row's `driver` by a name and a count."""
-    first: dict[str, Entry] = {}
+def count_trucks(sheet: TradeSheet) -> list[Entry]:
+    """Gives each row a name and a count, and returns those that stand for trucks."""
     for entry in sheet.entries:
-        if is_blank(driver := entry.values.pop("driver", "")):
-            continue
-        if not is_blank(entry.values.get("name", "")):
-            sheet.complain(entry.row, "name", "must be empty in a driver's row, as the truck takes the driver's name")
-        if entry.values.setdefault("count", 1) not in (0, 1):
-            sheet.complain(entry.row, "count", "must be 1 or empty in a driver's row, or 0 for a day off")
-        if plain(driver) in TOTALS:
-            sheet.complain(entry.row, "driver", "looks like a row of totals; delete it")
-        elif not plain(driver):
-            sheet.complain(entry.row, "driver", f"must be a name with a letter or a digit, not {driver!r}")
-        if (other := first.setdefault(spelling_aside(driver), entry)) is not entry:
-            sheet.complain(entry.row, "driver", f"{driver!r} is also the driver in row {other.row}")
-        entry.values["name"] = driver
-    # A remark below the table would be a driver who may work at any hour.
-    bare = [entry for entry in first.values() if entry.cells.keys() == {"driver"}]
-    if bare and any(entry.cells.keys() - {"driver", "skills", "count"} for entry in sheet.entries):
-        name, row = bare[0].values["name"], bare[0].row
-        _log.warning("Row %d of the fleet has only the text %a, which is read as a driver's name.", row, name)
+        sheet.adopt(entry, "count", *["driver"] * ("name" not in sheet.keys))
+    _leave_out_totals_and_remarks(sheet)
+    entries = [entry for entry in sheet.entries if entry.row not in sheet.left_out]
+    has_counts = any("count" in entry.cells for entry in entries)
+    first: dict[str, Entry] = {}
+    for entry in entries:
+        if not is_blank(driver := entry.values.pop("driver", "")):
+            _name_driver(sheet, entry, driver, first.setdefault(spelling_aside(driver), entry))
+        elif "count" not in entry.cells and has_counts and len(sheet.typed(entry)) == 1:
+            # Among kinds of truck, a name alone is more likely a remark than a truck that may work at any hour.
+            sheet.complain(entry.row, "count", "must be a number, or the word unlimited")
+        elif "count" not in entry.cells and sheet.has("driver") and "name" not in entry.values:
+            sheet.complain(entry.row, "driver", "is empty; name the driver, or give a count for a kind of truck")
+        entry.values.setdefault("count", 1)
+    _read_statuses(sheet, entries)
+    bare = [entry for entry in entries if len(sheet.typed(entry)) == 1 and "name" in entry.values]
+    if bare and any(
+        entry.cells.keys() - {"driver", "name", "skills", "count"} or sheet.offered(entry) for entry in entries
+    ):
+        row, name = bare[0].row, bare[0].values["name"]
+        note(f"Row {row} of the fleet has only the text {name!r}, which is read as a driver's name.")
+    return entries
+
+
+def _leave_out_totals_and_remarks(sheet: TradeSheet) -> None:
+    for entry in sheet.entries:
+        # A kind of truck may be called Total. Only if it counts all the others would it double the fleet.
+        if "name" in entry.values and "count" in entry.values:
+            others = sum(other.values.get("count") or 0 for other in sheet.entries if other is not entry)
+            if not is_total(entry.values["name"]) or entry.values["count"] != others:
+                continue
+        # A name may have three words, but a remark mostly has a digit or a mark too.
+        texts = sheet.typed(entry).values()
+        leave_out_footers(sheet, [entry], with_remarks=any(re.search(r"[:/*]|\d{4}|\d of \d", text) for text in texts))
+
+
+def _name_driver(sheet: TradeSheet, entry: Entry, driver: str, first: Entry) -> None:
+    if not is_blank(entry.values.get("name", "")):
+        sheet.complain(entry.row, "name", "must be empty in a driver's row, as the truck takes the driver's name")
+    if entry.values.get("count", 1) not in (0, 1):
+        sheet.complain(entry.row, "count", "must be 1 or empty in a driver's row, or 0 for a day off")
+    if not plain(driver):
+        sheet.complain(entry.row, "driver", f"must be a name with a letter or a digit, not {driver!r}")
+    if first is not entry:
+        sheet.complain(entry.row, "driver", f"{driver!r} is also the driver in row {first.row}")
+    entry.values["name"] = driver
+
+
+def _read_statuses(sheet: TradeSheet, entries: list[Entry]) -> None:
+    """A driver who is away stays in the fleet with no truck, so that an earlier plan still knows the name."""
+    away = {}
+    for entry in entries:
+        for offer in sheet.take(entry, "status"):
+            if _AWAY.fullmatch(plain(offer.value)):
+                entry.values["count"], away[entry.row] = 0, f"row {entry.row} ({offer.value!r})"
+            elif plain(offer.value) not in _AT_WORK:
+                sheet.carry(entry, [offer], f"{offer.value!r} is not known to mean a day off, so the driver works")
+                continue
+            sheet.used.setdefault(offer.header, "status")
+    if away:
+        note(f"Fleet: no truck goes out for {some_of(away.values(), most=10)}.", "fleet")

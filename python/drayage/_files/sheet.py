@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from drayage._errors import Fault, InputError
 from drayage._files.cells import Cell, degrees, formula_error, is_blank, text_of
-from drayage._files.columns import Columns
+from drayage._files.columns import Columns, Reader
 from drayage._files.table import Table, column_letter
 from drayage._model.record import Record
 
@@ -33,13 +33,21 @@ def as_text(cell: Cell, decimal: str | None) -> str:
 class Sheet:
     """Collects faults, so that all of them are reported at once by `raise_faults`."""
 
-    def __init__(self, table: Table, columns: Columns, required: Sequence[str], decimal: str | None) -> None:
+    def __init__(
+        self,
+        table: Table,
+        columns: Columns,
+        required: Sequence[str],
+        decimal: str | None,
+        keys: Sequence[str | None] | None = None,
+    ) -> None:
+        """`keys` has the key of each column, if the headers alone do not decide that."""
         self._table, self._columns = table, columns
         self._faults: dict[tuple[int, str], str] = {}
-        self.keys = columns.keys(table.header)
+        self.keys = columns.keys(table.header) if keys is None else keys
         if faults := list(self._header_faults(required)):
             raise InputError(faults)
-        readers = [columns.by_key[key].read if key else as_text for key in self.keys]
+        readers = self._readers()
         self._decimal = decimal or table.decimal_mark(
             # In degrees a mark is always the decimal one. An added 0 keeps 33,755 from looking like thousands.
             f"{cell}0" if read is degrees and isinstance(cell, str) else cell
@@ -65,9 +73,6 @@ class Sheet:
                 self.complain(row, prefix + re.split(r"[.\[]", place)[0], cause)
             return None
 
-    def keys_read_by(self, read: object) -> list[str]:
-        return [key for key, column in self._columns.by_key.items() if column.read is read]
-
     def place(self, row: int, key: str) -> str:
         """The row, and the column by its header. A column that the table lacks goes by its key."""
         if key in self.keys:
@@ -80,6 +85,17 @@ class Sheet:
         if faults:
             raise InputError(Fault(self.place(row, key), cause) for (row, key), cause in faults)
 
+    def _readers(self) -> list[Reader]:
+        return [self._columns.by_key[key].read if key else as_text for key in self.keys]
+
+    def _given_keys(self) -> list[str | None]:
+        return list(self.keys)
+
+    def _objection(self, index: int) -> tuple[str, str] | None:
+        """The absent key that a column without one resembles, and what to do about it."""
+        likely = self._columns.likely_meant(self._table.header[index], self._given_keys())
+        return (likely, f"If not, rename it or add an empty column {likely}") if likely else None
+
     def _header_faults(self, required: Sequence[str]) -> Iterator[Fault]:
         place = f"row {self._table.header_row}" if self._table.header_row > 0 else "header"
         first: dict[str, int] = {}
@@ -88,11 +104,13 @@ class Sheet:
             if key and first.setdefault(key, index) != index:
                 letters = f"{column_letter(first[key])} and {column_letter(index)}"
                 yield Fault(place, f"the columns {letters} both give {key}; remove or rename one")
-            elif not key and (likely := self._columns.likely_meant(name, self.keys)):
-                meant.add(likely)
-                cause = f"unknown column; did you mean {likely!r}? If not, rename it or add an empty column {likely}"
-                yield Fault(f"{place}, column {name}", cause)
-        yield from (Fault(place, f"needs a column {key}") for key in required if key not in {*first, *meant})
+            elif not key and (objection := self._objection(index)):
+                meant.add(objection[0])
+                yield Fault(f"{place}, column {name}", "unknown column; did you mean {!r}? {}".format(*objection))
+        yield from (Fault(place, self._lacking(key)) for key in required if key not in {*self._given_keys(), *meant})
+
+    def _lacking(self, key: str) -> str:
+        return f"needs a column {key}"
 
     def _entry(self, row: int, cells: Sequence[Cell]) -> Entry:
         entry, header = Entry(row, {}, {}, {}), self._table.header

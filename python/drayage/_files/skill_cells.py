@@ -1,9 +1,11 @@
 """Reads the skills in a cell or an option, as people type them."""
 
+import re
 from collections.abc import Iterable
 
-from drayage._files.cells import Cell, spelling_aside, text_of
+from drayage._files.cells import Cell, flag, spelling_aside, text_of
 from drayage._files.name_lists import listed_names
+from drayage._files.vocabulary import Term
 
 # Single letters are not among these words, because N and X are endorsements of an American licence.
 _ANSWERS = ("yes", "no", "true", "false")
@@ -17,6 +19,36 @@ def skill_names(cell: Cell, decimal: str | None = None) -> tuple[str, ...]:
             f"must name skills, such as hazmat, and {answer!r} does not say which; for none, leave it empty"
         )
     return Spellings().unified(names)
+
+
+def _ticked(cell: Cell, decimal: str | None) -> bool:
+    """Under Hazmat, a UN number or a class of dangerous goods says yes too."""
+    text = text_of(cell).lower()
+    if re.fullmatch(r"(?:non?[- ]?|not )haz\w*|not required", text):
+        return False
+    return bool(re.fullmatch(r"un ?\d{4}.*|(?:class )?[1-9](?:\.[1-6])?|haz\w*|required|[\u2713\u2714]", text)) or flag(
+        cell
+    )
+
+
+SKILL_TERMS = {
+    skill: Term(_ticked, [f"(?:is)?(?:{names})(?:required|needed|endorsement|endorsed|certified|card|permit|yn|flag)?"])
+    for skill, names in {
+        "hazmat": "hazmat|haz|hazardous|adr|imdg|dg|dangerousgoods",
+        "genset": "genset",
+        "overweight": "overweight|ow",
+        "twic": "twic",
+        "triaxle": "triaxle",
+        "bonded": "bonded",
+    }.items()
+}
+"""The skills that have a column of yes and no, among the orders and in the fleet."""
+
+
+def skill_meant(name: str) -> str | None:
+    """The key of `SKILL_TERMS` for a name such as "ADR"."""
+    word = "".join(re.findall(r"[^\W_]+", name.casefold()))
+    return next((skill for skill, term in SKILL_TERMS.items() if re.fullmatch(term.headers[0], word)), None)
 
 
 class Spellings:

@@ -125,9 +125,15 @@ def cell_of(value: Any) -> Cell:
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
     if isinstance(value, datetime.time):
-        return cell_of(datetime.datetime.combine(datetime.date.min, value, None) - datetime.datetime.min)
+        clock = cell_of(datetime.datetime.combine(datetime.date.min, value, None) - datetime.datetime.min)
+        return clock if value.utcoffset() is None else value.isoformat("seconds")
     if isinstance(value, datetime.datetime):
-        return f"{value.date()} {cell_of(value.time())}"
+        is_zoned = value.utcoffset() is not None
+        return (
+            datetime.datetime.isoformat(value, " ", "seconds")
+            if is_zoned
+            else f"{value.date()} {cell_of(value.time())}"
+        )
     if is_list(value):
         return "; ".join(text_of(cell_of(item)) for item in value)
     if isinstance(value, dict):

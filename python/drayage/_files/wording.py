@@ -1,13 +1,14 @@
 """Keeps a note short, however much it has to name."""
 
-from collections.abc import Sequence
-
-_MOST_NAMED = 5
+from collections.abc import Collection, Iterable
 
 
-def some_of(phrases: Sequence[str]) -> str:
+def some_of(phrases: Iterable[str], joint: str = "and", most: int = 5) -> str:
     """Joins at least one phrase as a sentence would: "a, b and c", or "a, b, c, d, e and 7 more"."""
-    *first, last = (
-        phrases if len(phrases) <= _MOST_NAMED else [*phrases[:_MOST_NAMED], f"{len(phrases) - _MOST_NAMED:,} more"]
-    )
-    return f"{', '.join(first)} and {last}" if first else last
+    texts = list(phrases)
+    *first, last = texts if len(texts) <= most else [*texts[:most], f"{len(texts) - most:,} more"]
+    return f"{', '.join(first)} {joint} {last}" if first else last
+
+
+def rows_named(rows: Collection[int], most: int = 5) -> str:
+    return f"row{'s' * (len(rows) > 1)} {some_of(map(str, sorted(rows)), most=most)}"

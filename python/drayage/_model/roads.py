@@ -12,8 +12,8 @@ from drayage._model.problem import Problem
 from drayage._model.travel_law import law_of
 
 _EARTH_RADIUS_KM = 6371.0088
-_DEFAULT_SPEED_KMH = 50.0
-_DEFAULT_DETOUR = 1.3
+DEFAULT_SPEED_KMH = 50.0
+DEFAULT_DETOUR = 1.3
 _MOST_TABLED_SITES = 100
 
 
@@ -42,7 +42,7 @@ class Roads:
         if self._given is not None:
             minutes = self._given[start, end]
         elif self._on_globe:
-            pace = 60 * (self._travel.detour or _DEFAULT_DETOUR) / (self._travel.speed_kmh or _DEFAULT_SPEED_KMH)
+            pace = 60 * (self._travel.detour or DEFAULT_DETOUR) / (self._travel.speed_kmh or DEFAULT_SPEED_KMH)
             minutes = pace * great_circle_km(first[start], second[start], first[end], second[end])
         else:
             minutes = np.hypot(first[start] - first[end], second[start] - second[end])
@@ -66,7 +66,7 @@ class Roads:
         if self._travel.km is not None:
             km = self._travel.km[start, end]
         elif self._on_globe:
-            detour = self._travel.detour or _DEFAULT_DETOUR
+            detour = self._travel.detour or DEFAULT_DETOUR
             km = detour * great_circle_km(first[start], second[start], first[end], second[end])
         else:
             km = np.hypot(first[start] - first[end], second[start] - second[end])

@@ -4,7 +4,6 @@ import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Self
 
 from drayage._errors import InputError
 from drayage._files.cells import Cell
@@ -18,11 +17,8 @@ from drayage._model.faults import suggestion
 _MOST_NAMED = 20
 
 
-class Workbook(bytes):
-    """The bytes of a workbook. Each sheet is parsed once, and only as far as it is needed."""
-
-    def __new__(cls, data: bytes, *_: object) -> Self:
-        return super().__new__(cls, data)
+class Workbook:
+    """Each sheet is parsed once, and only as far as it is needed."""
 
     def __init__(self, data: bytes, path: Path, encoding: str | None = None) -> None:
         self._path = path

@@ -1,0 +1,76 @@
+"""Gives each order its site, and what the table of sites says of a stop there."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from drayage._files.order_types import ways_of
+from drayage._files.sheet import Entry
+from drayage._files.site_table import SiteTable
+from drayage._files.trade_sheet import TradeSheet
+from drayage._files.wording import rows_named
+from drayage._io.notes import note
+from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
+
+
+def name_site(sheet: TradeSheet, entry: Entry) -> None:
+    """An import goes to its consignee and an export comes from its shipper. The customer may be only who pays."""
+    sheet.adopt(entry, "site")
+    is_outbound = any(way.long_name.startswith("export") or way.long_name == "empty-drop" for way in ways_of(entry))
+    for key in ("shipper", "customer", "consignee") if is_outbound else ("consignee", "customer", "shipper"):
+        if "site" not in entry.cells and (offers := sheet.readable(entry, key, sheet.take(entry, key)[:1])):
+            sheet.accept(entry, "site", offers[0])
+
+
+def apply_terms(orders: Sequence[Entry], table: SiteTable) -> None:
+    """A customer's hours bound the stops there, and its usual times serve the orders that state none."""
+    outside = []
+    terms = {name: table.terms(name) for name in {order.values["site"] for order in orders} & {*table.names}}
+    for order in orders:
+        if own := terms.get(order.values["site"]):
+            _time_the_ways(order.values, own)
+            if not _bound_the_window(order.values, own):
+                outside.append(order.row)
+    if outside:
+        note(f"The window in {rows_named(outside)} lies outside the hours of its site, and holds all the same.")
+
+
+def _time_the_ways(order: dict[str, Any], terms: dict[str, Any]) -> None:
+    if "service" in order:
+        return
+    ways = [dict(way) for way in order.get("alternatives", ())]
+    for way in (order, *ways):
+        name = way.get("type", "VISIT")
+        kind = REQUEST_TYPES.get(SHORT_CODES.get((name, False), name))
+        key = (
+            "service"
+            if kind is None or kind.long_name == "visit"
+            else "live_time"
+            if kind.gives and kind.gets
+            else "drop_time"
+        )
+        # An alternative without minutes would take the order's own, which are for another kind of stop.
+        if (minutes := terms.get(key, terms.get("service", None if way is order else 0))) is not None:
+            way.setdefault("service", minutes)
+    if ways:
+        order["alternatives"] = ways
+
+
+def _bound_the_window(order: dict[str, Any], terms: dict[str, Any]) -> bool:
+    """Returns False, and changes nothing, if the order has no time left within the hours."""
+    if not terms.keys() & {"opens", "closes"}:
+        return True
+    given = order.get("windows") or [(order.get("earliest"), order.get("latest"))]
+    cut = [
+        (_tighter(max, first, terms.get("opens")), _tighter(min, last, terms.get("closes"))) for first, last in given
+    ]
+    windows = [(first, last) for first, last in cut if first is None or last is None or first <= last]
+    if windows and "windows" in order:
+        order["windows"] = windows
+    elif windows:
+        order["earliest"], order["latest"] = windows[0]
+    return bool(windows)
+
+
+def _tighter(choose: Any, *times: float | None) -> float | None:
+    tightest: float | None = choose((time for time in times if time is not None), default=None)
+    return tightest

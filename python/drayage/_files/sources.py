@@ -1,0 +1,113 @@
+"""Finds the tables of a day: in files, in data frames, or on the sheets of one workbook."""
+
+import re
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple
+
+from drayage._errors import Fault, InputError
+from drayage._files.cells import spelling_aside
+from drayage._files.column_choices import Choices
+from drayage._files.fleet_columns import FLEET, FLEET_DESCRIPTION
+from drayage._files.options import is_path
+from drayage._files.order_columns import NETWORK_DAY
+from drayage._files.order_sheet import ORDERS_DESCRIPTION
+from drayage._files.site_table import SITES, SITES_DESCRIPTION
+from drayage._files.table import Row, Table
+from drayage._files.tables import Content, content_of, file_table, frame_table, is_frame, sheet_tops
+from drayage._io.source import as_path, located
+
+_VOCABULARIES = {
+    "orders": (NETWORK_DAY, ORDERS_DESCRIPTION),
+    "sites": (SITES, SITES_DESCRIPTION),
+    "fleet": (FLEET, FLEET_DESCRIPTION),
+}
+_SHEET_NAMES = {"sites": "site|location|place|address", "fleet": "fleet|driver|truck|roster|vehicle"}
+
+
+class Source(NamedTuple):
+    name: str
+    """What a message calls it."""
+    content: Any
+    """A text, a workbook, a data frame or a list of dictionaries."""
+    sheet: str | None = None
+
+    def blamed(self) -> AbstractContextManager[None]:
+        return located(self.name)
+
+
+class Sources:
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self._options = options
+        keys = [key for vocabulary, _ in _VOCABULARIES.values() for key in vocabulary.keys]
+        self.choices = Choices(options.get("column", ()), keys)
+        self._layouts = {role: words.layout(self.choices, text) for role, (words, text) in _VOCABULARIES.items()}
+
+    def table(self, source: Source, role: str) -> Table:
+        if is_frame(source.content) or isinstance(source.content, list | tuple):
+            return frame_table(source.content, self._layouts[role])
+        sheet = source.sheet or next(iter(self.sheets(source.content, role)), None)
+        return file_table(source.content, self._layouts[role], sheet)
+
+    def given(self, role: str, orders: Source | None) -> Source | None:
+        """The table that the option `sites` or `fleet` names."""
+        value = self._options.get(role)
+        if is_frame(value) or (role == "sites" and isinstance(value, list | tuple)):
+            return Source(f"option {role}", value)
+        if not is_path(value):
+            if role == "sites" and value is not None:
+                raise InputError([Fault("option sites", f"must be a path or a table, not {type(value).__name__}")])
+            return None
+        path = as_path(value, f"option {role}")
+        for sheet in _tops(orders.content) if orders else ():
+            if orders and spelling_aside(sheet) == spelling_aside(path.name) and not path.is_file():
+                return _on_sheet(orders, sheet)
+        with located(path):
+            return Source(str(path), content_of(path, self._options.get("encoding")))
+
+    def beside(self, orders: Source, role: str) -> Source | None:
+        """The table on another sheet of the orders' workbook."""
+        with orders.blamed():
+            sheets = [sheet for sheet in self.sheets(orders.content, role) if sheet != orders.sheet]
+        return _on_sheet(orders, sheets[0]) if sheets else None
+
+    def sheets(self, content: Any, role: str) -> list[str]:
+        """The sheet that has this kind of table, if any. Several are refused."""
+        tops = _tops(content)
+        if len(tops) < 2:
+            return []
+        scores = {
+            name: self._layouts[role].best_score(rows) for name, rows in tops.items() if self._role(name, rows) == role
+        }
+        if role == "orders":
+            # A sheet that was written for us is meant, even if the export that it was made from lies beside it.
+            scores = {name: score for name, score in scores.items() if _has_our_names(tops[name])} or scores
+        likely = [name for name, score in scores.items() if score > max(scores.values()) / 2]
+        if len(likely) > 1:
+            names, option = ", ".join(map(repr, likely)), "sheet" if role == "orders" else role
+            raise InputError(
+                f"has such a table on several sheets ({names}); choose the {role} with the option {option}"
+            )
+        return likely
+
+    def _role(self, name: str, rows: list[Row]) -> str | None:
+        scores = {role: layout.best_score(rows) for role, layout in self._layouts.items()}
+        if _has_our_names(rows) and not re.search(_SHEET_NAMES["sites"], name, re.I):
+            return "orders"
+        named = [role for role, words in _SHEET_NAMES.items() if re.search(words, name, re.I) and scores[role]]
+        best = max(scores, key=lambda role: scores[role] * (2 if role in named else 1))
+        # Two words, as in a summary with Name and Status, do not make a table that would change the day.
+        return best if scores[best] > (0 if best in ("orders", *named) else 4) else None
+
+
+def _tops(content: Any) -> dict[str, list[Row]]:
+    text_or_book: Content = content
+    return {} if is_frame(content) or isinstance(content, list | tuple) else sheet_tops(text_or_book)
+
+
+def _on_sheet(book: Source, sheet: str) -> Source:
+    return Source(f"{book.name}, sheet {sheet}", book.content, sheet)
+
+
+def _has_our_names(rows: list[Row]) -> bool:
+    return any({"id", "type"} <= {*map(NETWORK_DAY.columns.key_of, cells[:100])} for _, cells in rows[:20])

@@ -1,0 +1,258 @@
+"""A sheet that also reads the trade's headers, and keeps track of what it did with each column and row."""
+
+import functools
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from drayage._files.cells import Cell, formula_error, is_blank, text_of
+from drayage._files.clock_cells import bare_number
+from drayage._files.column_choices import Choices
+from drayage._files.columns import Reader
+from drayage._files.sheet import Entry, Sheet, as_text
+from drayage._files.table import Table, column_letter
+from drayage._files.vocabulary import Match, Term, Vocabulary
+
+# Exports fill a cell with these until its value is known.
+_NOT_YET = ("tbd", "tba", "tbc", "?", "--", "unknown")
+
+
+class Offer(NamedTuple):
+    """A filled cell that may give a key its value."""
+
+    header: str
+    """The name of its column, which no other column has."""
+    cell: Cell
+    """The cell as it was typed."""
+    value: Any
+    """What was read from it. None if it has a fault."""
+    fault: str | None = None
+    """Why it could not be read."""
+    is_own: bool = False
+    """Whether its column has our own name."""
+
+
+class TradeSheet(Sheet):
+    """A column with our own name is read at once, and each of its faults counts.
+
+    A column with one of the trade's headers may mean something else. Its cells stay among the extras, and are only
+    offered; they give a value, or a fault, once somebody asks for them.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        vocabulary: Vocabulary,
+        required: Sequence[str],
+        decimal: str | None,
+        choices: Choices,
+    ) -> None:
+        choices.meet(table.header, vocabulary.keys)
+        self.names = _distinct(table.header)
+        self._terms, self._choices = vocabulary.terms, choices
+        self._rows, self.header_row = dict(table.rows), table.header_row
+        keys = vocabulary.own_keys(table.header, choices)
+        self._matches = _matches(vocabulary, table, keys, choices)
+        self.is_export = False
+        """Whether it is a carrier's own export, and not a sheet that was written for us. Its reader sets this."""
+        self.used: dict[str, str] = {self.names[index]: key for index, key in enumerate(keys) if key}
+        """The key of each column that was read, in at least one row if its header is the trade's."""
+        self.carried: dict[str, dict[int, str]] = {}
+        """For a column, the rows in which it did not bind although it might have, and why."""
+        self.left_out: dict[int, str] = {}
+        """Why each row was left out. Its faults do not count."""
+        self._sources: dict[tuple[int, str], str] = {}
+        super().__init__(table, vocabulary.columns, required, decimal, keys)
+        self._offers: dict[int, dict[str, list[Offer]]] = {entry.row: {} for entry in self.entries}
+        self._readable: set[str] = set()
+        for index, match in self._matches.items():
+            self._offer_column(index, match)
+
+    def has(self, key: str) -> bool:
+        return key in self._given_keys()
+
+    def has_a_value(self, name: str) -> bool:
+        """Whether any cell in one of the trade's columns can be read."""
+        return name in self._readable
+
+    def is_titled(self, name: str) -> bool:
+        return bool(self._table.header[self.names.index(name)])
+
+    def is_unknown(self, name: str) -> bool:
+        index = self.names.index(name)
+        return not (self.keys[index] or index in self._matches or self._choices.key_of(self._table.header[index]))
+
+    def refuse_header(self, name: str, likely: str) -> None:
+        self.complain(self.header_row, name, f"unknown column; did you mean {likely!r}? {_advice(name, likely)}")
+
+    def headers_of(self, key: str) -> list[str]:
+        """The trade's columns for a key, the best first."""
+        return [self.names[index] for index, match in self._matches.items() if match.key == key]
+
+    def column(self, name: str) -> list[Cell]:
+        """The filled cells of a column, in the rows that are not left out."""
+        index = self.names.index(name)
+        rows = (cells for row, cells in self._rows.items() if row not in self.left_out and index < len(cells))
+        return [cells[index] for cells in rows if not is_blank(cells[index])]
+
+    def typed(self, entry: Entry) -> dict[str, str]:
+        """Every filled cell of a row as it was typed, by the name of its column."""
+        return {
+            name: text_of(cell) for name, cell in zip(self.names, self._rows[entry.row], strict=False) if cell != ""
+        }
+
+    def offered(self, entry: Entry) -> dict[str, list[Offer]]:
+        """The row's cells in the trade's columns that nobody has taken yet, by key and the best first."""
+        return self._offers[entry.row]
+
+    def take(self, entry: Entry, key: str) -> list[Offer]:
+        """Removes all that a row has for a key, and returns it. A cell in our own column comes first."""
+        offers = self._offers[entry.row].pop(key, [])
+        if key in entry.values and key in entry.cells:
+            own = Offer(self.header(entry.row, key), entry.cells.pop(key), entry.values.pop(key), is_own=True)
+            return [own, *offers]
+        return offers
+
+    def readable(self, entry: Entry, key: str, offers: Iterable[Offer]) -> list[Offer]:
+        """Of those offers that cannot be read, a remark is carried along, and a mistyped value is a fault."""
+        found = []
+        for offer in offers:
+            if offer.fault is None:
+                found.append(offer)
+            elif formula_error(offer.cell) or re.search(self._terms[key].value_like, text_of(offer.cell)):
+                self.complain(entry.row, offer.header, offer.fault)
+            else:
+                self.carry(entry, [offer], offer.fault)
+        return found
+
+    def accept(self, entry: Entry, key: str, offer: Offer, term: str | None = None) -> None:
+        """Gives a key the offer's value. `term` is what the account calls its column, if not by that key."""
+        entry.cells[key], entry.values[key] = offer.cell, offer.value
+        self._sources[entry.row, key] = offer.header
+        self.used.setdefault(offer.header, term or key)
+
+    def derive(self, entry: Entry, key: str, value: Any, whole: str) -> None:
+        """Gives a key a part of what the cell for the key `whole` holds."""
+        self.accept(entry, key, Offer(self.header(entry.row, whole), entry.cells[whole], value))
+
+    def adopt(self, entry: Entry, *keys: str) -> None:
+        """Gives each key that the row still lacks the value of its best offer."""
+        for key in keys:
+            if key not in entry.cells and (offers := self._offers[entry.row].pop(key, None)):
+                for offer in self.readable(entry, key, offers[:1]):
+                    self.accept(entry, key, offer)
+
+    def carry(self, entry: Entry, offers: Iterable[Offer], why: str) -> None:
+        for offer in offers:
+            entry.extras.setdefault(offer.header, text_of(offer.cell))
+            self.carried.setdefault(offer.header, {})[entry.row] = why
+
+    def header(self, row: int, key: str) -> str:
+        """The column that gave the key in this row, or else the best one that could have."""
+        if source := self._sources.get((row, key)):
+            return source
+        return self.names[self.keys.index(key)] if key in self.keys else next(iter(self.headers_of(key)), key)
+
+    def place(self, row: int, key: str) -> str:
+        header = self.header(row, key)
+        return f"row {row}, column {header}" if header in self.names else super().place(row, key)
+
+    def is_faulty(self, row: int, *keys: str) -> bool:
+        return super().is_faulty(row, *keys, *(header for key in keys for header in self.headers_of(key)))
+
+    def has_faults(self, entry: Entry) -> bool:
+        return self.is_faulty(entry.row, "", *self.names, *self._columns.by_key, *self._terms)
+
+    def raise_faults(self) -> None:
+        # A fault in a cell of the trade's columns is filed under its header, and what follows from it under its key.
+        self._faults = {
+            (row, key): cause
+            for (row, key), cause in self._faults.items()
+            if row not in self.left_out
+            and (self.header(row, key) == key or (row, self.header(row, key)) not in self._faults)
+        }
+        super().raise_faults()
+
+    def _offer_column(self, index: int, match: Match) -> None:
+        offer_of = functools.cache(_offerer(self.names[index], self._terms[match.key], match.unit, self._decimal))
+        for row, cells in self._rows.items():
+            if index < len(cells) and cells[index] != "" and (offer := offer_of(cells[index])):
+                self._offers[row].setdefault(match.key, []).append(offer)
+                if offer.fault is None:
+                    self._readable.add(offer.header)
+
+    def _readers(self) -> list[Reader]:
+        readers = super()._readers()
+        for index, match in self._matches.items():
+            readers[index] = self._terms[match.key].read if self._terms[match.key].units else as_text
+        return readers
+
+    def _given_keys(self) -> list[str | None]:
+        return [*self.keys, *(match.key for match in self._matches.values())]
+
+    def _objection(self, index: int) -> tuple[str, str] | None:
+        """An export has many columns. One that only shares a word with a key must also have a value that fits it."""
+        name, given = self._table.header[index], self._given_keys()
+        if not self.is_unknown(self.names[index]):
+            return None
+        likely = self._columns.likely_meant(name, given, by_hints=False)
+        if likely is None and (hinted := self._columns.likely_meant(name, given)):
+            read = _offerer(name, Term(self._columns.by_key[hinted].read, ()), "", None)
+            offers = map(read, set(self.column(self.names[index])))
+            likely = hinted if any(offer and not offer.fault for offer in offers) else None
+        return (likely, _advice(name, likely)) if likely else None
+
+    def _lacking(self, key: str) -> str:
+        return f"needs a column {key}; if it has another header, say which with the option column, as 'Header={key}'"
+
+
+def _advice(name: str, likely: str) -> str:
+    return f"Say so with the option column, as {f'{name}={likely}'!r}, or else as {f'{name}=details'!r}"
+
+
+def _matches(vocabulary: Vocabulary, table: Table, keys: Sequence[str | None], choices: Choices) -> dict[int, Match]:
+    """The trade's columns by index, the best first. One that is chosen, or our own if it has a value, replaces them."""
+    found = {
+        index: match
+        for index, name in enumerate(table.header)
+        if name and not keys[index] and (match := vocabulary.match(name, choices))
+    }
+    taken = {match.key for match in found.values() if match.rank < 0}
+    taken |= {key for key in _filled_keys(table, keys) if key in vocabulary.terms and vocabulary.terms[key].yields}
+    kept = ((index, match) for index, match in found.items() if match.rank < 0 or match.key not in taken)
+    return dict(sorted(kept, key=lambda pair: pair[1].rank))
+
+
+def _filled_keys(table: Table, keys: Sequence[str | None]) -> Iterator[str]:
+    for index, key in enumerate(keys):
+        if key and any(index < len(cells) and not is_blank(cells[index]) for _, cells in table.rows):
+            yield key
+
+
+def _offerer(header: str, term: Term, unit: str, decimal: str | None) -> Callable[[Cell], Offer | None]:
+    def offer(cell: Cell) -> Offer | None:
+        if is_blank(cell) or text_of(cell).lower() in _NOT_YET:
+            return None
+        try:
+            if cause := formula_error(cell):
+                raise ValueError(cause)
+            if not unit or bare_number(cell) is None:
+                return Offer(header, cell, term.read(cell, decimal))
+            # Written with six decimals, a workbook's 19.125 does not look like thousands.
+            return Offer(
+                header, cell, term.read(f"{cell} {unit}" if isinstance(cell, str) else f"{cell:f} {unit}", decimal)
+            )
+        except ValueError as error:
+            return Offer(header, cell, None, str(error))
+
+    return offer
+
+
+def _distinct(header: Sequence[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for index, typed in enumerate(header):
+        name = typed or f"column {column_letter(index)}"
+        while name in names:
+            name = f"{name} ({column_letter(index)})"
+        names[name] = None
+    return list(names)

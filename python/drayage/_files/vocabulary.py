@@ -1,0 +1,97 @@
+"""Knows a table's columns by our own names and by the trade's."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from drayage._files.cells import Cell, text_of
+from drayage._files.column_choices import DETAILS, Choices
+from drayage._files.columns import Columns, Reader, plain
+from drayage._files.table import Layout
+
+NUMBER = "(?:no|nr|nbr|num|number|id)?"
+"""What may follow the header of an identifier. A # counts as "no"."""
+TIME = "(?:date|time|dt|and|window|slot|local)*"
+"""What may follow the header of a time."""
+REMARKS = "(?!)"
+"""A pattern that no cell has, for a column in which all that cannot be read is a remark."""
+HOURS = "hours?|hrs?|h"
+"""The units that make a duration's bare numbers hours."""
+
+
+class Term(NamedTuple):
+    """How to recognise a column under the trade's headers, which may also mean something else, and to read it."""
+
+    read: Reader
+    """Reads one cell."""
+    headers: Sequence[str]
+    """Patterns for a header in lower case, without spaces and marks. Where several columns match, the first is best."""
+    value_like: str = "."
+    """A cell that cannot be read is a fault if it has this pattern. Any other is a remark, and is carried along."""
+    units: str = ""
+    """A pattern for the units that the header may state for its bare numbers."""
+    yields: bool = True
+    """Whether its columns are only carried along once our own column for the same key has a value in any row."""
+
+
+class Match(NamedTuple):
+    rank: int
+    """The lowest is the best. A choice of the user has -1."""
+    key: str
+    """The term."""
+    unit: str = ""
+    """The unit that the header states."""
+
+
+class Vocabulary:
+    def __init__(self, columns: Columns, terms: Mapping[str, Term]) -> None:
+        self.columns, self.terms = columns, terms
+        self.keys = [*{**columns.by_key, **terms}]
+
+    def match(self, header: Cell, choices: Choices) -> Match | None:
+        """The term that a header stands for, if it does not have our own name."""
+        words = plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", text_of(header)[:200]).replace("#", " no "))
+        chosen, name = choices.key_of(header), words.replace(" ", "")
+        if chosen == DETAILS or chosen in self.keys:
+            return Match(-1, chosen, _unit(words, self.terms[chosen])) if chosen in self.terms else None
+        for key, term in self.terms.items():
+            for rank, pattern in enumerate(term.headers):
+                if re.fullmatch(f"(?:{pattern})(?:(?:in)?(?:{term.units}))?" if term.units else pattern, name):
+                    return Match(rank, key, _unit(words, term))
+        return None
+
+    def own_keys(self, header: Sequence[str], choices: Choices) -> list[str | None]:
+        """The key of each column that is read by our own rules. A choice takes its key away from any other column."""
+        chosen = [key if (key := choices.key_of(name)) in (DETAILS, *self.keys) else None for name in header]
+        own = self.columns.keys(["" if choice else name for name, choice in zip(header, chosen, strict=True)])
+        return [
+            (None if choice in (DETAILS, *self.terms) else choice) if choice else None if key in chosen else key
+            for key, choice in zip(own, chosen, strict=True)
+        ]
+
+    def keys_of(self, header: Sequence[str], choices: Choices) -> list[str | None]:
+        """The key that each column may give, under our name or the trade's."""
+        own, matches = self.own_keys(header, choices), (self.match(name, choices) for name in header)
+        return [key or (match.key if match else None) for key, match in zip(own, matches, strict=True)]
+
+    def layout(self, choices: Choices, description: str) -> Layout:
+        known: dict[Cell, tuple[str, int] | None] = {}
+
+        def meaning(cell: Cell) -> tuple[str, int] | None:
+            # Our own names count twice, so that a title such as "Date, Customer" does not pass for the header.
+            if key := self.columns.key_of(cell) or choices.key_of(cell):
+                return key, 2
+            return (match.key, 1) if (match := self.match(cell, choices)) else None
+
+        def score(row: Sequence[Cell]) -> int:
+            known.update((cell, meaning(cell)) for cell in row if cell not in known)
+            weights = dict(sorted(filter(None, map(known.get, row))))
+            # A single known word among other cells may be a title.
+            return sum(weights.values()) if len(weights) > 1 or len(row) == 1 else 0
+
+        return Layout(score, f"{description}; the option column can say what a header means")
+
+
+def _unit(words: str, term: Term) -> str:
+    found = term.units and re.search(rf"\b({term.units})\b|(?<=\w{{3}})((?=\w\w)(?:{term.units}))$", words)
+    return found[1] or found[2] if found else ""
