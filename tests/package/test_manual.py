@@ -60,6 +60,20 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     pyplot.close("all")
 
 
+def test_the_first_page_fits_a_screen_and_leads_to_the_drivers_sheets(tmp_path, monkeypatch, capsys):
+    page = PAGES["docs/start.md"]
+    assert len(page.splitlines()) <= 40
+    typed = [line for block in re.findall(r"(?ms)^```console\n(.*?)^```", page) for line in block.splitlines()]
+    assert typed == [f"$ drayage {line}" for line, _ in commands_in(page)]
+    monkeypatch.chdir(tmp_path)
+    [export] = re.findall(r"(?ms)^```csv\n(.*?)^```", page)
+    Path("export.csv").write_text(export, "utf-8")
+    assert [run(shlex.split(line)[2:]) for line in typed[:2]] == [0, 0]
+    assert re.search(r"Served +3 of 3 .*Street turns +1 .*Status +optimal", capsys.readouterr().out, re.DOTALL)
+    sheets = Path("office/plan.html").read_text("utf-8")
+    assert [word for word in ("Truck 1", *re.findall(r"DEMU\d+", export)) if word not in sheets] == []
+
+
 def test_every_command_has_an_example():
     shown = {line.split()[0] for text in PAGES.values() for line, _ in commands_in(text)}
     assert shown >= {command.__name__ for command in COMMANDS}
