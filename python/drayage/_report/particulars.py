@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from drayage._model.end import listed
+from drayage._model.end import End, listed
 from drayage._model.problem import Problem, account_of
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
@@ -65,9 +65,13 @@ class Particulars:
                 is_shown = is_loaded or request.type == "VISIT"
             elif key in self._understood:
                 is_shown = self._says_more(request, key, text)
+            elif key in self._headers:
+                # A column of places counts as carried along if one row could not use it. In the other rows it would
+                # name a place that the plan may have spared the driver, by a street turn.
+                is_shown = _words_in(text) not in [_words_in(end.site) for end in _ends_of(request)]
             else:
                 # The customer's address and contact come from the table of sites, and would mislead at a terminal.
-                is_shown = is_at_site or not self._headers or key in self._headers
+                is_shown = is_at_site or not self._headers
             if is_shown:
                 yield Particular(key, text)
 
@@ -76,7 +80,7 @@ class Particulars:
             return False
         if text.casefold() in _YES and not _words_in(header).isdisjoint(_words_in(" ".join(request.needs))):
             return False
-        ends = [*listed(request.origin), *listed(request.destination)]
+        ends = _ends_of(request)
         windows = [
             (request.earliest, request.latest),
             *(request.windows or ()),
@@ -94,6 +98,10 @@ class Particulars:
             return False
         kind = _words_in(" ".join([str(request.size), request.equipment or "", *request.needs]))
         return not _words_in(text) <= kind | _PLAIN_WORDS
+
+
+def _ends_of(request: Request) -> list[End]:
+    return [*listed(request.origin), *listed(request.destination)]
 
 
 def _words_in(text: str) -> set[str]:
