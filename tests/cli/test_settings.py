@@ -184,6 +184,7 @@ def test_values_become_those_of_the_flags(settings, line, value):
         ('sheet = "Orders"', "sheet: is only for workbooks"),
         ("matrix = 3", "matrix: must be the path of a file in quotes, not 3"),
         ('matrix = "absent.csv"', f"matrix, {Path('office/absent.csv')}: cannot be read"),
+        ('fleet = "Absent"', "fleet, Absent: cannot be read"),
         ('output = "plan.pdf"', f"output, {Path('office/plan.pdf')}: the ending picks the format"),
         (r'fleet = "C:\Users\me\drivers.csv"', "line 2, fleet: in double quotes a backslash starts an escape"),
         (r'fleet = "lists\new.csv"', r"fleet: 'lists\new.csv' is no path: in double quotes"),

@@ -60,7 +60,8 @@ class SettingsFile:
             if fault.cause.startswith(f"the option {name} "):
                 return Fault(f"{self.path}, {name}", fault.cause.removeprefix(f"the option {name} "))
             # What is wrong inside an input is that file's own fault.
-            if fault.place in map(str, _paths_in(value)) and (name == "output" or not os.path.isfile(fault.place)):
+            is_named = fault.place in map(str, value if name == "output" else [value]) and _is_for_files(name)
+            if is_named and (name == "output" or not os.path.isfile(fault.place)):
                 return Fault(f"{self.path}, {name}, {fault.place}", fault.cause)
         return fault
 
@@ -127,6 +128,10 @@ def _shown(value: Any, folder: Path) -> str:
     if isinstance(value, Path):
         return repr((value.relative_to(folder) if value.is_relative_to(folder) else value).as_posix())
     return repr(value) if isinstance(value, str) else repr(value).lower().removesuffix(".0")
+
+
+def _is_for_files(name: str) -> bool:
+    return _KEYS[name].kind in (Path, list[Path])
 
 
 def _paths_in(value: Any) -> list[Path]:
