@@ -11,7 +11,7 @@ from typing import Any
 from drayage._files.options import ReadOptions
 
 # The library's messages say "the option max_stops". This finds such phrases, so that they can be shown as --max-stops.
-_OPTION = re.compile(rf"\b(?:the )?option ({'|'.join(ReadOptions.__annotations__)})\b")
+_OPTION = re.compile(rf"\b(?:[Tt]he )?option ({'|'.join(ReadOptions.__annotations__)})\b")
 
 
 def json_text(data: Any) -> str:

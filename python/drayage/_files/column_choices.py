@@ -23,7 +23,7 @@ class Choices:
         known, faults = [*keys, DETAILS], []
         for header, name in pairs:
             # It is easy to forget which comes first, and the key shows it.
-            if _as_key(name) not in known and _as_key(header) in known:
+            if _as_key(name) not in known and header in known:
                 header, name = name, header
             if _as_key(name) not in known:
                 hint = suggestion(name, known) or f"; the keys are {', '.join(dict.fromkeys(known))}"

@@ -12,7 +12,7 @@ from drayage._files.trade_sheet import TradeSheet
 from drayage._files.wording import rows_named
 from drayage._io.notes import note
 from drayage._model.problem import Problem
-from drayage._model.roads import great_circle_km
+from drayage._model.roads import DEFAULT_DETOUR, DEFAULT_SPEED_KMH, great_circle_km
 
 _STAYS = ("service", "live_time", "drop_time", "turn", "origin_service", "destination_service")
 _TIMES = [part + side for part in ("", "origin_", "destination_") for side in ("earliest", "latest")]
@@ -70,8 +70,10 @@ def note_far_sites(problem: Problem, rows: Mapping[str, str | None]) -> None:
     far = np.flatnonzero(km > _FARTHEST_KM)
     for index in far[:_MOST_NAMED]:
         more = f" So are {len(far) - _MOST_NAMED:,} more sites." * bool(len(far) > _MOST_NAMED and index == far[0])
+        site, hours = sites[index], km[index] * DEFAULT_DETOUR / DEFAULT_SPEED_KMH
         note(
-            f"The site {sites[index].id!r} in {rows[sites[index].id]} is implausibly far away: {km[index]:,.0f} km "
-            f"from {sites[middle].id!r}.{more} Check the signs and the order of lat and lon.",
+            f"The site {site.id!r} in {rows[site.id]} is implausibly far from {sites[middle].id!r}: "
+            f"{km[index]:,.0f} km, or about {2 * hours:,.0f} hours of driving there and back.{more} "
+            "Check the signs and the order of lat and lon.",
             "sites",
         )

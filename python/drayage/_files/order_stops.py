@@ -19,6 +19,8 @@ def name_site(sheet: TradeSheet, entry: Entry) -> None:
     for key in ("shipper", "customer", "consignee") if is_outbound else ("consignee", "customer", "shipper"):
         if "site" not in entry.cells and (offers := sheet.readable(entry, key, sheet.take(entry, key)[:1])):
             sheet.accept(entry, "site", offers[0])
+        elif "site" not in entry.cells and not sheet.has("site"):
+            sheet.blame(entry, "site", key)
 
 
 def apply_terms(orders: Sequence[Entry], table: SiteTable) -> None:

@@ -56,6 +56,8 @@ def _offers(sheet: TradeSheet, entry: Entry) -> dict[str, list[Offer]]:
             sheet.carry(entry, others, f"{role.part}earliest and {role.part}latest give the window")
             each = [offer for offer in each if offer.is_own]
         offers[term] = sheet.readable(entry, term, each)
+        for offer in offers[term]:
+            sheet.used.setdefault(offer.header, term)
     return {term: each for term, each in offers.items() if each}
 
 
@@ -129,7 +131,6 @@ def _bind(sheet: TradeSheet, entry: Entry, bounds: Sequence[Bound], day: datetim
     """Of several bounds on one side, the tightest holds."""
     tightest: dict[str, Bound] = {}
     for bound in bounds:
-        sheet.used.setdefault(bound.offer.header, bound.term)
         if bound.term == "last_free_day" and _is_overdue(bound, bounds, day):
             sheet.carry(entry, [bound.offer], "the last free day is over before the container can be taken")
         elif _binds(bound, bounds, day):

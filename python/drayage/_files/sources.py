@@ -1,7 +1,7 @@
 """Finds the tables of a day: in files, in data frames, or on the sheets of one workbook."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
@@ -52,7 +52,7 @@ class Sources:
     def given(self, role: str, orders: Source | None) -> Source | None:
         """The table that the option `sites` or `fleet` names."""
         value = self._options.get(role)
-        if is_frame(value) or (role == "sites" and isinstance(value, list | tuple)):
+        if is_frame(value) or (isinstance(value, list | tuple) and (role == "sites" or self._is_roster(value))):
             return Source(f"option {role}", value)
         if not is_path(value):
             if role == "sites" and value is not None:
@@ -89,6 +89,11 @@ class Sources:
                 f"has such a table on several sheets ({names}); choose the {role} with the option {option}"
             )
         return likely
+
+    def _is_roster(self, fleet: Sequence[Any]) -> bool:
+        """A list of dictionaries has the keys of `Truck`, unless it names drivers and so is a table."""
+        headers = {str(header) for row in fleet if isinstance(row, Mapping) for header in row}
+        return "driver" in FLEET.keys_of(sorted(headers), self.choices)
 
     def _role(self, name: str, rows: list[Row]) -> str | None:
         scores = {role: layout.best_score(rows) for role, layout in self._layouts.items()}

@@ -131,6 +131,11 @@ class TradeSheet(Sheet):
         self._sources[entry.row, key] = offer.header
         self.used.setdefault(offer.header, term or key)
 
+    def blame(self, entry: Entry, key: str, term: str) -> None:
+        """Has a message on a key that is empty name the column for `term`, if the table has one."""
+        for header in self.headers_of(term)[:1]:
+            self._sources.setdefault((entry.row, key), header)
+
     def derive(self, entry: Entry, key: str, value: Any, whole: str) -> None:
         """Gives a key a part of what the cell for the key `whole` holds."""
         self.accept(entry, key, Offer(self.header(entry.row, whole), entry.cells[whole], value))
