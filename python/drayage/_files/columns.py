@@ -65,7 +65,7 @@ class Columns:
 
 def _is_misspelling(word: str, known: str) -> bool:
     # These words are one slip away from a key, but are headers in their own right.
-    if len(known) < 4 or word in ("lane", "link", "side", "suite", "time", "late", "log", "height"):
+    if len(known) < 4 or word in ("lane", "link", "side", "suite", "time", "late", "log", "height", "county", "dept"):
         return False
     return _within(word, known, 2 if len(known) > 7 else 1)
 

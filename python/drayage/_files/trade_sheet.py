@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from drayage._files.cells import Cell, formula_error, is_blank, text_of
@@ -52,7 +52,11 @@ class TradeSheet(Sheet):
         self._terms, self._choices = vocabulary.terms, choices
         self._rows, self.header_row = dict(table.rows), table.header_row
         keys = vocabulary.own_keys(table.header, choices)
-        self._matches = _matches(vocabulary, table, keys, choices)
+        matches = (
+            None if key else vocabulary.match(name, choices) for name, key in zip(table.header, keys, strict=True)
+        )
+        self._known = {index: match for index, match in enumerate(matches) if match}
+        self._matches = _best(self._known, vocabulary, table, keys)
         self.is_export = False
         """Whether it is a carrier's own export, and not a sheet that was written for us. Its reader sets this."""
         self.used: dict[str, str] = {self.names[index]: key for index, key in enumerate(keys) if key}
@@ -80,7 +84,7 @@ class TradeSheet(Sheet):
 
     def is_unknown(self, name: str) -> bool:
         index = self.names.index(name)
-        return not (self.keys[index] or index in self._matches or self._choices.key_of(self._table.header[index]))
+        return not (self.keys[index] or index in self._known or self._choices.key_of(self._table.header[index]))
 
     def refuse_header(self, name: str, likely: str) -> None:
         self.complain(self.header_row, name, f"unknown column; did you mean {likely!r}? {_advice(name, likely)}")
@@ -215,13 +219,10 @@ def _advice(name: str, likely: str) -> str:
     return f"Say so with the option column, as {f'{name}={likely}'!r}, or else as {f'{name}=details'!r}"
 
 
-def _matches(vocabulary: Vocabulary, table: Table, keys: Sequence[str | None], choices: Choices) -> dict[int, Match]:
+def _best(
+    found: Mapping[int, Match], vocabulary: Vocabulary, table: Table, keys: Sequence[str | None]
+) -> dict[int, Match]:
     """The trade's columns by index, the best first. One that is chosen, or our own if it has a value, replaces them."""
-    found = {
-        index: match
-        for index, name in enumerate(table.header)
-        if name and not keys[index] and (match := vocabulary.match(name, choices))
-    }
     taken = {match.key for match in found.values() if match.rank < 0}
     taken |= {key for key in _filled_keys(table, keys) if key in vocabulary.terms and vocabulary.terms[key].yields}
     kept = ((index, match) for index, match in found.items() if match.rank < 0 or match.key not in taken)

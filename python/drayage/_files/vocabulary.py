@@ -54,7 +54,7 @@ class Vocabulary:
         chosen, name = choices.key_of(header), words.replace(" ", "")
         if chosen == DETAILS or chosen in self.keys:
             return Match(-1, chosen, _unit(words, self.terms[chosen])) if chosen in self.terms else None
-        for key, term in self.terms.items():
+        for key, term in self.terms.items() if name else ():
             for rank, pattern in enumerate(term.headers):
                 if re.fullmatch(f"(?:{pattern})(?:(?:in)?(?:{term.units}))?" if term.units else pattern, name):
                     return Match(rank, key, _unit(words, term))
