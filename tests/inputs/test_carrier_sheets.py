@@ -55,6 +55,7 @@ def test_the_carrier_s_files_are_planned_as_they_are(cli):
 
 def test_the_carrier_s_files_mean_what_they_say(carrier):
     requests, sites, fleet = rules_of(carrier)
+    assert carrier.name == "carrier_orders, 2026-12-28"
     assert requests[0] == drayage.Request(
         id="TSTU1000011", site="Ontario DC", type="import-live", size=40, line="Blue", weight=42_000, service=60,
         origin={"site": "Pier A", "earliest": "7:00", "latest": "8:00"}, earliest="9:00", latest="11:00",

@@ -15,7 +15,19 @@ from drayage._cli.app import COMMANDS, run
 from drayage._files.settings import read_settings
 from support.examples import EXAMPLES, ROOT
 
-TOPICS = ("start", "model", "drivers", "under_way", "uncertain", "files", "outputs", "cli", "python", "embedding")
+TOPICS = (
+    "start",
+    "exports",
+    "model",
+    "drivers",
+    "under_way",
+    "uncertain",
+    "files",
+    "outputs",
+    "cli",
+    "python",
+    "embedding",
+)
 PAGES = {name: (ROOT / name).read_text("utf-8") for name in ("README.md", *(f"docs/{topic}.md" for topic in TOPICS))}
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from drayage._files.cells import Cell, number, text_of
+from drayage._files.cells import THOUSANDS_OR_DECIMAL, Cell, number, text_of
 
 # The carriers' usual codes and words for each kind of equipment. A dry container has none, high cubes included.
 _NAMES = {
@@ -41,7 +41,6 @@ _ISO_KINDS = {
 KILOGRAMS = {"kg": 1.0, "lb": 0.45359237, "t": 1000.0}
 WEIGHT_UNITS = "kgs?|kilos?|kilograms?|lbs?|pounds?|tonnes?|mt|t"
 _WEIGHT = re.compile(rf"(.*?\d) ?({WEIGHT_UNITS}|#)\.?", re.I)
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 class Box(NamedTuple):
@@ -113,7 +112,7 @@ def weight(cell: Cell, decimal: str | None) -> Weight:
     digits, name = match.groups() if (match := _WEIGHT.fullmatch(cell)) else (cell, "")
     unit = weight_unit(name)
     # No load is weighed to a thousandth of a pound or a kilogram, so in those units 42,000 and 42.000 are thousands.
-    if _THOUSANDS.fullmatch(digits) and (unit in ("kg", "lb") or (unit is None and decimal is None)):
+    if THOUSANDS_OR_DECIMAL.fullmatch(digits) and (unit in ("kg", "lb") or (unit is None and decimal is None)):
         digits = re.sub("[.,]", "", digits)
     return Weight(number(digits, decimal), unit)
 

@@ -23,6 +23,8 @@ _NUMBER = {
 }
 # Most numbers are digits around one mark. Only with three digits after it could the mark separate thousands.
 _PLAIN_DECIMAL = re.compile(r"\d{1,15}([.,])(?:\d{4,}|\d\d?)", re.ASCII)
+THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+"""A number that has a value under either decimal mark."""
 _FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!)")
 
 
@@ -65,8 +67,10 @@ def number(cell: Cell, decimal: str | None) -> float:
     """The cell's value. `decimal` is the file's decimal mark, if known, and decides only cases such as 1,234."""
     if not isinstance(cell, str):
         return cell
-    if (plain := plain_decimal(cell)) is not None:
-        return plain
+    if cell.isascii() and cell.isdigit() and len(cell) < 16:
+        return float(cell)
+    if (plain := plain_decimal(cell.removeprefix("-"))) is not None:
+        return -plain if cell[0] == "-" else plain
     readings = _readings(cell)
     if not readings:
         raise ValueError(f"must be a number, not {cell!r}")
@@ -87,9 +91,9 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     marks: set[str] = set()
     for text in (cell for cell in cells if isinstance(cell, str)):
-        if plain := _PLAIN_DECIMAL.fullmatch(text):
+        if plain := _PLAIN_DECIMAL.fullmatch(text.removeprefix("-")):
             marks.add(plain[1])
-        elif len(readings := _readings(text)) == 1:
+        elif not THOUSANDS_OR_DECIMAL.fullmatch(text) and len(readings := _readings(text)) == 1:
             marks.update(readings)
     return marks
 

@@ -1,5 +1,6 @@
 """Finds out which column of a table holds which key."""
 
+import functools
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -23,6 +24,8 @@ class Column(NamedTuple):
     """Words which suggest that an unknown header was meant to be this column."""
 
 
+# A long table repeats the same few texts in its cells.
+@functools.lru_cache(maxsize=1024)
 def plain(header: Cell) -> str:
     """The words in lower case: "Max_Stops " is "max stops", and "Service (min)" is "service"."""
     return _HARMLESS_UNIT.sub("", " ".join(re.findall(r"[^\W_]+", text_of(header)[:200].casefold())))

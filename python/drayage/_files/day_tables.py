@@ -54,7 +54,8 @@ def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Pr
             known = sites.sites_for(used, orders.is_network, orders.has_times)
     with source.blamed():
         all_sites = [*map(places.described, known), *places.sites.values()]
-    data = {"name": name, "port": places.port, "sites": all_sites, "requests": requests, "fleet": [places.shift]}
+    title = ", ".join(filter(None, (name, orders.date))) or name
+    data = {"name": title, "port": places.port, "sites": all_sites, "requests": requests, "fleet": [places.shift]}
     problem = assemble(data, options, source.name, fleet, places.with_role(YARD) if orders.is_network else None)
 
     rows = {site: sites.place(site) if sites and site in sites.places.rows else places.place(site) for site in used}

@@ -19,15 +19,14 @@ from drayage._model.kind_of_day import faults_of_the_kind_of_day
 _SEPARATORS = (*SEPARATORS, r"\sor\s")
 # Only this many names get a suggestion, because each suggestion is compared with every site.
 _MOST_SUGGESTIONS = 20
-_TERMS = {end: [term for term, role in ROLES.items() if role.part == f"{end}_"] + [f"{end}_service"] for end in ENDS}
+_TERMS = {end: {end, f"{end}_service", *(term for term in ROLES if ROLES[term].part == f"{end}_")} for end in ENDS}
 _ABSENCE = {"origin": "is brought no container", "destination": "has no container taken away"}
 
 
 def assign_ends(sheet: TradeSheet, order: Entry) -> None:
     """Gives the order's site and its ends the cells that are meant for them, which depends on its type."""
     contents = _contents(order)
-    if sheet.is_faulty(order.row, "type") or not ways_of(order):
-        sheet.adopt(order, *ENDS)
+    if not ways_of(order) or ("type" not in order.values and sheet.is_faulty(order.row, "type")):
         return
     # The terminal is where a loaded container is, and the depot where an empty one is.
     loaded = next((end for end in ENDS if contents[end] - {"empty"}), None)
@@ -45,7 +44,7 @@ def assign_ends(sheet: TradeSheet, order: Entry) -> None:
         if is_customer:
             _move_to_the_stop(sheet, order, end)
         if not contents[end]:
-            for key in (end, *_TERMS[end]):
+            for key in [key for key in (*order.values, *sheet.offered(order)) if key in _TERMS[end]]:
                 sheet.carry(order, sheet.take(order, key), f"an order of this type {_ABSENCE[end]}")
 
 
@@ -94,6 +93,7 @@ def gather_ends(
 ) -> None:
     """Replaces each order's columns of an origin or a destination by the one value that a request takes."""
     labels, unknown = Labels(sites), set()
+    built: dict[tuple[Any, ...], End | None] = {}
 
     @functools.cache
     def sites_in(text: str) -> Sequence[str] | ValueError:
@@ -107,6 +107,12 @@ def gather_ends(
         hint = suggestion(name, sites) if len(unknown) <= _MOST_SUGGESTIONS else ""
         return ValueError(f"unknown site {name!r}{hint or f'; {advice}'}")
 
+    def end_at(row: int, end: str, site: str, terms: dict[str, Any]) -> End | str:
+        # Many orders share an end, and validating it takes most of the time.
+        if not built.get(key := (site, *terms.items())):
+            built[key] = sheet.build(End, row, {"site": site, **terms}, f"{end}_")
+        return built[key] or site
+
     for order in orders:
         for end in ENDS:
             found = sites_in(text_of(order.values.pop(end, "")))
@@ -117,17 +123,16 @@ def gather_ends(
             if isinstance(found, ValueError):
                 sheet.complain(order.row, end, str(found))
             elif found:
-                built = [sheet.build(End, order.row, {"site": site, **terms}, f"{end}_") for site in found]
-                ends = [each or site for each, site in zip(built, found, strict=True)]
+                ends = [end_at(order.row, end, site, terms) for site in found]
                 order.values[end] = ends if len(ends) > 1 else ends[0]
             elif stated:
                 column = sheet.header(order.row, f"{end}_{stated}")
                 sheet.complain(order.row, end, f"is empty, so {column} is for no place; name the site or sites")
-        if not sheet.is_faulty(order.row, "type"):
+        if any(end not in order.values and held - {"empty"} for end, held in _contents(order).items()):
             _check_against_type(sheet, order.row, order.values)
 
 
 def _check_against_type(sheet: TradeSheet, row: int, request: dict[str, Any]) -> None:
-    """The model knows which ends a type needs and can use. It is asked row by row, so that a fault gets its row."""
+    """The model knows which ends a type needs. It is asked row by row, so that a fault gets its row."""
     for place, cause in faults_of_the_kind_of_day({"requests": [request], "fleet": []}):
         sheet.complain(row, place.rpartition(".")[2], cause)

@@ -19,8 +19,8 @@ from drayage._model.times import TOLERANCE
 
 def read_times(
     sheet: TradeSheet, orders: Sequence[Entry], places: Sequence[Entry], shift_end: float, options: Mapping[str, Any]
-) -> None:
-    """`shift_end` is when the last shift ends, which decides whether an order in the small hours is tonight's."""
+) -> str | None:
+    """Returns the day's date, if it has one. `shift_end` decides whether an order in the small hours is tonight's."""
     offers = {entry.row: _offers(sheet, entry) for entry in (*places, *orders)}
     cells = [(row, offer) for row, by_term in offers.items() for each in by_term.values() for offer in each]
     clock = Clock(sheet, cells, options)
@@ -42,6 +42,7 @@ def read_times(
         raise InputError(
             [Fault("", f"has no order for {clock.day}, the day of the option date; its dates are {dates}")]
         )
+    return clock.shown(day) if day else None
 
 
 def _offers(sheet: TradeSheet, entry: Entry) -> dict[str, list[Offer]]:
@@ -129,20 +130,21 @@ def _why_not(
 
 def _bind(sheet: TradeSheet, entry: Entry, bounds: Sequence[Bound], day: datetime.date | None) -> None:
     """Of several bounds on one side, the tightest holds."""
-    tightest: dict[str, Bound] = {}
+    tightest: dict[str, tuple[float, Offer]] = {}
     for bound in bounds:
         if bound.term == "last_free_day" and _is_overdue(bound, bounds, day):
             sheet.carry(entry, [bound.offer], "the last free day is over before the container can be taken")
         elif _binds(bound, bounds, day):
-            other, sign = tightest.setdefault(bound.key, bound), 1 if bound.side == EARLIEST else -1
-            tightest[bound.key] = max(other, bound, key=lambda each: sign * each.on(day))
-    for key, bound in tightest.items():
-        opening = tightest.get(key.replace(LATEST, EARLIEST), bound)
-        is_plain = opening.offer is bound.offer or (opening.offer.is_own and bound.offer.is_own)
-        if opening.on(day) > bound.on(day) + TOLERANCE and not is_plain:
-            cause = f"{text_of(bound.offer.cell)!r} is before {text_of(opening.offer.cell)!r}"
-            sheet.complain(entry.row, bound.offer.header, f"{cause} in the column {opening.offer.header!r}")
-        sheet.accept(entry, key, bound.offer._replace(value=max(bound.on(day), 0)))
+            key, minutes = bound.key, bound.on(day)
+            if key not in tightest or (minutes > tightest[key][0]) == (bound.side == EARLIEST):
+                tightest[key] = minutes, bound.offer
+    for key, (minutes, offer) in tightest.items():
+        opens, opening = tightest.get(key.replace(LATEST, EARLIEST), (minutes, offer))
+        # The model's own message is the clearer one for a single cell, and for our own columns.
+        if opens > minutes + TOLERANCE and opening is not offer and not (opening.is_own and offer.is_own):
+            cause = f"{text_of(offer.cell)!r} is before {text_of(opening.cell)!r} in the column {opening.header!r}"
+            sheet.complain(entry.row, offer.header, cause)
+        sheet.accept(entry, key, Offer(offer.header, offer.cell, max(minutes, 0)))
 
 
 def _is_overdue(deadline: Bound, bounds: Sequence[Bound], day: datetime.date | None) -> bool:

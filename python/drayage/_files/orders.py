@@ -39,6 +39,8 @@ class Orders:
         self._sheet, self._for_network_days = order_sheet(table, options.get("decimal"), choices, self.is_network)
         self.weight_unit = weight_unit_of(self._sheet, self._sheet.entries)
         self.places = OrderPlaces(self._sheet, listed, self.has_times)
+        self.date: str | None = None
+        """An export has the same name every day, so its date goes into the title."""
         self._orders: list[Entry] = []
 
     def read(self, skills: Skills, shift_end: float) -> tuple[list[Request], Account]:
@@ -50,7 +52,8 @@ class Orders:
 
         leave_out_by_status(sheet, orders)
         called_off = {order.row for order in orders if order.row in sheet.left_out}
-        read_times(sheet, self._kept(orders), places, shift_end, self._options)
+        date = read_times(sheet, self._kept(orders), places, shift_end, self._options)
+        self.date = date if sheet.is_export else None
         name_orders(sheet, self._kept(orders))
         copies = count_copies(sheet, self._kept(orders))
         self._orders = orders = self._kept(orders)

@@ -1,12 +1,10 @@
 """A sheet that also reads the trade's headers, and keeps track of what it did with each column and row."""
 
-import functools
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from drayage._files.cells import Cell, formula_error, is_blank, text_of
-from drayage._files.clock_cells import bare_number
 from drayage._files.column_choices import Choices
 from drayage._files.columns import Reader
 from drayage._files.sheet import Entry, Sheet, as_text
@@ -15,6 +13,7 @@ from drayage._files.vocabulary import Match, Term, Vocabulary
 
 # Exports fill a cell with these until its value is known.
 _NOT_YET = ("tbd", "tba", "tbc", "?", "--", "unknown")
+_BARE_NUMBER = re.compile(r"[-+\d.,'\u2019\s]+")
 
 
 class Offer(NamedTuple):
@@ -146,9 +145,10 @@ class TradeSheet(Sheet):
 
     def adopt(self, entry: Entry, *keys: str) -> None:
         """Gives each key that the row still lacks the value of its best offer."""
+        offered = self._offers[entry.row]
         for key in keys:
-            if key not in entry.cells and (offers := self._offers[entry.row].pop(key, None)):
-                for offer in self.readable(entry, key, offers[:1]):
+            if key in offered and key not in entry.cells:
+                for offer in self.readable(entry, key, offered.pop(key)[:1]):
                     self.accept(entry, key, offer)
 
     def carry(self, entry: Entry, offers: Iterable[Offer], why: str) -> None:
@@ -183,12 +183,15 @@ class TradeSheet(Sheet):
         super().raise_faults()
 
     def _offer_column(self, index: int, match: Match) -> None:
-        offer_of = functools.cache(_offerer(self.names[index], self._terms[match.key], match.unit, self._decimal))
-        for row, cells in self._rows.items():
-            if index < len(cells) and cells[index] != "" and (offer := offer_of(cells[index])):
-                self._offers[row].setdefault(match.key, []).append(offer)
-                if offer.fault is None:
-                    self._readable.add(offer.header)
+        name, key = self.names[index], match.key
+        cells = {row: cells[index] for row, cells in self._rows.items() if index < len(cells)}
+        offer_of = _offerer(name, self._terms[key], match.unit, self._decimal)
+        offers = {cell: offer_of(cell) for cell in set(cells.values())}
+        if any(offer and offer.fault is None for offer in offers.values()):
+            self._readable.add(name)
+        for row, cell in cells.items():
+            if offer := offers[cell]:
+                self._offers[row].setdefault(key, []).append(offer)
 
     def _readers(self) -> list[Reader]:
         readers = super()._readers()
@@ -242,7 +245,7 @@ def _offerer(header: str, term: Term, unit: str, decimal: str | None) -> Callabl
         try:
             if cause := formula_error(cell):
                 raise ValueError(cause)
-            if not unit or bare_number(cell) is None:
+            if not unit or not _BARE_NUMBER.fullmatch(text_of(cell)):
                 return Offer(header, cell, term.read(cell, decimal))
             # Written with six decimals, a workbook's 19.125 does not look like thousands.
             return Offer(

@@ -1,5 +1,6 @@
 """Reads an order's type: by the model's names, or from the trade's words, which may stand in several columns."""
 
+import functools
 import re
 
 from drayage._files.cells import Cell, flag, text_of
@@ -61,6 +62,7 @@ def known_type(cell: Cell, decimal: str | None = None) -> str:
     return name
 
 
+@functools.lru_cache(maxsize=256)
 def words_of(cell: Cell, decimal: str | None = None) -> Words:
     # One unknown word may change everything, as in "Import Pre-pull", so it is not passed over.
     words = plain(re.sub(r"(?i)\bd ?[&/] ?[hp]\b", "drop", re.sub("(?<=[a-z])(?=[A-Z])", " ", text_of(cell)))).split()
@@ -82,6 +84,7 @@ def words_of_name(name: str) -> Words:
     return words_of(long_name) if long_name in _LONG_NAMES - {"visit"} else frozenset()
 
 
+@functools.cache
 def ways_in(words: Words) -> tuple[str, ...]:
     """The types that may serve an order of which this is said. There are none if it is too little or contradictory."""
     if "empty" in words:

@@ -78,16 +78,16 @@ def _end_faults(data: Mapping[str, Any]) -> Iterator[Fault]:
         ways = _ways_of(request)
         if ways is None:
             continue
-        names = " or ".join(dict.fromkeys(way.long_name for way in ways))
         for key, contents, load, verb, absence in (
             ("origin", [way.gives for way in ways], "import", "taken", "no container is brought to"),
             ("destination", [way.gets for way in ways], "export", "handed in", "no container is taken away from"),
         ):
-            place = place_of(data, ("requests", index, key))
-            if value_of(request, key) is None and load in contents:
-                yield Fault(place, f"is required on a network day: it says where the {load} is {verb}")
-            elif value_of(request, key) is not None and not any(contents):
-                yield Fault(place, f"cannot be used, because {absence} a request of the type {names}")
+            path, is_given = ("requests", index, key), value_of(request, key) is not None
+            if not is_given and load in contents:
+                yield Fault(place_of(data, path), f"is required on a network day: it says where the {load} is {verb}")
+            elif is_given and not any(contents):
+                names = " or ".join(dict.fromkeys(way.long_name for way in ways))
+                yield Fault(place_of(data, path), f"cannot be used, because {absence} a request of the type {names}")
 
 
 def _ways_of(request: Any) -> Sequence[RequestType] | None:
