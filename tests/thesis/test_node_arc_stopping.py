@@ -102,3 +102,35 @@ def test_a_frozen_program_is_not_started_again(monkeypatch, always_apart):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(subprocess, "Popen", None)
     assert solve(plain_day(0, 2)).status == "optimal"
+
+
+def test_files_named_like_modules_are_not_run(monkeypatch, always_apart, tmp_path):
+    day = plain_day(0, 2)
+    assert drayage.solve(day).status == "optimal"
+    for name in ("pickle", "threading", "select", "numpy", "highspy"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit(3)")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", str(tmp_path), *sys.path])
+    monkeypatch.setenv("PYTHONPATH", ".")
+    assert solve(day).status == "optimal"
+
+
+def test_what_the_process_prints_is_no_report(monkeypatch, always_apart):
+    child_runs(monkeypatch, "(m.os.write(1, b'a remark of HiGHS'), real(task, keep))[1]")
+    monkeypatch.setattr(mip_process, "_CHILD", "print('Welcome', end='', flush=True)" + mip_process._CHILD)
+    assert solve(plain_day(0, 2)).status == "optimal"
+
+
+def test_a_thread_solves_after_the_main_one_has_ended():
+    script = """
+import threading, drayage
+from drayage._solver.runtime import mip
+mip._MOST_ROWS_IN_THIS_PROCESS = 0
+day, solve = drayage.generate(2, seed=1), drayage.solve
+def work():
+    threading.main_thread().join()
+    print(solve(day, method="thesis-node-arc").status)
+threading.Thread(target=work).start()
+"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (ran.stdout, ran.stderr) == ("optimal\n", "")

@@ -12,7 +12,6 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import IO
 
@@ -22,7 +21,16 @@ from drayage._solver.runtime.mip_run import MipSolution, MipTask, run_mip
 _WATCH_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
 # Unlike multiprocessing, this does not run the caller's script again, and also works in the worker of a pool.
-_CHILD = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import {__name__} as m; m.serve()"
+# The caller's folders come last, so that a file named like a module is not run. Only drayage must be the caller's copy.
+_CHILD = f"""
+import pickle, sys
+home, others = pickle.load(sys.stdin.buffer)
+sys.path[:] = [home] * (home not in sys.path) + sys.path + others
+import {__name__} as m; m.serve()
+"""
+_PACKAGE = Path(__file__).absolute().parents[2]
+# Python may print something as it starts, so the reports follow this line.
+_HEADING = b"reports of HiGHS\n"
 
 _Report = tuple[MipSolution | SolverError, bool]
 """What is known, and whether it is final."""
@@ -35,15 +43,27 @@ def can_start_python() -> bool:
 
 def run_mip_apart(task: MipTask, should_stop: Callable[[], bool]) -> MipSolution:
     """The child has ended when this returns."""
-    with _started(task) as child, ThreadPoolExecutor(1) as reader:
-        assert child.stdout
+    latest: _Report = MipSolution(), False
+
+    def read(stream: IO[bytes]) -> None:
+        nonlocal latest
+        # A child that is killed may leave half a report.
+        with contextlib.suppress(EOFError, pickle.UnpicklingError):
+            if any(line.endswith(_HEADING) for line in stream):
+                while not latest[1]:
+                    latest = pickle.load(stream)
+
+    with _started(task) as child:
+        # An executor would refuse this work once the main thread has ended.
+        reader = threading.Thread(target=read, args=(child.stdout,))
         try:
-            reading = reader.submit(_last_report, child.stdout)
-            while not (is_stopped := should_stop()) and not reading.done():
-                wait([reading], _WATCH_SECONDS)
+            reader.start()
+            while not (is_stopped := should_stop()) and reader.is_alive():
+                reader.join(_WATCH_SECONDS)
         finally:
             child.kill()
-        known, is_final = reading.result()
+        reader.join()
+    known, is_final = latest
     if isinstance(known, SolverError):
         raise known
     if not (is_final or is_stopped):
@@ -55,11 +75,14 @@ def _started(task: MipTask) -> "subprocess.Popen[bytes]":
     try:
         # Writing to a pipe would block while the child starts, and kill the command line if the child had died.
         with tempfile.TemporaryFile() as file:
-            pickle.dump(sys.path, file)
+            folders = [os.path.abspath(entry) for entry in sys.path if entry and isinstance(entry, str)]
+            pickle.dump((str(_PACKAGE.parent), folders), file)
             pickle.dump(task, file)
             file.seek(0)
             return subprocess.Popen(
                 [sys.executable, "-P", "-c", _CHILD],
+                # PYTHONPATH may name the working folder, and no file in this one is named like a module.
+                cwd=_PACKAGE,
                 stdin=file,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
@@ -71,18 +94,13 @@ def _started(task: MipTask) -> "subprocess.Popen[bytes]":
         raise SolverError(f"a process for HiGHS could not be started: {error}") from error
 
 
-def _last_report(stream: IO[bytes]) -> _Report:
-    report: _Report = MipSolution(), False
-    # A child that is killed may leave half a report.
-    with contextlib.suppress(EOFError, pickle.UnpicklingError):
-        while not report[1]:
-            report = pickle.load(stream)
-    return report
-
-
 def serve() -> None:
     """The child's side. It ends as soon as a report cannot be written, so it does not outlive a parent that dies."""
     task = pickle.load(sys.stdin.buffer)
+    # Whatever HiGHS prints must not get between the reports.
+    reports = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    reports.write(_HEADING)
     latest: _Report = MipSolution(), False
     finished = threading.Event()
 
@@ -95,8 +113,8 @@ def serve() -> None:
         try:
             while True:
                 finished.wait(_REPORT_SECONDS)
-                pickle.dump(sent := latest, sys.stdout.buffer)
-                sys.stdout.buffer.flush()
+                pickle.dump(sent := latest, reports)
+                reports.flush()
                 if sent[1]:
                     return
         finally:
