@@ -81,8 +81,8 @@ def test_one_sheet_saved_in_each_format(ending):
         *["08:00", "007", "26:30", "26:30", "08:20", "2026-12-28 07:00", "2026-12-28", "#DIV/0!", "#N/A", "60", ""],
         # In this file LibreOffice stored the truth value as the number 1.
         "1" if ending == "ods" else "True",
-        *[1.2345678, "1.5 h", "two  spaces\nand line", 0.25, 12.5, "90731-1234", "01:30", "00:01:30", "44000"],
-        *["12345678901234", "2026-12-28 00:00", "-01:00", "08:00"],
+        *[1.2345678, "1.5 h", "two  spaces\nand line", 0.25, 12.5, "90731-1234", "01:30", "00:01:30"],
+        *["44000 lbs", "12345678901234", "2026-12-28 00:00", "-01:00", "08:00"],
     ]
     assert [merged for _, merged in cells[:4]] == ["m", "m", "m", ""]
     assert list(sheet_tops(content)) == ["Cells"]
@@ -301,3 +301,35 @@ def test_what_cannot_be_read_is_told_apart(rows, capsys, make, expected):
     with pytest.raises(InputError, match=expected):
         rows(make())
     assert capsys.readouterr() == ("", "")
+
+
+def weighed_orders(key, *cells):
+    """Each cell is a number and the unit in its format."""
+    with xlsxwriter.Workbook(data := io.BytesIO(), {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["id", "type", "x", "y", "origin", key])
+        sheet.write_row(1, 0, ["yard", "YARD", 0, 0])
+        sheet.write_row(2, 0, ["pier", "TERMINAL", 1, 0])
+        for row, (number, unit) in enumerate(cells, 3):
+            sheet.write_row(row, 0, [f"A{row}", "DLO", row, 1, "pier"])
+            sheet.write(row, 5, number, book.add_format({"num_format": f'#,##0" {unit}"'}))
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("header", ["weight", "Gross Weight", "Weight LBS"])
+def test_a_weight_keeps_the_unit_in_its_format(save, header):
+    problem = drayage.read(save(weighed_orders(header, (9000, "kg"), (8000, "kg"), (19.125, "t")), "day.xlsx"))
+    assert [request.weight for request in problem.requests] == [9000, 8000, 19125]
+
+
+def test_a_demand_loses_it_with_a_note(save):
+    problem = drayage.read(save(weighed_orders("demand", (900, "kg"), (1.125, "kgs")), "day.xlsx"), decimal=",")
+    assert [request.demand for request in problem.requests] == [900, 1.125]
+    assert any("column 'demand' is in kg" in note for note in problem.notes)
+    with pytest.raises(InputError, match="must be a number, not '2 t'"):
+        drayage.read(save(weighed_orders("demand", (900, "kg"), (2, "t")), "day.xlsx"))
+
+
+def test_a_number_that_is_shown_in_thousands_does_not_get_their_unit(rows):
+    data = xlsx(lambda book, sheet: sheet.write(1, 0, 19500, book.add_format({"num_format": '0.0," t"'})))
+    assert rows(data) == [["19500"]]

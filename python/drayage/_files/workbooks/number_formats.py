@@ -1,7 +1,7 @@
 """Turns a stored number into a cell, by its number format.
 
 A format that only rounds or decorates a number is passed over, so that no digit is lost. One that changes what the
-number means is followed: a date, a time, leading zeros, a pattern such as 00":"00, or a unit of time.
+number means is followed: a date, a time, leading zeros, a pattern such as 00":"00, or a unit of time or weight.
 """
 
 import datetime
@@ -10,7 +10,8 @@ import re
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from drayage._files.cells import Cell, text_of
+from drayage._files.box_cells import WEIGHT_UNITS
+from drayage._files.cells import THOUSANDS_OR_DECIMAL, Cell, text_of
 from drayage._files.table import cell_of
 
 Format = Callable[[float], Cell]
@@ -42,6 +43,9 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
 _DIGITS = ("0", "#", "?")
 # A bare number is taken for minutes, so these units must stay beside it.
 _TIME_UNIT = re.compile(r"(h|hrs?|hours?|std|s|secs?|seconds?|d|days?|[ap]\.?m)\.?", re.IGNORECASE)
+_WEIGHT_UNIT = re.compile(rf"({WEIGHT_UNITS})\.?", re.IGNORECASE)
+# Thousands may be set apart by a fixed text, in India also in pairs. With leading zeros it is the pattern of an id.
+_GROUPED = re.compile(r"(?:#+|0)(?:[\s'\u2019.,][#0]{2,3})*[\s'\u2019.,][#0]{3}")
 # Nobody plans in the first year of the calendar, so a number within it is a time that may run past midnight.
 _FIRST_YEAR = 367
 
@@ -108,19 +112,35 @@ def _section(tokens: list[str], day_zero: datetime.datetime) -> Format:
     pieces = [_literal(token) for token in tokens]
     before, after = "".join(pieces[: places[0]]), "".join(pieces[places[-1] + 1 :])
     inner = tokens[places[0] : places[-1] + 1]
-    unit = after if _TIME_UNIT.fullmatch(after.strip()) else ""
+    # A comma after the digits shows thousands, so the unit is not that of the stored number.
+    unit = "" if "," in tokens[places[-1] :] else _unit(before, after)
     is_whole = not codes & {".", ",", "/", "%", "e+", "e-", "general"}
     shape = "".join(token if token in _DIGITS else _literal(token) for token in inner)
-    is_grouped = re.fullmatch(r"#+(?:[\s'\u2019.,][#0]{3})+", shape)
-    has_pattern = bool(shape.strip("0#?")) and not is_grouped
-    has_zeros = inner.count("0") > 1 and (bool(unit) or not after.strip())
+    has_pattern = bool(shape.strip("0#?"))
+    # A word that stands apart from the digits, as in "EUR 000", makes them an amount and no id.
+    is_amount = bool(after.strip() or (before.strip() and before[-1].isspace()))
+    has_zeros = inner.count("0") > 1 and (not is_amount or bool(_TIME_UNIT.fullmatch(after.strip())))
+    is_spelt_out = is_whole and (has_pattern or has_zeros) and not _GROUPED.fullmatch(shape)
 
     def shown(number: float) -> Cell:
-        if is_whole and (has_pattern or has_zeros) and number >= 0 and number % 1 == 0:
+        if is_spelt_out and number >= 0 and number % 1 == 0:
             return f"{before}{_in_pattern(int(number), inner)}{after}".strip() or "0"
-        return text_of(float(number)) + unit.rstrip() if unit else _plain(number)
+        return _with_unit(number, unit) if unit else _plain(number)
 
     return shown
+
+
+def _unit(before: str, after: str) -> str:
+    """The unit among the texts around a number, as it would be typed after it. Empty if there is none."""
+    if _TIME_UNIT.fullmatch(after.strip()):
+        return after.rstrip()
+    return next((f" {text.strip()}" for text in (after, before) if _WEIGHT_UNIT.fullmatch(text.strip())), "")
+
+
+def _with_unit(number: float, unit: str) -> str:
+    # An added 0 keeps 19.125 from looking like thousands.
+    text = text_of(float(number))
+    return text + "0" * bool(THOUSANDS_OR_DECIMAL.fullmatch(text)) + unit
 
 
 def _literal(token: str) -> str:

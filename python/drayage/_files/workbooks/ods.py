@@ -175,7 +175,8 @@ def _digits(number: Element) -> str:
     places = range(max(zeros, max(texts, default=0) + 1))
     whole = "".join(("0" if place < zeros else "#") + texts.get(place, "") for place in reversed(places))
     has_decimals = int(number.get(_NUMBER + "decimal-places", 0)) > 0
-    return "#," * is_true(number.get(_NUMBER + "grouping")) + whole + ".0" * has_decimals
+    is_scaled = float(number.get(_NUMBER + "display-factor", 1)) != 1
+    return "#," * is_true(number.get(_NUMBER + "grouping")) + whole + ".0" * has_decimals + "," * is_scaled
 
 
 def _quoted(element: Element) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from drayage._errors import InputError
 from drayage._files.cells import Cell
 from drayage._files.table import ROWS_SEARCHED, Layout, Row, Table, column_letter, table_of
+from drayage._files.workbooks.amounts import with_bare_amounts
 from drayage._files.workbooks.formats import sheets_of
 from drayage._files.workbooks.worksheet import MOST_COLUMNS, Worksheet
 from drayage._io.notes import note
@@ -47,8 +48,9 @@ class Workbook:
         # As in a CSV file that is saved from the sheet, a filled column without a title is still a column.
         width = min(max((len(cells) for _, cells in table.rows), default=0), layout.most_columns)
         table = table._replace(header=table.header + [""] * (width - len(table.header)))
-        self._note_hidden(name, table)
-        return table
+        place = f"{self._path}, sheet {name!r}"
+        self._note_hidden(name, table, place)
+        return with_bare_amounts(table, place)
 
     def _named_sheet(self, name: str) -> str:
         if name in self._sheets:
@@ -105,8 +107,7 @@ class Workbook:
                     self._hidden_rows[sheet.name].add(number)
                 yield number, cells
 
-    def _note_hidden(self, name: str, table: Table) -> None:
-        place = f"{self._path}, sheet {name!r}"
+    def _note_hidden(self, name: str, table: Table, place: str) -> None:
         if rows := [number for number, _ in table.rows if number in self._hidden_rows[name]]:
             which = f"row {rows[0]} is" if len(rows) == 1 else f"rows {_listed(_runs(rows))} are"
             note(f"{place}: {which} hidden or filtered out, and read like any other. Delete a row to leave it out.")
