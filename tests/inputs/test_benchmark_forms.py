@@ -233,3 +233,9 @@ def test_published_solutions_of_mixed_fleets_have_their_published_cost(name):
     instance, solution = (SHARED_DATA / "fleets" / f"{name}.{suffix}" for suffix in ("vrp", "sol"))
     verdict = drayage.check(drayage.read(instance), drayage.read_plan(solution))
     assert (verdict.valid, round(1000 * verdict.cost)) == (True, int(solution.read_text().split()[-1]))
+
+
+def test_a_name_may_be_repeated_and_a_section_be_in_lower_case(tmp_path):
+    head = "NAME: a\nNAME: b\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+    (path := tmp_path / "day.vrp").write_text(head + "EDGE_WEIGHT_SECTION\n0 1\n2 0\ndemand_SECTION\n1 0\n2 7\n")
+    assert [request.demand for request in drayage.read(path).requests] == [7]

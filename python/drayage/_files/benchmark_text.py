@@ -12,7 +12,9 @@ Instance = dict[str, Any]
 """The keywords and the sections, by their names in lower case and without "_SECTION"."""
 
 # The numbers run up to the next keyword or the end of the text.
-_EDGE_WEIGHTS = re.compile(r"^[ \t]*EDGE_WEIGHT_SECTION[ \t:]*(.*?)(?=^[ \t]*[A-Z][A-Z_]{2}|\bEOF\b|\Z)", re.M | re.S)
+_EDGE_WEIGHTS = re.compile(
+    r"^[ \t]*EDGE_WEIGHT_SECTION[ \t:]*(.*?)(?=^[ \t]*(?:[A-Z][A-Z_]{2}|\w+_SECTION)|\bEOF\b|\Z)", re.M | re.S
+)
 _UNNUMBERED = ("edge_weight", "depot", "display_data")
 
 
@@ -75,7 +77,7 @@ def _check_lines(text: str, solomon: bool) -> None:
         elif not solomon and (":" in line or "_SECTION" in line):
             name = line.split(":")[0].split(maxsplit=1)[:1]
             key = "".join(name).lower().removesuffix("_section")
-            if key in seen and key != "comment":
+            if key in seen and key not in ("comment", "name"):
                 raise InputError([Fault(f"line {number}", f"gives {key.upper()} a second time")])
             seen.add(key)
             expected = 1 if "_SECTION" in words[0] and key not in _UNNUMBERED else None
