@@ -60,7 +60,13 @@ class TestByHand:
     def test_an_unknown_name_is_an_error(self, day):
         cause = "truck 1: the fleet has no kind 'smal'; did you mean 'small'?"
         assert only_fault(drayage.check, day(), table(kind="smal")) == f"plan: {cause}"
-        assert only_fault(drayage.solve, day(), initial=table(kind="smal")) == f"initial: {cause}"
+
+    def test_in_a_start_it_is_a_note(self, day):
+        start = table(kind="smal")
+        plan = drayage.solve(day(), initial=start)
+        assert plan.status == "optimal"
+        assert plan.notes == ("Route 1 of the initial plan is not held to 'smal', which the fleet does not have.",)
+        assert start[0].kind == "smal"
 
 
 def test_a_truck_has_one_kind():
@@ -91,6 +97,21 @@ class TestWritten:
         assert [violation.rule for violation in drayage.check(day(), drayage.read_plan(frame)).violations] == [
             "capacity"
         ]
+
+    @pytest.mark.parametrize("locked", [[], [0]])
+    def test_a_driver_may_leave_the_roster_of_a_start(self, tmp_path, day, locked):
+        ana, ben, cy = ({"name": name, "count": 1} for name in ("Ana", "Ben", "Cy"))
+        written(day([ana, ben, cy]), path := tmp_path / "plan.csv")
+        plan = drayage.solve(day([ana, cy]), initial=drayage.read_plan(path), locked=locked)
+        assert (plan.status, [route.locked for route in plan.routes]) == ("optimal", [bool(locked)])
+        assert "not held to 'Ben'" in plan.notes[0]
+        assert "no kind 'Ben'" in only_fault(drayage.check, day([ana, cy]), drayage.read_plan(path))
+
+    @pytest.mark.parametrize("locked", [[], [0]])
+    def test_the_drivers_below_keep_their_routes(self, tmp_path, day, locked):
+        ana, ben, cy = ({"name": name, "count": 1} for name in ("Ana", "Ben", "Cy"))
+        written(day([ana, ben, cy]), path := tmp_path / "plan.csv")
+        assert drayage.solve(day([ben, cy]), initial=drayage.read_plan(path), locked=locked).routes[0].fleet == 0
 
     def test_a_driver_must_be_of_the_kind(self, tmp_path, day):
         problem = day([*FLEET, {"name": "Ana", "count": 1}])

@@ -14,7 +14,7 @@ OPTIONAL = ["Choice", "Windows", "After Break", "Exact Start", "Progress", "Repl
 HEADERS = [
     *(spell(word) for word in WORDS for spell in (str, str.title)),
     *OPTIONAL,
-    "exact_start",
+    *("exact_start", "after_break", "choice", "windows"),
     "progress",
     "change",
     "TRUCK #",

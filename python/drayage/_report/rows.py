@@ -1,7 +1,7 @@
 """What the tables of a plan share: their source, the kinds of their columns, and the carrier's own columns."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from drayage._model.plan import Plan, Unserved
@@ -102,8 +102,8 @@ def plan_columns(kinds: Mapping[str, Kind], keys: Iterable[str], prefix: str = "
     return [(prefix + key, Column("plan", key, kinds[key])) for key in keys]
 
 
-def order_columns(day: Day) -> list[tuple[str, Column]]:
-    return [(key, Column("order", key)) for key in day.order_details]
+def order_columns(day: Day, reserved: Container[str] = ()) -> list[tuple[str, Column]]:
+    return [(f"{key} (order)" if key in reserved else key, Column("order", key)) for key in day.order_details]
 
 
 def truck_columns(day: Day, reserved: Iterable[str] = ()) -> list[tuple[str, Column]]:

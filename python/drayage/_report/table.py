@@ -37,6 +37,8 @@ _KEYS_BY_KIND: dict[Kind, tuple[str, ...]] = {
     ),
 }
 KINDS = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}
+# These are read back from the rows of orders. So an order's column may not have their names, even on a day without them.
+_DECISIONS = ("after_break", "choice")
 
 _PORT_COLUMNS = (
     *("truck", "kind", "trip", "stop", "request", "action", "type", "size", "line", "site"),
@@ -53,7 +55,7 @@ def table_of(report: Report) -> Table:
     # A day without paid distance has no such column, so that a detail of that name keeps its header.
     km = ["km"] if any(sheet.route.km is not None for sheet in report.sheets) else []
     own = [*(_NETWORK_COLUMNS if report.is_network else _PORT_COLUMNS), *km, *axes_of(day), *_optional_columns(report)]
-    columns = joined(*plan_columns(KINDS, own), *order_columns(day), *truck_columns(day, KINDS))
+    columns = joined(*plan_columns(KINDS, own), *order_columns(day, _DECISIONS), *truck_columns(day, KINDS))
     return tabulated(columns, completed(day, [*call_rows(day), *unserved_rows(day), *_cancelled_rows(day)]))
 
 

@@ -1,11 +1,50 @@
 """Keeps the routes of an initial plan with their drivers, although the roster has changed."""
 
+import copy
 from collections.abc import Collection
+from typing import Any
 
 from drayage._checking.drivers import Drivers
 from drayage._checking.outline import PlanLike, as_plan
+from drayage._checking.table_routes import ListedRoute, NamedRoute
 from drayage._model.plan import Route
 from drayage._model.problem import Problem
+
+
+def with_its_kinds(problem: Problem, plan: PlanLike) -> tuple[PlanLike, tuple[str, ...]]:
+    """The routes of a table, and a note for each whose kind of truck has moved or gone.
+
+    A name that the fleet still has overrides the index beside it. One that it lacks is dropped, and so is its index if
+    that has become the index of another route's kind.
+    """
+    if not isinstance(plan, list | tuple):
+        return plan, ()
+    routes: list[Any] = list(plan)
+    drivers, notes = Drivers(problem.fleet), []
+    named = {
+        index: drivers.labelled(route.kind)
+        for index, route in enumerate(routes)
+        if isinstance(route, ListedRoute | NamedRoute) and route.kind
+    }
+    taken = {kind for kinds in named.values() for kind in kinds}
+    for index, kinds in named.items():
+        route, subject = routes[index], f"Route {index + 1} of the initial plan"
+        if not kinds:
+            notes.append(f"{subject} is not held to {route.kind!r}, which the fleet does not have.")
+            routes[index] = _without_kind(route, taken, len(problem.fleet))
+        elif isinstance(route, NamedRoute) and "fleet" in route.model_fields_set and route.fleet not in kinds:
+            notes.append(f"{subject} stays with {route.kind!r}, which has the index {kinds[0]} and not {route.fleet}.")
+            routes[index] = route.model_copy(update={"fleet": kinds[0]})
+    return routes, tuple(notes)
+
+
+def _without_kind(route: ListedRoute | NamedRoute, taken: Collection[int], beyond: int) -> ListedRoute | Route:
+    if isinstance(route, ListedRoute):
+        route = copy.copy(route)
+        route.kind = None
+        return route
+    stated = {key: getattr(route, key) for key in route.model_fields_set - {"kind"}}
+    return Route(**stated | ({"fleet": beyond} if stated.get("fleet") in taken else {}))
 
 
 def with_its_drivers(problem: Problem, plan: PlanLike, locked: Collection[int]) -> tuple[PlanLike, tuple[str, ...]]:

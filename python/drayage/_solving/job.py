@@ -23,7 +23,7 @@ from drayage._solver.replanning import faults_of_initial, start_from
 from drayage._solver.runtime.incumbent import OPTIMALITY_TOLERANCE
 from drayage._solver.runtime.progress import Progress, relative_gap
 from drayage._solver.runtime.search import Search, Settings, Stopped
-from drayage._solving.initial_drivers import with_its_drivers
+from drayage._solving.initial_drivers import with_its_drivers, with_its_kinds
 from drayage._solving.ties.choice import among_equals
 from drayage._traffic.compiled import compile_traffic
 
@@ -57,7 +57,9 @@ class Job:
         scheduler = scheduler_for(problem, traffic, self._hurry)
         if initial is not None:
             with faults_of_initial():
-                initial, self._notes = with_its_drivers(problem, initial, locked)
+                initial, on_kinds = with_its_kinds(problem, initial)
+                initial, on_drivers = with_its_drivers(problem, initial, locked)
+            self._notes = on_kinds + on_drivers
         start = start_from(problem, initial, locked, scheduler, self._deadline.has_passed)
         self._locked_cost, self._notes = start.locked_cost, self._notes + start.notes
         roster = Roster(start.rest)
