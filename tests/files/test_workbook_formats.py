@@ -175,7 +175,7 @@ def test_hidden_rows_are_named_in_runs_and_hidden_columns_only_if_filled(rows):
     with collecting_notes() as notes:
         assert len(rows(xlsx(fill))) == 8
     assert [note.text.partition(" hidden")[0] for note in notes] == [
-        "day.xls, sheet 'Orders': rows 2, 4 to 6 are",
+        "day.xls, sheet 'Orders': rows 2 and 4 to 6 are",
         "day.xls, sheet 'Orders': column B ('rate') is",
     ]
 

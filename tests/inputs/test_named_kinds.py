@@ -128,3 +128,13 @@ def test_a_kind_and_an_index_must_agree(tmp_path):
 
 def test_check_says_how_to_give_it_a_frame():
     assert "read_plan" in only_fault(drayage.check, port_day(), pd.DataFrame({"truck": [1], "request": ["V"]}))
+
+
+def test_a_locked_route_does_not_take_the_driver_of_another():
+    requests = [{"id": name, "site": "acme"} for name in "VW"]
+    ana, ben, cy = ({"name": name, "count": 1, "home": "yard"} for name in ("Ana", "Ben", "Cy"))
+    problem = network_day(requests=requests, fleet=[ana, ben, cy])
+    plan = plan_of(problem, [Route(fleet=kind, stops=[{"request": name}]) for kind, name in enumerate("VW")])
+    start = drayage.read_plan(plan.to_pandas("stops", problem))
+    fault = only_fault(drayage.solve, problem.replace(fleet=[ben, cy]), initial=start, locked=[0])
+    assert fault == "locked: route 1: its kind of truck is gone"

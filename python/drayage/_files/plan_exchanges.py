@@ -59,9 +59,8 @@ def network_route(sheet: Sheet, entries: list[Entry]) -> Route:
     # Without an index, the name of the driver or of the kind decides.
     kind = ({"fleet": kinds[0].values["fleet"]} if kinds else {}) | ({"kind": name} if name else {})
     stated = {"stops": stops, "start": start_in(departure), "driver": driver}
-    return sheet.build(NamedRoute if name or not (kinds or driver) else Route, entries[0].row, kind | stated) or Route(
-        stops=()
-    )
+    model = NamedRoute if name or not (kinds or driver) else Route
+    return sheet.build(model, entries[0].row, kind | stated) or Route(stops=())
 
 
 def _stop(sheet: Sheet, entry: Entry) -> Stop | None:

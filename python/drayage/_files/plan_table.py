@@ -67,9 +67,9 @@ def _trucks(sheet: Sheet) -> list[list[Entry]]:
 
 
 def _port_columns(table: Table) -> dict[str, Column]:
-    """An order's detail may be named choice too. The table's own column holds numbers.
+    """The column choice, if it is the plan's. In an older table, a column of the orders may have that name.
 
-    It comes with windows, or in a frame before the column on_board.
+    The plan's holds numbers. A file has it only beside a column windows, and a frame has it before on_board.
     """
     header = table.header
     is_own = "windows" in header or ("on_board" in header and "choice" in header[: header.index("on_board")])

@@ -37,7 +37,7 @@ _KEYS_BY_KIND: dict[Kind, tuple[str, ...]] = {
     ),
 }
 KINDS = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}
-# These are read back from the rows of orders. So an order's column may not have their names, even on a day without them.
+# These are read back from the rows of orders, so an order's column never keeps such a name.
 _DECISIONS = ("after_break", "choice")
 
 _PORT_COLUMNS = (

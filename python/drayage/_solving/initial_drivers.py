@@ -44,7 +44,9 @@ def _without_kind(route: ListedRoute | NamedRoute, taken: Collection[int], beyon
         route.kind = None
         return route
     stated = {key: getattr(route, key) for key in route.model_fields_set - {"kind"}}
-    return Route(**stated | ({"fleet": beyond} if stated.get("fleet") in taken else {}))
+    if stated.get("fleet") in taken:
+        stated["fleet"] = beyond
+    return Route(**stated)
 
 
 def with_its_drivers(problem: Problem, plan: PlanLike, locked: Collection[int]) -> tuple[PlanLike, tuple[str, ...]]:

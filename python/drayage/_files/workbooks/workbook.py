@@ -3,11 +3,13 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from drayage._errors import InputError
 from drayage._files.cells import Cell
 from drayage._files.table import ROWS_SEARCHED, Layout, Row, Table, column_letter, table_of
+from drayage._files.wording import some_of
 from drayage._files.workbooks.amounts import with_bare_amounts
 from drayage._files.workbooks.formats import sheets_of
 from drayage._files.workbooks.worksheet import MOST_COLUMNS, Worksheet
@@ -15,7 +17,7 @@ from drayage._io.notes import note
 from drayage._limits import MAX_CELLS, enforce
 from drayage._model.faults import suggestion
 
-_MOST_NAMED = 20
+_listed = partial(some_of, most=20)
 
 
 class Workbook:
@@ -57,7 +59,7 @@ class Workbook:
             return name
         alike = [other for other in self._sheets if other.strip().casefold() == name.strip().casefold()]
         if len(alike) != 1:
-            hint = suggestion(name, self._sheets) or f"; it has {_listed(list(map(repr, self._sheets)))}"
+            hint = suggestion(name, self._sheets) or f"; it has {_listed([*map(repr, self._sheets)] or ['none'])}"
             raise InputError(f"has no sheet {name!r}{hint}")
         return alike[0]
 
@@ -67,7 +69,7 @@ class Workbook:
         likely = [name for name, score in scores.items() if score > best / 2]
         if len(likely) > 1:
             advice = "keep only one, or choose the sheet of orders with the option sheet"
-            raise InputError(f"has such a table on several sheets ({_listed(list(map(repr, likely)))}); {advice}")
+            raise InputError(f"has such a table on several sheets ({_listed(map(repr, likely))}); {advice}")
         if likely:
             return likely[0]
         for name in self._sheets:
@@ -157,7 +159,3 @@ def _runs(numbers: Sequence[int]) -> list[str]:
     """Numbers that follow each other are joined: 4, 7 to 9."""
     runs = ([n for _, n in run] for _, run in itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
     return [text for run in runs for text in ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run))]
-
-
-def _listed(items: Sequence[str]) -> str:
-    return ", ".join(items[:_MOST_NAMED]) + " and more" * (len(items) > _MOST_NAMED)
