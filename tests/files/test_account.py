@@ -69,6 +69,8 @@ def test_a_carried_column_that_may_matter_is_called_out(cell, looks):
         ({"latest": 28_800}, {}, "where '28800' is 20 days after midnight"),
         ({"Weight KGS": 19}, {}, "where '19' is 19 kg"),
         ({"Size/Type": "40ZZ"}, {}, "In row 0, a code such as '40ZZ' names no known equipment"),
+        ({"Appt": "1:00-3:00"}, {}, "where '1:00-3:00' is in the night. For the afternoon, add PM"),
+        ({}, {"fleet": [{"Driver": "Unit 1", "Start": 600, "End": 1800}]}, "600 as 10:00 and 1800 as 30:00"),
         ({"Appt": 800}, {}, "The numbers in row 0 are read as clock times: 800 is 08:00"),
         ({}, {"fleet": [{"Driver": "Unit 1", "Max Hours": 70}]}, "Fleet: the column 'Max Hours' is implausible"),
         ({}, {"sites": [SITES[0], SITES[1] | {"Turn": 1.5}, *SITES[2:]]}, "Sites: the column 'Turn' is implausible"),

@@ -32,6 +32,8 @@ def test_a_customer_s_hours_bound_its_stops_unless_an_appointment_lies_outside(a
     ("cells", "expected"),
     [
         ({"Opens": "0700", "Closes": "3:00 AM"}, {"opens": 420, "closes": 1620}),
+        ({"Opens": 700, "Closes": 1700}, {"opens": 420, "closes": 1020}),
+        ({"Kind": "Lumber Yard", "Hours": "By appointment", "Drop": "Y"}, {}),
         ({"Hours": "24/7", "Turn_Time": "1:10"}, {"turn": 70}),
         ({"Kind": "Rail yard / empty depot"}, {"depot": True}),
         ({"Depot": "Y"}, {"depot": True}),
@@ -87,13 +89,41 @@ def test_an_export_without_its_sites_is_told_of_the_option():
         ({"Max Hours": 11.5, "Max Driving Hrs": "10"}, {"max_duration": 690, "max_driving": 600}),
         ({"Home Terminal": "stack"}, {"home": "Stack"}),
         ({"TWIC": "Y", "Hazmat": "N"}, {"skills": ["twic"]}),
-        ({"Status": "Vacation"}, {"count": 0}),
+        ({"Status": "Out sick"}, {"count": 0}),
+        ({"Start Time": "OFF"}, {"count": 0, "details": {"Start Time": "OFF"}}),
+        ({"Notes": "Total 3 loads"}, {"details": {"Notes": "Total 3 loads"}}),
+        ({"Driver": "17", "Name": "Unit 1"}, {"details": {"Driver": "17"}}),
         ({"Active": "Y", "Truck #": "007", "Shift": "Day"}, {"details": {"Truck #": "007", "Shift": "Day"}}),
     ],
 )
 def test_what_a_driver_s_row_may_say(row, expected):
     [truck] = export({}, fleet=[{"Driver": "Unit 1"} | row]).fleet
     assert truck == drayage.Truck(**{"name": "Unit 1", "count": 1, "home": "Yard"} | expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "trucks"),
+    [
+        ("Drivers,\nUnit,Phone\n7,555-0100\nUnassigned,", [("7", 1)]),
+        ("Truck,Qty\nDay cab,3", [("Day cab", 3)]),
+        ("name,count\nTotal,2\nother,2", [("Total", 2), ("other", 2)]),
+    ],
+)
+def test_a_roster_needs_little(save, text, trucks):
+    assert [(truck.name, truck.count) for truck in export({}, fleet=save(text)).fleet] == trucks
+
+
+def test_a_second_sheet_of_orders_is_not_dropped_in_silence(tmp_path):
+    book = openpyxl.Workbook()
+    for name, header in (
+        ("Imports", "Load,Direction,Consignee,Terminal,SSL,Appt,Status,Hazmat,LFD"),
+        ("Exports", "Load,Direction"),
+    ):
+        sheet = book.create_sheet(name)
+        sheet.append(header.split(","))
+        sheet.append(["7", name[:-1], "Acme", "Pier"])
+    book.save(tmp_path / "day.xlsx")
+    assert "The sheet 'Exports' is not read" in notes_of(drayage.read(tmp_path / "day.xlsx", sites=SITES))
 
 
 def test_a_workbook_with_a_port_is_complete_whatever_else_it_holds(tmp_path):

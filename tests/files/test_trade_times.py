@@ -6,7 +6,7 @@ import pytest
 
 import drayage
 from drayage import End
-from support.bad_input import only_fault
+from support.bad_input import faults, only_fault
 from support.exports import export, notes_of, order
 
 DAY = {"date": "2026-12-28"}
@@ -24,6 +24,9 @@ def window(request):
         *((cell, (480, 600)) for cell in ("8:00-10:00", "0800 - 1000", "8-10am", "8 AM to 10 AM", "8.00\u201310.00")),
         *((cell, (480, 600)) for cell in ("2026-12-28 08:00-10:00", "12/28/26 8:00 - 12/28/26 10:00", "12/28 8-10 AM")),
         ("2026-12-28 08:00:00-10:00:00", (480, 600)),
+        *((cell, (480, 600)) for cell in ("8-10", "FCFS 0800-1000", "12/30/1899 8:00-10:00")),
+        ("by 1400", (None, 840)),
+        ("12/28/2026 after 1 PM", (780, None)),
         ("11-1 PM", (660, 780)),
         ("1:00-3:00 PM", (780, 900)),
         ("22:00-02:00", (1320, 1560)),
@@ -40,8 +43,8 @@ def test_an_appointment_as_people_write_it(cell, expected):
     ("cell", "cause"),
     [
         ("8", "could be an hour of the day or minutes"),
-        ("8-10", "must be a date, a time or a window"),
-        ("after 13:00", "must be a date, a time or a window"),
+        ("1-3", "must be a date, a time or a window"),
+        ("about 13:00", "must be a date, a time or a window"),
         ("10:00-2:00", "the window closes at 02:00"),
         ("2/30/2026 8:00", "there is no date '2/30/2026'"),
         ("2026-12-28T07:00-08:00", "could close a window or be a time zone"),
@@ -67,6 +70,8 @@ def test_an_unclear_appointment_is_refused(cell, cause):
         ({"Appt": "10:00", "earliest": "9:30", "latest": "10:30"}, (570, 630)),
         ({"Appt": "10:00", "earliest": "", "latest": ""}, (600, 600)),
         ({"Window Start": "480", "Window End": "600"}, (480, 600)),
+        ({"Appt From": "12/28/2026 22:00", "Appt To": "02:00"}, (1320, 1560)),
+        ({"Unloading Time": "1:30"}, (None, None)),
         ({"Appt #": "1230"}, (None, None)),
     ],
 )
@@ -98,10 +103,42 @@ def test_a_cut_off_and_an_earliest_return_bind_an_export():
     assert order(row).destination == End(site="Pier", earliest=540, latest=960)
 
 
-def test_a_container_past_its_last_free_day_is_fetched_with_a_note():
-    problem = export({"LFD": "12/27/2026"}, **DAY)
-    assert problem.requests[0].origin == End(site="Pier")
-    assert "'LFD' is only carried along in row 0: the last free day is over" in notes_of(problem)
+@pytest.mark.parametrize(
+    ("header", "cell", "why"),
+    [
+        ("LFD", "12/27/2026", "the last free day is over"),
+        ("Pick Up Appt", "12/27/2026 7:00-8:00", "it passed before the day"),
+        ("Cut Off", "12/20/2026", "it passed before the day"),
+        ("Empty Return Date", "12/30/2026", "it is after the day"),
+    ],
+)
+@pytest.mark.parametrize("today", ["Appt", "Delivery Date"])
+def test_an_import_that_is_due_is_moved_although_a_time_at_an_end_cannot_be_kept(today, header, cell, why):
+    problem = export({today: "12/28/2026 13:00", header: cell}, **DAY)
+    assert (problem.requests[0].origin, problem.requests[0].destination) == (End(site="Pier"), None)
+    assert f"{header!r} is only carried along in row 0: {why}" in notes_of(problem)
+
+
+def test_a_container_that_is_due_before_it_is_available_stays_an_order_with_a_note():
+    problem = export({"Appt": "12/28/2026 13:00", "Available": "12/29/2026"})
+    assert problem.requests[0].origin.earliest == 1440
+    assert "In row 0, 'Available' is after the day" in notes_of(problem)
+
+
+def test_a_later_deadline_does_not_move_an_order_to_another_day():
+    assert window(order({"Deliver By": "12/29/2026 10:00"}, **DAY)) == (None, 34 * 60)
+
+
+@pytest.mark.parametrize("header", ["Appt", "Pick Up Appt"])
+def test_an_appointment_whose_time_does_not_bind_still_gives_the_day(save, header):
+    rows = "A,DLO,3,4,8:00,12/28/2026 8:00\nB,DLO,3,4,8:00,12/29/2026 8:00"
+    problem = drayage.read(save(f"id,type,x,y,earliest,{header}\n,PORT,0,0\n{rows}"), date="2026-12-29")
+    assert [(request.id, *window(request)) for request in problem.requests] == [("B", 480, None)]
+
+
+def test_rows_that_head_several_days_are_refused(save):
+    text = "id,type,x,y\n,PORT,0,0\nOrders of 12/28/2026\nA,DLO,3,4\nOrders of 12/29/2026\nB,DLO,3,4"
+    assert "day.csv, row 5: seems to begin another day's rows" in "".join(faults(drayage.read, save(text)))
 
 
 @pytest.mark.parametrize(
@@ -125,7 +162,7 @@ def test_the_day_of_most_orders_is_the_default_and_an_appointment_outranks_the_r
     rows = [{"Date": f"12/{day}/2026", "Appt": f"12/{due}/2026 9:00"} for day, due in ((20, 27), (21, 28), (22, 28))]
     problem = export(*rows)
     assert [request.id for request in problem.requests] == ["1", "2"]
-    assert "The orders are for 2 days, and 2026-12-28 is planned" in notes_of(problem)
+    assert "Of the orders' 2 days, 2026-12-28 is planned" in notes_of(problem)
 
 
 @pytest.mark.parametrize("options", [{"end": "28:00"}, {"fleet": [{"start": "18:00", "end": "28:00"}]}])
@@ -154,8 +191,9 @@ def test_the_other_dates_settle_the_order_of_day_and_month(dates, options, plann
     ("rows", "options", "expected"),
     [
         ([{"Date": "03/01/2027"}, {"Date": "01/03/2027"}], {}, "say which with the option day_first"),
+        ([{"Date": "03/01/2027"}, {"Date": "01/03/2027"}], {"date": "2027-03-01"}, "with the option day_first"),
         ([{"Date": "12/28/26"}, {"Date": "28/12/26"}], {}, "row 1, column Date: '28/12/26' is no date with the month"),
-        ([{"Date": "12/29/2026"}], DAY, "has no order for 2026-12-28, the day of the option date; its dates are 2026"),
+        ([{"Date": "12/29/2026"}], DAY, "has no order for 2026-12-28: row 0 (it is for 2026-12-29)"),
         ([{"LFD": "12/28/2026"}, {"LFD": "12/30/2026"}], {}, "column LFD: has deadlines on several dates"),
         ([{}], {"date": "Monday"}, "option date: must be a date such as"),
         ([{}], {"time_zone": "America/Los Angeles"}, "did you mean 'America/Los_Angeles'?"),

@@ -35,6 +35,18 @@ def test_a_type_that_is_not_clear_is_refused(cell):
     assert fault.startswith(f"the table, row 0, column Load Type: unknown type {cell!r}")
 
 
+@pytest.mark.parametrize(
+    "row",
+    [
+        {"Load Type": "Import", "Live/Drop": "Drop & Pick Empty"},
+        {"Load Type": "Import", "Live/Drop": "Live Unload/Empty Return"},
+        {"Load Type": "Bobtail", "Direction": "Import"},
+    ],
+)
+def test_a_second_column_does_not_make_a_doubtful_type_clear(row):
+    assert "column Load Type: unknown type" in only_fault(export, row)
+
+
 def test_a_column_type_may_be_the_container_s():
     request = order({"Type": "40RH"})
     assert (request.type, request.size, request.equipment) == ("DLSWO", 40, "reefer")
@@ -48,6 +60,8 @@ def test_a_column_type_may_be_the_container_s():
         ({"Container Type": "22T6"}, 20, "tank"),
         ({"Container Size": "20", "Container Type": "Open Top"}, 20, "open top"),
         ({"size": "40FR"}, 40, "flat rack"),
+        *(({"Size/Type": code}, 40, "reefer") for code in ("R40", "40RFR", "1x40REEF")),
+        ({"Size/Type": "40 H/C", "Reefer": "Y", "Equipment": "40 Chassis"}, 40, "reefer"),
         ({"ISO Code": "45RT"}, 40, "reefer"),
         ({"ISO Code": 4510}, 40, None),
         ({"ISO Code": "L5G1"}, 45, None),
@@ -75,7 +89,57 @@ def test_a_fault_names_the_carrier_s_column(row, expected):
     assert expected in only_fault(export, row)
 
 
-@pytest.mark.parametrize("header", ["SSL", "Steamship Line", "Ocean Carrier", "Owner"])
+def test_among_sizes_a_cell_that_cannot_be_read_is_refused():
+    assert "row 1, column Size/Type: must be a" in only_fault(export, {"Size/Type": "40HC"}, {"Size/Type": "2x20"})
+
+
+@pytest.mark.parametrize("header", ["Line #", "Line"])
+def test_the_number_of_a_row_is_no_line(header):
+    assert order({header: 1, "SSL": "Blue"}).line == "Blue"
+
+
+def test_a_weight_s_unit_may_have_a_column_and_the_gross_weight_counts():
+    row = {"Cargo Weight": 1000, "Gross Weight": 2000, "UOM": "KG"}
+    problem = export(row, fleet=[{"Driver": "Unit 1", "Max Weight (t)": 24}])
+    assert (problem.requests[0].weight, problem.fleet[0].max_weight) == (2000, 24_000)
+
+
+@pytest.mark.parametrize("kind", ["Export Drop", "Export Live", "Empty Return"])
+@pytest.mark.parametrize("more", [{}, {"Customer": "Yard"}, {"Shipper": "Acme"}])
+def test_what_is_delivered_to_a_terminal_is_fetched_at_the_customer(kind, more):
+    row = {"Load Type": kind, "Consignee": "", "Terminal": "", "Pick Up Location": "Acme", "Delivery Location": "Pier"}
+    request = order(row | more | {"Pick Up Appt": "9:00", "Delivery Appt": "13:00-14:00"})
+    assert (request.site, request.earliest, request.origin) == ("Acme", 540, None)
+    assert request.destination == End(site="Pier", earliest=780, latest=840)
+
+
+def test_an_import_s_destination_may_be_its_customer():
+    request = order({"Consignee": "", "Terminal": "", "Origin": "Pier", "Destination": "Acme"})
+    assert (request.origin, request.site, request.destination) == (End(site="Pier"), "Acme", None)
+
+
+def test_a_stop_at_a_terminal_gets_a_note():
+    assert "In row 0, the order's own stop is at a terminal or a depot" in notes_of(export({"Consignee": "Stack"}))
+
+
+def test_one_customer_may_have_two_places(save):
+    rows = "1,PORT,Pier,0,0\n2,Import,Acme,1,1\n3,Import,Acme,2,2\n4,Import,Acme,1,1"
+    requests = drayage.read(save(f"Load,Direction,Consignee,x,y\n{rows}")).requests
+    assert [request.site for request in requests] == ["Acme", "Acme (row 4)", "Acme"]
+
+
+@pytest.mark.parametrize("footer", [{"Load #": "Report Total"}, {"Load #": "2 records"}, {"Weight LBS": 80_000}])
+def test_a_report_s_last_row_is_left_out(footer):
+    problem = export({}, {}, dict.fromkeys(["Load #", "Load Type", "Consignee", "Terminal"], "") | footer)
+    assert "Orders: left out row 2 (it is a row of totals)." in problem.notes
+
+
+def test_an_export_s_many_columns_do_not_stop_the_read():
+    more = {"Origin Port": "Far Harbour", "Service Rate": 120, "Open Balance": 300, "Invoice Due": "1/30/2027"}
+    assert order(more).replace(details={}) == order({}).replace(details={})
+
+
+@pytest.mark.parametrize("header", ["SSL Name", "SSL", "Steamship Line", "Ocean Carrier", "Owner"])
 def test_the_headers_of_a_line(header):
     assert order({header: "Blue"}).line == "Blue"
 
@@ -129,14 +193,25 @@ def test_the_id_is_the_container_or_else_the_load_or_else_the_row():
     rows[-1] = rows[-1] | {"Load Type": "Empty Return"}
     ids = [request.id for request in export(*rows).requests]
     assert ids == ["C1", "1", "row 2", "C2 import-live", "C2 empty-pickup"]
+    assert [request.id for request in export(*[{"Load #": "7"}] * 2).requests] == ["7/1", "7/2"]
     assert "row 1, column Container No.: 'C1' is also the id in row 0" in only_fault(export, rows[0], rows[0])
 
 
 def test_statuses():
-    statuses = ["Open", "Dispatched", "Not cancelled", "", "CANCELED", "Void", "Customs Hold", "Delivered"]
+    statuses = ["Open", "Dispatched", "Not cancelled", "", "CANCELED", "Void", "Hold - Freight", "Delivered"]
     problem = export(*({"Status": status} for status in statuses))
     assert [request.id for request in problem.requests] == [*"0123"]
     assert "status 'Dispatched' or 'Not cancelled' are planned like any other" in notes_of(problem)
+
+
+def test_a_status_may_be_a_column_of_yes_and_no():
+    rows = [{"Cancelled": "N", "Status": "Released from hold"}, {"Cancelled": "Y"}, {"Hold": "yes", "Status": "Open"}]
+    assert [request.id for request in export(*rows).requests] == ["0"]
+
+
+def test_a_status_that_is_a_failed_formula_is_refused():
+    assert "column Status: has a formula without a result" in only_fault(export, {"Status": "#N/A"})
+    assert "column Status: has a formula" in only_fault(export, {}, fleet=[{"Driver": "Unit 1", "Status": "#N/A"}])
 
 
 def test_a_day_on_which_all_is_finished_is_planned_again():
@@ -149,10 +224,16 @@ def test_a_quantity_gives_copies():
     assert "left out row 1 (the quantity is 0)" in notes_of(problem)
 
 
-@pytest.mark.parametrize("row", [{"Quantity": 1200}, {"Quantity": 22, "Container": "TSTU1000011"}])
+@pytest.mark.parametrize(
+    "row", [{"Quantity": 20}, {"Quantity": "2 pallets"}, {"Quantity": 2, "Container": "TSTU1000011"}]
+)
 def test_a_quantity_of_goods_gives_none(row):
     problem = export(row)
-    assert (len(problem.requests), "counts something else" in notes_of(problem)) == (1, True)
+    assert (len(problem.requests), "seems to count goods" in notes_of(problem)) == (1, True)
+
+
+def test_the_option_column_makes_any_quantity_count_containers():
+    assert len(export({"Quantity": 20}, column="Quantity=quantity").requests) == 20
 
 
 @pytest.mark.parametrize(
@@ -206,6 +287,7 @@ def test_a_sheet_that_was_written_for_us_is_read_as_before(save):
     more = {
         "Container": "TSTU1000011", "Customer": "Acme", "Appt": "Mon 9", "Equipment": "53 chassis", "Owner": "Sales",
         "Direction": "north", "Date": "12/20/2026", "Status": "Booked", "Quantity": "1200", "Terminal": "T4",
+        "Deliver To": "9 Oak Avenue", "Slot": "4C", "Loading Time": "30 min", "ISO": "9001", "Equip": "22",
     }  # fmt: skip
     plain = drayage.read(save(f"{head}\n,PORT,0,0\n{row}"))
     wide = drayage.read(save(f"{head},{','.join(more)}\n,PORT,0,0\n{row},{','.join(more.values())}"))

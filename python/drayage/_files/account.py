@@ -35,20 +35,21 @@ def account_of_table(sheet: TradeSheet, title: str, explained: Collection[str] =
         + (f" Only carried along: {some_of(map(repr, carried), most=30)}." if carried else "")
     )
     if sheet.left_out:
-        yield f"{title}: left out {_left_out(sheet)}."
+        yield f"{title}: left out {rows_left_out(sheet)}."
     for name in sheet.names:
         rows = {row: why for row, why in sheet.carried.get(name, {}).items() if row not in sheet.left_out}
         for why in list(dict.fromkeys(rows.values()))[:1]:
             example = f" (row {next(iter(rows))})" if len(set(rows.values())) > 1 else ""
             yield f"{title}: the column {name!r} is only carried along in {rows_named(rows)}: {why}{example}."
         if not rows and name in carried and name not in explained and (looks := _looks_like(sheet.column(name))):
+            example = f", as {f'{name}={looks[1]}'!r}" if sheet.knows(looks[1]) else ""
             yield (
-                f"{title}: the column {name!r} looks like {looks[0]}, but binds nothing. If it should, say so with the "
-                f"option column, as {f'{name}={looks[1]}'!r}."
+                f"{title}: the column {name!r} looks like {looks[0]}, but binds nothing. If it should, give its key "
+                f"with the option column{example}."
             )
 
 
-def _left_out(sheet: TradeSheet) -> str:
+def rows_left_out(sheet: TradeSheet) -> str:
     rows: dict[str, list[int]] = {}
     for row, why in sorted(sheet.left_out.items()):
         rows.setdefault(why, []).append(row)

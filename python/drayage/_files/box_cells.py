@@ -7,11 +7,11 @@ from drayage._files.cells import THOUSANDS_OR_DECIMAL, Cell, number, text_of
 
 # The carriers' usual codes and words for each kind of equipment. A dry container has none, high cubes included.
 _NAMES = {
-    None: "dry van standard std general purpose high cube hi highcube st sd dv dc dr dy gp hc hq hw pw h",
-    "reefer": "reefer refrigerated ref rf rh re rt rq rs rc hr rfh nor r",
+    None: "dry van standard std general purpose high cube hi highcube st sd dv dc dr dy gp hc hq hw pw h d",
+    "reefer": "reefer refrigerated ref rf rh re rt rq rs rc hr rfh rfr hcr rhc hcrf reef nor r",
     "tank": "tank tanker isotank tk tn tg td tnk t",
     "open top": "opentop ot oh ut op oq",
-    "flat rack": "flatrack flat platform fr fl fh fq pf pl pc ff",
+    "flat rack": "flatrack flat platform fr fl fh fq pf pl pc ff flt",
     "hard top": "hardtop ht",
     "open side": "openside os",
     "bulk": "bulk bu bk",
@@ -20,9 +20,10 @@ _NAMES = {
 }
 _EQUIPMENT = {word: kind for kind, words in reversed(_NAMES.items()) for word in words.split()}
 _FILLERS = ("container", "cntr", "box", "iso", "x")
+_UNITS_OF_TRADE = {"teu": "20", "feu": "40"}
 _LONG_CODES = ("hc", "hq", "pw", "dry")
 _LENGTH = re.compile(r"(?<![\d.,a-z])(\d\d)(?:[.,]0+)?(?!\d)[ -]?(['\u2019\u2032\xb4]|f(?:ee|oo)?t\b\.?|ft)?")
-_CODE_FIRST = re.compile(r"([a-z]{2})(\d\d)")
+_CODE_FIRST = re.compile(r"([a-z]{1,2})(\d\d)")
 # In ISO 6346 the first character gives the length and the third the kind. Until 1995 the third was a digit.
 _ISO = re.compile(r"([1-4lm])[0-9c-flmnp]([a-z])\d")
 _ISO_GROUP = re.compile(r"([24lm])[2-9](?=gp|r[ets]|ut|p[flc]|t[ndg]|vh|bu)([a-z])[a-z]")
@@ -39,7 +40,7 @@ _ISO_KINDS = {
 }
 
 KILOGRAMS = {"kg": 1.0, "lb": 0.45359237, "t": 1000.0}
-WEIGHT_UNITS = "kgs?|kilos?|kilograms?|lbs?|pounds?|tonnes?|mt|t"
+WEIGHT_UNITS = "kgs?|kilos?|kilograms?|lbs?|pounds?|tonnes?|tons?|mt|t"
 _WEIGHT = re.compile(rf"(.*?\d) ?({WEIGHT_UNITS}|#)\.?", re.I)
 
 
@@ -68,6 +69,7 @@ class Weight(NamedTuple):
 def box(cell: Cell, decimal: str | None = None) -> Box:
     """Reads a size, a kind of equipment, or both: 40, 40RH, 22G1, "20' open top", "reefer"."""
     text = " ".join(text_of(cell)[:100].lower().split())
+    text = _UNITS_OF_TRADE.get(text, re.sub(r"^1 ?x ?", "", text).replace("h/c", "hc"))
     if found := _iso(text, _ISO) or (text[:2] not in ("45", "48") and _iso(text, _ISO_GROUP)):
         return found
     text = " ".join(reversed(code.groups())) if (code := _CODE_FIRST.fullmatch(text)) else text
@@ -99,6 +101,13 @@ def sized_box(cell: Cell, decimal: str | None = None) -> Box:
     return found
 
 
+def usual_box(cell: Cell, decimal: str | None = None) -> Box:
+    """Under a header such as Equipment, a number that is no usual length is more likely a unit's."""
+    if text_of(cell).isdecimal() and text_of(cell) not in ("10", "20", "30", "40", "45", "48", "53"):
+        raise ValueError(f"must be a usual length in feet, such as 20 or 40, not {text_of(cell)!r}")
+    return box(cell)
+
+
 def iso_box(cell: Cell, decimal: str | None = None) -> Box:
     """Under a header that says ISO, 45GP is a container of 40 ft, and 4510 is too."""
     text = text_of(cell).lower()
@@ -115,6 +124,12 @@ def weight(cell: Cell, decimal: str | None) -> Weight:
     if THOUSANDS_OR_DECIMAL.fullmatch(digits) and (unit in ("kg", "lb") or (unit is None and decimal is None)):
         digits = re.sub("[.,]", "", digits)
     return Weight(number(digits, decimal), unit)
+
+
+def unit_of_weight(cell: Cell, decimal: str | None) -> str | None:
+    if not re.fullmatch(rf"(?i)(?:{WEIGHT_UNITS})\.?", text_of(cell)):
+        raise ValueError(f"must be kg, lb or t, not {text_of(cell)!r}")
+    return weight_unit(text_of(cell))
 
 
 def weight_unit(name: str) -> str | None:

@@ -29,6 +29,7 @@ _FORMS = [
     for form in (
         r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?",
         r"(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)",
+        r"(?P<first>\d\d)(?P<mark>\.)(?P<second>\d\d)\.",
         r"(?P<first>\d\d?)(?P<mark>/)(?P<second>\d\d?)",
         rf"{_DAY}[-/ ]?{_MONTH}{_YEAR}",
         rf"{_MONTH}[-/ ]?{_DAY}{_YEAR}",

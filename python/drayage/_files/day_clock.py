@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
+from drayage._errors import Fault, InputError
 from drayage._files.cells import text_of
 from drayage._files.clock_cells import hours_or_minutes, military_time
 from drayage._files.date_cells import WrittenDate, numbered_date, split_date, written
@@ -56,6 +57,8 @@ class Clock:
     def __init__(self, sheet: TradeSheet, cells: Sequence[tuple[int, Offer]], options: Mapping[str, Any]) -> None:
         self._sheet = sheet
         dates = {each.date: (row, offer) for row, offer in reversed(cells) for each in offer.value if each.date}
+        # Programs write 1899, 1900 or 1970 where they have no date.
+        dates = {date: cell for date, cell in dates.items() if (date.year or 2000) > 1970}
         given: WrittenDate | None = options.get("date")
         self._dates = _calendar(sheet, dates, given, options.get("day_first"))
         self.day = given and self._dates[given]
@@ -71,7 +74,7 @@ class Clock:
         self._is_military = _are_military(sheet, [(row, offer) for row, offer in cells if not offer.is_own])
 
     def date(self, moment: Moment) -> datetime.date | None:
-        return moment.date and self._dates[moment.date]
+        return moment.date and self._dates.get(moment.date)
 
     def shown(self, date: datetime.date) -> str:
         """A date that could be read in two ways is shown as it was typed, so that the note claims neither."""
@@ -145,8 +148,7 @@ def _has_day_first(
         return day_first < month_first
     row, offer = dates.get(doubtful[0]) or next(iter(dates.values()))
     cause = f"{doubtful[0].text!r} may have the month or the day first; say which with the option day_first"
-    sheet.complain(row, offer.header, cause)
-    return False
+    raise InputError([Fault(sheet.place(row, offer.header), cause)])
 
 
 def _span(calendar: Mapping[WrittenDate, datetime.date | None]) -> int:
@@ -166,7 +168,7 @@ def _only_zone(sheet: TradeSheet, cells: Sequence[tuple[int, Offer]]) -> datetim
     for offset in local[1:2]:
         row, offer = first[offset]
         cause = f"is in another time zone than row {first[local[0]][0]}; name the day's own with the option time_zone"
-        sheet.complain(row, offer.header, cause)
+        raise InputError([Fault(sheet.place(row, offer.header), cause)])
     converted = "; the times in UTC are converted to it" * (len(first) > 1)
     note(
         f"The day's clock is {zone}, as the orders' times state{converted}. Shifts and opening hours are taken to be "

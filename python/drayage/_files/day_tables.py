@@ -60,6 +60,7 @@ def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Pr
 
     rows = {site: sites.place(site) if sites and site in sites.places.rows else places.place(site) for site in used}
     note_far_sites(problem, rows)
+    sources.note_unread_sheets(source)
     for text in (*orders.account(), *(sites.account() if sites else ()), *fleet.account):
         note(text, log=ACCOUNT)
     note_assumptions(problem, options, orders.rows_without("size"), orders.rows_without("service"))
@@ -90,17 +91,10 @@ def _companion(
 ) -> Source | None:
     if role in options:
         return sources.given(role, orders)
-    try:
-        found = sources.beside(orders, role)
-    except InputError:
-        if has_port:
-            return None
-        raise
-    if found and has_port:
-        note(f"The sheet {found.sheet!r} is not read, as the orders have a port. The option {role} can name it.")
-    elif found:
-        note(f"The {role} {'are' if role == 'sites' else 'is'} read from the sheet {found.sheet!r}.")
-    return None if has_port else found
+    found = None if has_port else sources.beside(orders, role)
+    if found:
+        note(f"The sheet {found.sheet!r} is read as the {role}.")
+    return found
 
 
 def _site_table(sources: Sources, source: Source | None, orders: Table, options: Mapping[str, Any]) -> SiteTable | None:

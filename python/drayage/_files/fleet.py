@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from drayage._errors import Fault, InputError
 from drayage._files.account import account_of_table
+from drayage._files.cells import text_of
 from drayage._files.column_choices import DETAILS, Choices
 from drayage._files.driver_terms import TERMS
 from drayage._files.fleet_columns import FLEET, NETWORK_KEYS
-from drayage._files.implausible import note_odd_values
+from drayage._files.implausible import note_bare_hours, note_odd_values
 from drayage._files.roster import count_trucks
 from drayage._files.sheet import Entry
 from drayage._files.skill_cells import SKILL_TERMS, Spellings
@@ -43,7 +44,9 @@ def fleet_in(
     choices.meet(table.header, FLEET.keys)
     keys = FLEET.keys_of(table.header, choices)
     idle = [] if is_network else [name for name, key in zip(table.header, keys, strict=True) if key in NETWORK_KEYS]
-    sheet = TradeSheet(table, FLEET, [], decimal, choices.over(dict.fromkeys(idle, DETAILS)))
+    sheet = TradeSheet(
+        table, FLEET, [], decimal, choices.over(dict.fromkeys([*idle, *_numbers_of_drivers(table, keys)], DETAILS))
+    )
     if not any(map(sheet.has, ("count", "name", "driver"))):
         raise InputError([Fault(f"row {table.header_row}", "needs a column driver, name or count")])
     entries = count_trucks(sheet)
@@ -53,6 +56,7 @@ def fleet_in(
         _read_row(sheet, entry)
     _convert_weights(sheet, entries, weight_unit)
     note_odd_values(sheet, entries, "Fleet", weight_unit)
+    note_bare_hours(sheet, entries, "Fleet")
     terms = [{key: entry.values.pop(key) for key in TERMS if key in entry.values} for entry in entries]
     fleet: list[Any] = [sheet.build(Truck, e.row, e.values | {"details": _details(sheet, e)}) for e in entries]
     sheet.raise_faults()
@@ -73,6 +77,15 @@ def fleet_in(
         None if sheet.has("skills") else ticked,
         account,
     )
+
+
+def _numbers_of_drivers(table: Table, keys: Sequence[str | None]) -> list[str]:
+    """Beside a column Name, a column Driver of numbers is only the drivers' numbers."""
+    if "name" not in keys or "driver" not in keys:
+        return []
+    index = keys.index("driver")
+    cells = [text_of(cell) for _, cells in table.rows for cell in cells[index : index + 1] if cell != ""]
+    return [table.header[index]] if all(map(str.isdecimal, cells)) else []
 
 
 def _read_row(sheet: TradeSheet, entry: Entry) -> None:
@@ -96,7 +109,7 @@ def _convert_weights(sheet: TradeSheet, entries: Sequence[Entry], unit: str | No
     if converted := [row for row, stated in own.items() if stated not in (None, common)]:
         note(f"Fleet: the limit on weight in {rows_named(converted)} is converted to {common}, like the other weights.")
     if common and weighed and (unit is None or None in own.values()):
-        note(f"Not every weight or limit on weight states its unit. Those without one are taken to be in {common}.")
+        note(f"A weight, or a limit on weight, that states no unit is taken to be in {common}.")
 
 
 def _details(sheet: TradeSheet, entry: Entry) -> dict[str, str]:

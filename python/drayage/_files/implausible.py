@@ -1,21 +1,26 @@
 """Names the rows whose values are valid, but most likely in another unit or mistyped."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from drayage._files.box_cells import KILOGRAMS
 from drayage._files.cells import text_of
-from drayage._files.clock_cells import bare_number
+from drayage._files.clock_cells import bare_number, military_time
 from drayage._files.sheet import Entry
 from drayage._files.trade_sheet import TradeSheet
-from drayage._files.wording import rows_named
+from drayage._files.wording import rows_named, some_of
 from drayage._io.notes import note
 from drayage._model.problem import Problem
 from drayage._model.roads import DEFAULT_DETOUR, DEFAULT_SPEED_KMH, great_circle_km
+from drayage._model.times import format_time
 
 _STAYS = ("service", "live_time", "drop_time", "turn", "origin_service", "destination_service")
 _TIMES = [part + side for part in ("", "origin_", "destination_") for side in ("earliest", "latest")]
+_HOURS = ("start", "latest_start", "end", "opens", "closes")
+_CLOSINGS = (*_TIMES[1::2], "end", "closes")
+_NIGHT_OR_DAY = re.compile(r"(?<![\d:])[1-5]:\d\d$")
 _SHORTEST_STAY, _LONGEST_STAY = 4, 10 * 60
 _LAST_MINUTE = 7 * 24 * 60
 _LIGHTEST_KG, _HEAVIEST_KG = 100, 60_000
@@ -38,6 +43,21 @@ def note_odd_values(sheet: TradeSheet, entries: Sequence[Entry], title: str, wei
         note(f"{title}: the column {header!r} is implausible in {rows}, where {cells[0][1]}. {doubt}")
 
 
+def note_bare_hours(sheet: TradeSheet, entries: Sequence[Entry], title: str) -> None:
+    """Says how a shift's or a site's times were read, where they are numbers that could be clock times."""
+    cells = [(entry, key) for entry in entries for key in _HOURS if key in entry.cells and key in entry.values]
+    bare = {
+        (entry.row, key): bare_number(entry.cells[key]) for entry, key in cells if text_of(entry.cells[key])[0] != "0"
+    }
+    doubtful = [(entry, key) for entry, key in cells if military_time(bare.get((entry.row, key)) or -1)]
+    if doubtful and "x" not in sheet.keys:
+        readings = {f"{text_of(entry.cells[key])} as {format_time(entry.values[key])}": None for entry, key in doubtful}
+        rows = rows_named([entry.row for entry, _ in doubtful])
+        note(
+            f"{title}: the numbers in {rows} are read as times, {some_of(readings)}. To be sure, write them like 8:00."
+        )
+
+
 def _doubts(entry: Entry, is_textbook: bool, weight_unit: str | None) -> Iterator[tuple[str, str, str]]:
     for key, value in entry.values.items():
         if not isinstance(value, float | int) or key not in entry.cells or value <= 0:
@@ -48,6 +68,8 @@ def _doubts(entry: Entry, is_textbook: bool, weight_unit: str | None) -> Iterato
             yield key, "Is it in seconds, or a time of day?", f"{value / 60:,.3g} hours"
         elif key in _TIMES and value > _LAST_MINUTE and not is_textbook and bare_number(entry.cells[key]):
             yield key, "A number is minutes; write a time like 8:00.", f"{value / 1440:,.0f} days after midnight"
+        elif key in _CLOSINGS and _NIGHT_OR_DAY.search(text_of(entry.cells[key])):
+            yield key, "For the afternoon, add PM.", "in the night"
         elif key in ("max_duration", "max_driving") and value > 24 * 60 and not is_textbook:
             yield key, "It is the limit for this one day.", f"{value / 60:,.3g} hours"
         elif key in ("weight", "max_weight") and weight_unit:

@@ -28,6 +28,7 @@ ROLES = {
         for name, sides in (("appointment", BOTH), (EARLIEST, [EARLIEST]), (LATEST, [LATEST]))
     },
     "date": Role(STOP, BOTH),
+    "deliver_by": Role(STOP, [LATEST], is_booked=False),
     "available": Role("origin_", [EARLIEST], is_booked=False),
     "last_free_day": Role("origin_", [LATEST], is_booked=False),
     "earliest_return": Role("destination_", [EARLIEST], is_booked=False),

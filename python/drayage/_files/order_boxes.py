@@ -15,7 +15,7 @@ def read_boxes(sheet: TradeSheet, orders: Sequence[Entry]) -> None:
     unknown: dict[int, str] = {}
     for order in orders:
         offers = sheet.take(order, "size")
-        for key in ("iso_code", "equipment"):
+        for key in ("iso_code", "equipment", "reefer"):
             others = sheet.take(order, key)
             if offers and offers[0].is_own:
                 # The size is known, so a cell that cannot be read is more likely a chassis than a mistyped code.
@@ -33,19 +33,26 @@ def read_boxes(sheet: TradeSheet, orders: Sequence[Entry]) -> None:
     _unify_lines(orders)
 
 
-def weight_unit_of(sheet: TradeSheet, orders: Sequence[Entry]) -> str | None:
+def weight_unit_of(sheet: TradeSheet) -> str | None:
     """The unit in which the day's weights are kept: the one that most orders state."""
-    offers = (offer.value for order in orders for offer in sheet.offered(order).get("weight", ()))
-    weights = [*offers, *(order.values.get("weight") for order in orders)]
-    units = Counter(weight.unit for weight in weights if isinstance(weight, Weight) and weight.unit)
-    return units.most_common(1)[0][0] if units else None
+    units = Counter(_weight(sheet, entry).unit for entry in sheet.entries)
+    return next((unit for unit, _ in units.most_common() if unit), None)
 
 
 def read_weights(sheet: TradeSheet, orders: Sequence[Entry], unit: str | None) -> None:
     for order in orders:
-        sheet.adopt(order, "weight")
+        amount = _weight(sheet, order).converted(unit)
+        sheet.adopt(order, "weight", "weight_unit")
+        order.values.pop("weight_unit", None)
         if "weight" in order.values:
-            order.values["weight"] = order.values["weight"].converted(unit)
+            order.values["weight"] = amount
+
+
+def _weight(sheet: TradeSheet, entry: Entry) -> Weight:
+    offered = sheet.offered(entry)
+    weights, units = ([offer.value for offer in offered.get(key, ())[:1]] for key in ("weight", "weight_unit"))
+    found: Weight = entry.values.get("weight") or next(iter(weights), None) or Weight(0, None)
+    return found._replace(unit=units[0]) if units and not found.unit else found
 
 
 def _merge(sheet: TradeSheet, order: Entry, offers: Sequence[Offer]) -> None:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from drayage._files.box_cells import WEIGHT_UNITS, box, iso_box, sized_box, weight
+from drayage._files.box_cells import WEIGHT_UNITS, Box, iso_box, sized_box, unit_of_weight, usual_box, weight
 from drayage._files.cells import Cell, degrees, flag, number, text_of
 from drayage._files.clock_cells import duration
 from drayage._files.columns import Column, Columns
@@ -33,6 +33,10 @@ def _alternatives(cell: Cell, decimal: str | None) -> list[dict[str, Any]]:
         way: dict[str, Any] = {"type": type_name(name.strip(" :=("))}
         ways.append(way | {"service": duration(service[0].strip(" )"), decimal)} if service else way)
     return ways
+
+
+def _reefer(cell: Cell, decimal: str | None) -> Box:
+    return Box(None, "reefer" if flag(cell) else None)
 
 
 def _quantity(cell: Cell, decimal: str | None) -> int:
@@ -85,12 +89,14 @@ _NETWORK_COLUMNS = {
 
 _APPOINTMENT = "(?:appointment|appt|apt)"
 _CONTAINER = "(?:container|cntr|ctr|cont|box)"
-_DELIVERY = "(?:delivery|deliver|deliv|del|dlv|customer|consignee|shipper|loading|unloading)"
+_DELIVERY = "(?:delivery|deliver|deliv|del|dlv|(?:customer|consignee|shipper)(?=ap)|(?:un)?loading(?!time$))"
+_WEIGHT = "(?:weight|wt|wgt)"
 _RETURN = "(?:(?:container|empty)?return|destination|dest)"
 _PLACE = "(?:location|loc|site|place|facility|name)"
+_RUNNING_GEAR = "(?:chassis|trailer|axle)"
 _FROM, _TO = "(?:from|start|begin|open|opens|earliest)", "(?:to|until|end|close|closes|latest|by)"
-# A cell with a digit at its start or a clock time in it was meant as a time. "Call ahead" was not.
-_TIME_LIKE = r"^\d|\d[:.]\d\d|\d ?[AaPp]\.?[Mm]\b|\d/\d"
+# A cell like one of these was meant as a time. "Call ahead" and "9 Oak Avenue" were not.
+_TIME_LIKE = r"^\d{1,4}(?:[.,]\d+)?$|^\d{10,13}$|\d[:.h]\d\d|\d ?[ap]\.?m\b|\d ?[-/] ?\d|\b(?:by|at|after|before|from|until) \d|\d \w+\.? 20\d\d"
 
 
 def _times(*headers: str) -> Term:
@@ -99,7 +105,7 @@ def _times(*headers: str) -> Term:
 
 def _window(prefix: str, place: str, *, is_implied: bool = False) -> dict[str, Term]:
     """The three columns of an appointment. If the place `is_implied`, a header need not name it."""
-    alone = f"|{_APPOINTMENT}|(?:time)?(?:window|slot)" if is_implied else ""
+    alone = f"|{_APPOINTMENT}|(?:time)?window|timeslot" if is_implied else ""
     head, whole = f"{place}{TIME}{_APPOINTMENT}?{alone}", f"{place}(?:{_APPOINTMENT}|date|time|dt|window|slot){alone}"
     return {
         f"{prefix}earliest": _times(f"(?:{head}){TIME}{_FROM}", f"earliest(?:{head})"),
@@ -121,23 +127,36 @@ _PORT_TERMS = {
     "live_drop": Term(words_of, ["live(?:or)?drop|drop(?:or)?live|ld|(?:delivery|unload|service)type"], REMARKS),
     "live": Term(lambda cell, _: live_or_drop(cell, "live", "drop"), ["live(?:unload|load)?"], REMARKS),
     "drop": Term(lambda cell, _: live_or_drop(cell, "drop", "live"), ["drop(?:and)?(?:hook|pick)?"], REMARKS),
-    "site": Term(as_text, [f"(?:delivery|del|dlv){_PLACE}|warehouse{_PLACE}?|shipto{_PLACE}?"]),
+    "site": Term(as_text, [f"(?:delivery|del|dlv){_PLACE}|warehouse{_PLACE}?|(?:ship|deliver)to{_PLACE}?"]),
     "consignee": Term(as_text, [f"(?:consignee|receiver){_PLACE}?"]),
     "shipper": Term(as_text, [f"shipper{_PLACE}?"]),
     "customer": Term(as_text, [f"(?:consignee(?:or)?shipper|shipper(?:or)?consignee){_PLACE}?", f"customer{_PLACE}?"]),
     "service": Term(duration, ["(?:service|dwell)(?:time|duration)?"], r"^\d", HOURS),
-    "date": _times("(?:service|move|dispatch|plan|planned|scheduled|schedule|work)?date"),
-    **_window("", _DELIVERY, is_implied=True),
-    "iso_code": Term(iso_box, ["iso(?:code|type|sizetype)?"], r"^\w{4}$"),
-    "equipment": Term(
-        box,
-        [f"{_CONTAINER}?(?:size|sz)(?:and)?(?:type|tp)?|{_CONTAINER}type|(?:equipment|equip|eq)(?:size)?(?:type)?"],
-        r"^\d\d(?!\d)",
+    "date": Term(
+        when, [f"(?:service|move|dispatch|plan|planned|scheduled?|work)?date{TIME}"], REMARKS, among_values=r"\d"
     ),
-    "line": Term(name_or_nothing, ["ssl|ssco|(?:steamship|ss)(?:line)?|oceancarrier", f"{_CONTAINER}?owner"]),
-    "status": Term(as_text, ["(?:order|load|job|move|dispatch)?status"]),
-    "quantity": Term(_quantity, [f"(?:{_CONTAINER})?(?:quantity|qty)|(?:no|number)ofcontainers"], r"^-?\d"),
-    "windows": Term(lambda cell, _: windows(text_of(cell)), ["(?:time)?windows"], r"\d"),
+    "deliver_by": _times(f"{_DELIVERY}by"),
+    **_window("", _DELIVERY, is_implied=True),
+    "iso_code": Term(iso_box, ["iso(?:code|type|sizetype)?"], r"^\d\d[a-z]\w$", among_values="."),
+    "reefer": Term(_reefer, ["reefer|refrigerated"], REMARKS),
+    "equipment": Term(
+        usual_box,
+        [f"{_CONTAINER}?(?:size|sz)(?:and)?(?:type|tp)?|{_CONTAINER}type|(?:equipment|equip|eq)(?:size)?(?:type)?"],
+        rf"^(?!.*{_RUNNING_GEAR})(?:[24][05]|53)(?!\d)",
+        among_values=rf"^(?!.*{_RUNNING_GEAR}).*\d",
+    ),
+    "line": Term(
+        name_or_nothing,
+        [
+            "(?:ssl|ssco|steamship|(?:steamship|ss)line|oceancarrier|shippingline)(?:name|code|scac)?",
+            f"{_CONTAINER}?owner",
+        ],
+    ),
+    "status": Term(as_text, ["(?:order|load|job|move|dispatch|container)?status"]),
+    "cancelled": Term(lambda cell, _: "cancelled" * flag(cell), ["(?:is)?(?:cancell?ed|void)"], REMARKS),
+    "hold": Term(lambda cell, _: "on hold" * flag(cell), ["(?:on|customs|freight)?hold"], REMARKS),
+    "quantity": Term(_quantity, [f"(?:{_CONTAINER})?(?:quantity|qty)|(?:no|number)ofcontainers"], REMARKS),
+    "windows": Term(lambda cell, _: windows(text_of(cell)), ["(?:time)?windows"], REMARKS, among_values=r"\d"),
     "street_turn": Term(lambda cell, _: flag(cell), ["streetturn(?:allowed)?"], REMARKS),
     "needs": Term(skill_names, ["needs?|requires|(?:required)?skills?|skills(?:required|needed)"]),
     **SKILL_TERMS,
@@ -156,8 +175,9 @@ _NETWORK_TERMS = {
     "earliest_return": _times("erd|earliestreceiving"),
     "cut_off": _times("(?:port|cargo|cy|gate|vessel)?(?:cutoff|closing)"),
     "weight": Term(
-        weight, [f"(?:gross|cargo|total|{_CONTAINER})?(?:weight|wt|wgt)|vgm|(?=lb|kg)"], r"\d", WEIGHT_UNITS
+        weight, [f"(?:gross|total){_WEIGHT}|vgm", f"(?:cargo|{_CONTAINER})?{_WEIGHT}|(?=lb|kg)"], r"\d", WEIGHT_UNITS
     ),
+    "weight_unit": Term(unit_of_weight, [f"{_WEIGHT}(?:units?|uom)|uom"], REMARKS),
 }
 
 PORT_DAY = Vocabulary(Columns(_PORT_COLUMNS), _PORT_TERMS)

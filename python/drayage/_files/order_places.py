@@ -1,11 +1,13 @@
 """Gives every row among the orders its site, and finds the port or the places of a network day."""
 
+import functools
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from drayage._errors import InputError
-from drayage._files.cells import is_blank
+from drayage._files.cells import is_blank, spelling_aside
 from drayage._files.order_ends import gather_ends
+from drayage._files.order_route import IsFacility
 from drayage._files.order_sheet import AS_NETWORK_DAY
 from drayage._files.order_sites import (
     compare_positions,
@@ -14,14 +16,15 @@ from drayage._files.order_sites import (
     require_coordinates,
     rows_by_site,
     site_of,
+    tell_branches_apart,
 )
 from drayage._files.order_stops import apply_terms
 from drayage._files.place_rows import Places, is_place, read_place_rows
 from drayage._files.sheet import Entry
 from drayage._files.site_table import SiteTable
 from drayage._files.trade_sheet import TradeSheet
-from drayage._files.type_cells import CANCELLED, DEPOT, PORT
-from drayage._files.wording import some_of
+from drayage._files.type_cells import CANCELLED, DEPOT, PORT, YARD, roles_of
+from drayage._files.wording import rows_named, some_of
 from drayage._io.notes import note
 from drayage._model.site import Site
 from drayage._model.truck import Truck
@@ -38,6 +41,7 @@ class OrderPlaces:
         """With `has_times`, the sites need no coordinates."""
         self._sheet, self._listed, self._has_times = sheet, listed, has_times
         self._places = Places(sheet)
+        self._is_facility: IsFacility | None = None
         self._rows: dict[str, list[Entry]] = {}
         self.sites: dict[str, Site | None] = {}
         """Those that only the orders' own rows give."""
@@ -58,18 +62,33 @@ class OrderPlaces:
                 sheet.complain(port.row, "type", f"row {ports[0].row} is the port already, and a day has only one")
         for place in filter(is_place, places):
             sheet.complain(place.row, "type", f"is for network days, and this is a port day; {AS_NETWORK_DAY}")
-        self._spell_as_listed()
+        self._settle_names()
         self._find_sites(places, orders, called_off)
         for port in ports:
             self.port, self.shift = port.values["site"], _shift(sheet, port)
 
     def read_network_day(self, places: Sequence[Entry], orders: Sequence[Entry], called_off: Collection[int]) -> None:
-        self._spell_as_listed()
+        self._settle_names()
         read_place_rows(self._sheet, self._places, places, orders)
         self._find_sites(places, orders, called_off)
         names = [*self.sites, *(self._listed.names if self._listed else ())]
         advice = "add it to the table of sites" if self._listed else "give it a row of type TERMINAL or DEPOT"
         gather_ends(self._sheet, orders, names, self.with_role(DEPOT), advice)
+        is_facility = self._is_facility if self._sheet.is_export else None
+        if odd := [order.row for order in orders if is_facility and is_facility(order.values["site"])]:
+            note(f"In {rows_named(odd)}, the order's own stop is at a terminal or a depot, and not at a customer.")
+
+    def facilities(self, places: Sequence[Entry]) -> IsFacility:
+        """`places` are the rows among the orders. If no site has a kind, none is known to be a customer."""
+        roles = {spelling_aside(name): own for name, own in self._listed.places.roles.items()} if self._listed else {}
+        for place in places:
+            name = place.values.get("site") or place.values.get("id", "")
+            roles[spelling_aside(name)] = roles_of(place.cells["type"])
+        known = {name: bool(own) for name, own in roles.items() if own != {YARD}}
+        self._is_facility = (
+            functools.cache(lambda name: known.get(spelling_aside(name))) if any(known.values()) else None
+        )
+        return self._is_facility or (lambda _: None)
 
     def with_role(self, role: str) -> list[str]:
         listed = self._listed.places.with_role(role) if self._listed else []
@@ -94,7 +113,9 @@ class OrderPlaces:
         if unread:
             note(f"In the rows of places, these columns are not read: {some_of(map(repr, unread), most=30)}.")
 
-    def _spell_as_listed(self) -> None:
+    def _settle_names(self) -> None:
+        if not self._listed and "site" not in self._sheet.keys:
+            tell_branches_apart(self._sheet.entries)
         for entry in self._sheet.entries:
             name = entry.values.get("site") or ("" if is_placed([entry]) else entry.values.get("id", ""))
             if self._listed and (found := self._listed.find(name)):

@@ -33,6 +33,16 @@ def rows_by_site(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
     return rows
 
 
+def tell_branches_apart(entries: Sequence[Entry]) -> None:
+    """A customer's name is no id: one customer may have several places."""
+    names: dict[str, dict[_Position, str]] = {}
+    for entry in entries:
+        if "site" in entry.values and (position := _position(entry)):
+            name = entry.values["site"]
+            branches = names.setdefault(name, {position: name})
+            entry.values["site"] = branches.setdefault(position, f"{name} (row {entry.row})")
+
+
 def site_of(sheet: Sheet, name: str, entries: Sequence[Entry]) -> Site | None:
     """A site that appears several times needs its coordinates only once."""
     placed = [entry for entry in entries if _position(entry) and not sheet.is_faulty(entry.row, *COORDINATES)]

@@ -1,26 +1,13 @@
-"""Gives each order its site, and what the table of sites says of a stop there."""
+"""Gives each order what the table of sites says of a stop there."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from drayage._files.order_types import ways_of
 from drayage._files.sheet import Entry
 from drayage._files.site_table import SiteTable
-from drayage._files.trade_sheet import TradeSheet
 from drayage._files.wording import rows_named
 from drayage._io.notes import note
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
-
-
-def name_site(sheet: TradeSheet, entry: Entry) -> None:
-    """An import goes to its consignee and an export comes from its shipper. The customer may be only who pays."""
-    sheet.adopt(entry, "site")
-    is_outbound = any(way.long_name.startswith("export") or way.long_name == "empty-drop" for way in ways_of(entry))
-    for key in ("shipper", "customer", "consignee") if is_outbound else ("consignee", "customer", "shipper"):
-        if "site" not in entry.cells and (offers := sheet.readable(entry, key, sheet.take(entry, key)[:1])):
-            sheet.accept(entry, "site", offers[0])
-        elif "site" not in entry.cells and not sheet.has("site"):
-            sheet.blame(entry, "site", key)
 
 
 def apply_terms(orders: Sequence[Entry], table: SiteTable) -> None:

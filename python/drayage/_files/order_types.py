@@ -1,5 +1,6 @@
 """Gives each order its type, from our own column or from the trade's words."""
 
+import re
 from collections.abc import Sequence
 
 from drayage._files.cells import text_of
@@ -12,6 +13,7 @@ from drayage._model.faults import suggestion
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES, RequestType
 
 _KEYS = ("type", "live_drop", "live", "drop")
+_OTHER_MOVES = re.compile("bobtail|chassis|pull|repo|shuttle|transload|dry run", re.I)
 
 
 def name_types(sheet: TradeSheet) -> None:
@@ -65,7 +67,7 @@ class Types:
         said = [(key, offer, words) for key, offer in offers if (words := _words(offer)) is not None]
         ways = ways_in(frozenset().union(*(words for *_, words in said)))
         # An unknown word in the main column may change what the others mean.
-        is_doubtful = bool(offers) and _words(offers[0][1]) is None and _has_a_known_word(offers[0][1])
+        is_doubtful = any(key == "type" and _is_another_move(sheet, offer) for key, offer in offers[:1])
         if not ways or is_doubtful:
             for _, offer in offers[:1]:
                 self._refuse(order, offer)
@@ -104,6 +106,12 @@ def ways_of(order: Entry) -> list[RequestType]:
     return [REQUEST_TYPES[code] for name in names if (code := SHORT_CODES.get((name, False), name)) in REQUEST_TYPES]
 
 
+def contents_of(order: Entry) -> dict[str, set[str]]:
+    """What may be taken at the origin, and handed in at the destination."""
+    ways = ways_of(order)
+    return {"origin": {way.gives for way in ways if way.gives}, "destination": {way.gets for way in ways if way.gets}}
+
+
 def _words(offer: Offer) -> Words | None:
     try:
         return None if offer.fault else offer.value if isinstance(offer.value, frozenset) else words_of(offer.value)
@@ -111,5 +119,10 @@ def _words(offer: Offer) -> Words | None:
         return None
 
 
-def _has_a_known_word(offer: Offer) -> bool:
-    return any(_words(Offer("", word, word)) for word in text_of(offer.cell).replace("-", " ").split())
+def _is_another_move(sheet: TradeSheet, offer: Offer) -> bool:
+    """A cell that cannot be read names a move that we do not know, unless its whole column means something else."""
+    if _words(offer) is not None:
+        return False
+    text = text_of(offer.cell)
+    has_a_known_word = any(_words(Offer("", word, word)) for word in text.replace("-", " ").split())
+    return offer.is_own or has_a_known_word or sheet.has_a_value(offer.header) or bool(_OTHER_MOVES.search(text))

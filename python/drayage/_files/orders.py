@@ -10,12 +10,11 @@ from drayage._files.implausible import note_odd_values
 from drayage._files.needs import Skills, read_needs
 from drayage._files.order_boxes import read_boxes, read_weights, weight_unit_of
 from drayage._files.order_details import Details
-from drayage._files.order_ends import assign_ends
 from drayage._files.order_places import OrderPlaces
+from drayage._files.order_route import assign_places, name_site
 from drayage._files.order_rows import count_copies, ids_of_copies, leave_out_by_status, name_orders, refuse_repeated_ids
 from drayage._files.order_sheet import only_for_network_days, order_sheet, types_in
 from drayage._files.order_sites import COORDINATES, is_placed
-from drayage._files.order_stops import name_site
 from drayage._files.order_times import read_times
 from drayage._files.order_types import Types, has_a_type, name_types
 from drayage._files.place_rows import is_place
@@ -37,7 +36,7 @@ class Orders:
         # A sheet without a port and without places has most likely lost its port, and is told so as a port day.
         self.is_network = PORT not in types and (not listed.port() if listed else any(map(roles_of, types)))
         self._sheet, self._for_network_days = order_sheet(table, options.get("decimal"), choices, self.is_network)
-        self.weight_unit = weight_unit_of(self._sheet, self._sheet.entries)
+        self.weight_unit = weight_unit_of(self._sheet)
         self.places = OrderPlaces(self._sheet, listed, self.has_times)
         self.date: str | None = None
         """An export has the same name every day, so its date goes into the title."""
@@ -99,16 +98,18 @@ class Orders:
 
     def _assign_cells(self, places: Sequence[Entry], orders: Sequence[Entry]) -> None:
         sheet = self._sheet
-        # On a port day that was written for us, rows without a site share one by their coordinates.
-        if (sheet.is_export or self.is_network) and not any("site" in entry.cells for entry in sheet.entries):
-            for entry in sheet.entries:
-                name_site(sheet, entry)
         for place in places:
             sheet.adopt(place, "id")
+        is_facility = self.places.facilities(places)
+        moves = {order.row for order in orders if self.is_network and not sheet.is_faulty(order.row, "type")}
         for order in orders:
             sheet.adopt(order, "service")
-            if self.is_network:
-                assign_ends(sheet, order)
+        for entry in sheet.entries:
+            if entry.row in moves:
+                assign_places(sheet, entry, is_facility)
+            # On a port day that was written for us, rows without a site share one by their coordinates.
+            elif sheet.is_export or self.is_network:
+                name_site(sheet, entry)
 
     def _requests(self, order: Entry, details: Details, count: int) -> list[Request]:
         values = {key: value for key, value in order.values.items() if key not in COORDINATES}

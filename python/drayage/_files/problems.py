@@ -25,7 +25,7 @@ _FOR_ORDERS = ("sites", "date", "day_first", "time_zone")
 def read(source: Any, **options: Unpack[ReadOptions]) -> Problem:
     """Reads a problem from a file, or from a table of orders.
 
-    A file is JSON, a spreadsheet of orders (CSV or a workbook), or a Solomon or VRPLIB instance; its content tells which.
+    A file is JSON, orders as CSV or in a workbook, or a Solomon or VRPLIB instance; its content tells which.
     A table is a pandas or polars data frame, or a list of dictionaries, with the columns of the spreadsheet.
     The options are the flags of the command line, such as `trucks=5, start="06:00", matrix="times.csv"`. They
     replace what the file says. `Problem.notes` says what was understood, left out and assumed.

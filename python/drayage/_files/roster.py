@@ -2,7 +2,7 @@
 
 import re
 
-from drayage._files.cells import is_blank, spelling_aside
+from drayage._files.cells import is_blank, spelling_aside, text_of
 from drayage._files.columns import plain
 from drayage._files.footers import is_total, leave_out_footers
 from drayage._files.sheet import Entry
@@ -12,20 +12,24 @@ from drayage._io.notes import note
 
 _AT_WORK = ("active", "available", "working", "on", "on duty", "yes", "y", "true", "1", "x", "ok")
 _AWAY = re.compile(
-    r"no|n|false|0|inactive|unavailable|not \w+|(?:day )?off(?: duty)?|out(?: of service)?|oos"
-    r"|(?:on )?(?:vacation|leave|holiday)|pto|sick|terminated|suspended|(?:in )?(?:shop|repair|maintenance)"
+    r"no|n|false|0|not \w+|.*\b(?:inactive|unavailable|off|out|oos|vacation|leave|holiday|pto|sick|terminated"
+    r"|suspended|shop|repair|maintenance)\b.*"
 )
+_NOBODY = ("unassigned", "open", "vacant", "spare", "no driver")
 
 
 def count_trucks(sheet: TradeSheet) -> list[Entry]:
     """Gives each row a name and a count, and returns those that stand for trucks."""
     for entry in sheet.entries:
         sheet.adopt(entry, "count", *["driver"] * ("name" not in sheet.keys))
-    _leave_out_totals_and_remarks(sheet)
+    _leave_out_other_rows(sheet)
     entries = [entry for entry in sheet.entries if entry.row not in sheet.left_out]
     has_counts = any("count" in entry.cells for entry in entries)
     first: dict[str, Entry] = {}
     for entry in entries:
+        is_kind = "driver" not in sheet.keys and entry.values.get("count", 1) not in (0, 1)
+        if is_kind and "driver" in entry.values:
+            entry.values["name"] = entry.values.pop("driver")
         if not is_blank(driver := entry.values.pop("driver", "")):
             _name_driver(sheet, entry, driver, first.setdefault(spelling_aside(driver), entry))
         elif "count" not in entry.cells and has_counts and len(sheet.typed(entry)) == 1:
@@ -44,12 +48,14 @@ def count_trucks(sheet: TradeSheet) -> list[Entry]:
     return entries
 
 
-def _leave_out_totals_and_remarks(sheet: TradeSheet) -> None:
+def _leave_out_other_rows(sheet: TradeSheet) -> None:
     for entry in sheet.entries:
+        if plain(entry.values.get("driver", "")) in _NOBODY:
+            sheet.left_out[entry.row] = "it has no driver"
         # A kind of truck may be called Total. Only if it counts all the others would it double the fleet.
         if "name" in entry.values and "count" in entry.values:
             others = sum(other.values.get("count") or 0 for other in sheet.entries if other is not entry)
-            if not is_total(entry.values["name"]) or entry.values["count"] != others:
+            if not is_total(entry.values["name"]) or entry.values["count"] != others or entry is not sheet.entries[-1]:
                 continue
         # A name may have three words, but a remark mostly has a digit or a mark too.
         texts = sheet.typed(entry).values()
@@ -72,12 +78,17 @@ def _read_statuses(sheet: TradeSheet, entries: list[Entry]) -> None:
     """A driver who is away stays in the fleet with no truck, so that an earlier plan still knows the name."""
     away = {}
     for entry in entries:
-        for offer in sheet.take(entry, "status"):
-            if _AWAY.fullmatch(plain(offer.value)):
-                entry.values["count"], away[entry.row] = 0, f"row {entry.row} ({offer.value!r})"
-            elif plain(offer.value) not in _AT_WORK:
+        offers = sheet.readable(entry, "status", sheet.take(entry, "status"))
+        for key in ("shift", "start", "end"):
+            if any(_AWAY.fullmatch(plain(offer.cell)) and offer.fault for offer in sheet.offered(entry).get(key, ())):
+                offers += sheet.take(entry, key)
+        for offer in offers:
+            if _AWAY.fullmatch(plain(offer.cell)):
+                entry.values["count"], away[entry.row] = 0, f"row {entry.row} ({text_of(offer.cell)!r})"
+            elif plain(offer.cell) not in _AT_WORK:
                 sheet.carry(entry, [offer], f"{offer.value!r} is not known to mean a day off, so the driver works")
                 continue
-            sheet.used.setdefault(offer.header, "status")
+            if not offer.fault:
+                sheet.used.setdefault(offer.header, "status")
     if away:
         note(f"Fleet: no truck goes out for {some_of(away.values(), most=10)}.", "fleet")

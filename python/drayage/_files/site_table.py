@@ -10,7 +10,7 @@ from drayage._files.clock_cells import duration
 from drayage._files.column_choices import Choices
 from drayage._files.columns import Column, Columns, plain
 from drayage._files.footers import leave_out_footers
-from drayage._files.implausible import note_odd_values
+from drayage._files.implausible import note_bare_hours, note_odd_values
 from drayage._files.labels import Labels
 from drayage._files.order_columns import COORDINATE_COLUMNS, SITE_KEYS
 from drayage._files.order_sites import is_placed, require_columns_of_coordinates, require_coordinates, site_of
@@ -32,6 +32,7 @@ _ROLES = {
     "port": PORT,
     **dict.fromkeys(["customer", "consignee", "shipper", "warehouse", "receiver", "client", "dc", "plant"], ""),
 }
+_FILLERS = ("and", "marine", "ocean", "sea", "inland", "container", "truck", "own", "our", "main", "site")
 _TIMES = ("service", "live_time", "drop_time")
 # Beyond this many, the customers of an address book that no order names would slow every step down.
 _MOST_IDLE_SITES = 200
@@ -40,7 +41,9 @@ _MOST_IDLE_SITES = 200
 def _roles(cell: Cell, decimal: str | None) -> set[str]:
     # A rail yard is a terminal and a container yard a depot. No trucks live in either.
     text = re.sub(r"(?:container|empty) yard|\bcy\b", "depot", re.sub("rail ?yard", "rail", plain(cell)))
-    if not (roles := {_ROLES[word] for word in text.split() if word in _ROLES}):
+    words = [word for word in text.split() if word not in _FILLERS]
+    # A lumber yard is a customer.
+    if not (roles := {_ROLES.get(word, "?") for word in words}) or "?" in roles:
         raise ValueError(f"it counts as a customer, as {text_of(cell)!r} is not yard, terminal or depot")
     return (roles - {PORT} if TERMINAL in roles else roles) - {""}
 
@@ -53,7 +56,7 @@ def _position(cell: Cell, decimal: str | None) -> tuple[float, float]:
 
 
 def _minutes(names: str) -> Term:
-    return Term(duration, [f"(?:avg|average)?(?:{names})(?:time|duration)?"], units=HOURS)
+    return Term(duration, [f"(?:avg|average)?(?:{names})(?:time|duration)?"], r"\d", HOURS)
 
 
 _PLACE = "(?:site|location|place|facility|customer|company)"
@@ -68,7 +71,7 @@ SITES = Vocabulary(
         "turn": _minutes("turn|turnaround|gate|gateturn"),
         "opens": Term(plain_time, ["(?:gate|receiving)?(?:opens?|opening)(?:time|at|from)?|(?:hours)?from"]),
         "closes": Term(plain_time, ["(?:gate|receiving)?(?:closes?|closing)(?:time|at)?|(?:hours|open)?(?:to|until)"]),
-        "opening_hours": Term(plain_hours, ["(?:open|opening|gate|receiving|business|operating)?hours"]),
+        "opening_hours": Term(plain_hours, ["(?:open|opening|gate|receiving|business|operating)?hours"], r"\d|closed"),
         "service": _minutes("service|dwell"),
         "live_time": _minutes("live|liveunload|liveload|unload|unloading|load|loading"),
         "drop_time": _minutes("drop|drop(?:and)?(?:hook|pick)"),
@@ -141,7 +144,8 @@ class SiteTable:
                 sheet.left_out.update((entry.row, why) for entry in rows[name])
                 sites.pop(name, None)
         sheet.raise_faults()
-        note_odd_values(sheet, [entry for name in used if name in rows for entry in rows[name]], "Sites")
+        for note_on in (note_odd_values, note_bare_hours):
+            note_on(sheet, [entry for name in rows if name in needed for entry in rows[name]], "Sites")
         self._note_what_has_no_effect(is_network)
         return [site for name in sites if (site := (described if is_network else sites)[name])]
 
@@ -151,6 +155,9 @@ class SiteTable:
     def _note_what_has_no_effect(self, is_network: bool) -> None:
         if is_network:
             self.places.note_the_yards_hours()
+            gates = [name for name, roles in self.places.roles.items() if roles - {YARD}]
+            if timed := [name for name in gates if {*self.places.values(name, ("service", "turn"))} == {"service"}]:
+                note(f"A call at {some_of(map(repr, timed))} takes no time, as only a column Turn sets that.")
         elif idle := [
             name for name, roles in self.places.roles.items() if roles and self.places.values(name, SITE_KEYS)
         ]:

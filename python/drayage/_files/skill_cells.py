@@ -26,9 +26,9 @@ def _ticked(cell: Cell, decimal: str | None) -> bool:
     text = text_of(cell).lower()
     if re.fullmatch(r"(?:non?[- ]?|not )haz\w*|not required", text):
         return False
-    return bool(re.fullmatch(r"un ?\d{4}.*|(?:class )?[1-9](?:\.[1-6])?|haz\w*|required|[\u2713\u2714]", text)) or flag(
-        cell
-    )
+    return bool(
+        re.fullmatch(r"un ?\d{4}.*|(?:class )?[1-9](?:\.[1-6])?|haz\w*|yes\W.*|required|[\u2713\u2714]", text)
+    ) or flag(cell)
 
 
 SKILL_TERMS = {

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from drayage._errors import Fault, InputError
 from drayage._files.cells import spelling_aside
 from drayage._files.column_choices import Choices
+from drayage._files.columns import plain
 from drayage._files.fleet_columns import FLEET, FLEET_DESCRIPTION
 from drayage._files.options import is_path
 from drayage._files.order_columns import NETWORK_DAY
@@ -15,14 +16,19 @@ from drayage._files.order_sheet import ORDERS_DESCRIPTION
 from drayage._files.site_table import SITES, SITES_DESCRIPTION
 from drayage._files.table import Row, Table
 from drayage._files.tables import Content, content_of, file_table, frame_table, is_frame, sheet_tops
+from drayage._files.type_cells import ORDER_TYPES, PORT, type_name
+from drayage._files.wording import some_of
+from drayage._io.notes import note
 from drayage._io.source import as_path, located
 
-_VOCABULARIES = {
-    "orders": (NETWORK_DAY, ORDERS_DESCRIPTION),
-    "sites": (SITES, SITES_DESCRIPTION),
-    "fleet": (FLEET, FLEET_DESCRIPTION),
+_TABLES = {
+    "orders": (NETWORK_DAY, ORDERS_DESCRIPTION, ()),
+    "sites": (SITES, SITES_DESCRIPTION, ()),
+    "fleet": (FLEET, FLEET_DESCRIPTION, ("driver", "count")),
 }
-_SHEET_NAMES = {"sites": "site|location|place|address", "fleet": "fleet|driver|truck|roster|vehicle"}
+_SHEET_NAMES = {"sites": "site|location|place|address", "fleet": "fleet|driver|truck|roster|vehicle|crew"}
+# A sheet whose name does not say what it is needs about three known headers, so that a summary changes no day.
+_LEAST_SCORE = 8
 
 
 class Source(NamedTuple):
@@ -39,14 +45,16 @@ class Source(NamedTuple):
 class Sources:
     def __init__(self, options: Mapping[str, Any]) -> None:
         self._options = options
-        keys = [key for vocabulary, _ in _VOCABULARIES.values() for key in vocabulary.keys]
+        self._read: set[str] = set()
+        keys = [key for vocabulary, *_ in _TABLES.values() for key in vocabulary.keys]
         self.choices = Choices(options.get("column", ()), keys)
-        self._layouts = {role: words.layout(self.choices, text) for role, (words, text) in _VOCABULARIES.items()}
+        self._layouts = {role: words.layout(self.choices, text, keys) for role, (words, text, keys) in _TABLES.items()}
 
     def table(self, source: Source, role: str) -> Table:
         if is_frame(source.content) or isinstance(source.content, list | tuple):
             return frame_table(source.content, self._layouts[role])
         sheet = source.sheet or next(iter(self.sheets(source.content, role)), None)
+        self._read.add(spelling_aside(sheet or ""))
         return file_table(source.content, self._layouts[role], sheet)
 
     def given(self, role: str, orders: Source | None) -> Source | None:
@@ -90,6 +98,15 @@ class Sources:
             )
         return likely
 
+    def note_unread_sheets(self, orders: Source) -> None:
+        """Names the sheets that look like a table of the day. A cover or a list of remarks needs no note."""
+        tops = _tops(orders.content) if self._read != {""} else {}
+        unread = {name: self._role(name, rows) for name, rows in tops.items() if spelling_aside(name) not in self._read}
+        for role in _TABLES:
+            if names := [repr(name) for name, own in unread.items() if own == role and role not in self._options]:
+                option = "sheet" if role == "orders" else role
+                note(f"The sheet {some_of(names)} is not read. The option {option} can name it.")
+
     def _is_roster(self, fleet: Sequence[Any]) -> bool:
         """A list of dictionaries has the keys of `Truck`, unless it names drivers and so is a table."""
         headers = {str(header) for row in fleet if isinstance(row, Mapping) for header in row}
@@ -97,12 +114,13 @@ class Sources:
 
     def _role(self, name: str, rows: list[Row]) -> str | None:
         scores = {role: layout.best_score(rows) for role, layout in self._layouts.items()}
-        if _has_our_names(rows) and not re.search(_SHEET_NAMES["sites"], name, re.I):
+        if _has_our_names(rows):
             return "orders"
+        # A list of sites may have the headers ID and Type too.
+        scores["orders"] = 1 if scores["orders"] >= 100 and not _has_a_type(rows) else scores["orders"]
         named = [role for role, words in _SHEET_NAMES.items() if re.search(words, name, re.I) and scores[role]]
         best = max(scores, key=lambda role: scores[role] * (2 if role in named else 1))
-        # Two words, as in a summary with Name and Status, do not make a table that would change the day.
-        return best if scores[best] > (0 if best in ("orders", *named) else 4) else None
+        return best if scores[best] > (0 if best in ("orders", *named) else _LEAST_SCORE) else None
 
 
 def _tops(content: Any) -> dict[str, list[Row]]:
@@ -115,4 +133,11 @@ def _on_sheet(book: Source, sheet: str) -> Source:
 
 
 def _has_our_names(rows: list[Row]) -> bool:
-    return any({"id", "type"} <= {*map(NETWORK_DAY.columns.key_of, cells[:100])} for _, cells in rows[:20])
+    headers = ({*map(NETWORK_DAY.columns.key_of, cells[:100])} for _, cells in rows[:20])
+    return any({"id", "type"} <= keys for keys in headers) and _has_a_type(rows)
+
+
+def _has_a_type(rows: list[Row]) -> bool:
+    """Whether some cell is an order's type. Ours count as typed, as a table of sites may have the word Port."""
+    texts = {cell for _, cells in rows for cell in cells[:100] if isinstance(cell, str)}
+    return PORT in texts or any(type_name(text) in ORDER_TYPES or plain(text) in ("import", "export") for text in texts)

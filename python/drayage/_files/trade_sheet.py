@@ -12,8 +12,8 @@ from drayage._files.table import Table, column_letter
 from drayage._files.vocabulary import Match, Term, Vocabulary
 
 # Exports fill a cell with these until its value is known.
-_NOT_YET = ("tbd", "tba", "tbc", "?", "--", "unknown")
-_BARE_NUMBER = re.compile(r"[-+\d.,'\u2019\s]+")
+_NOT_YET = ("tbd", "tba", "tbc", "?", "--", "unknown", "pending")
+_BARE_NUMBER = re.compile(r"[-+\d.,'\u2019\s]+(?:[eE][-+]?\d+)?")
 
 
 class Offer(NamedTuple):
@@ -74,6 +74,9 @@ class TradeSheet(Sheet):
     def has(self, key: str) -> bool:
         return key in self._given_keys()
 
+    def knows(self, term: str) -> bool:
+        return term in self._terms
+
     def has_a_value(self, name: str) -> bool:
         """Whether any cell in one of the trade's columns can be read."""
         return name in self._readable
@@ -81,9 +84,12 @@ class TradeSheet(Sheet):
     def is_titled(self, name: str) -> bool:
         return bool(self._table.header[self.names.index(name)])
 
+    def is_chosen(self, name: str) -> bool:
+        return self._choices.key_of(self._table.header[self.names.index(name)]) is not None
+
     def is_unknown(self, name: str) -> bool:
         index = self.names.index(name)
-        return not (self.keys[index] or index in self._known or self._choices.key_of(self._table.header[index]))
+        return not (self.keys[index] or index in self._known or self.is_chosen(name))
 
     def refuse_header(self, name: str, likely: str) -> None:
         self.complain(self.header_row, name, f"unknown column; did you mean {likely!r}? {_advice(name, likely)}")
@@ -122,7 +128,7 @@ class TradeSheet(Sheet):
         for offer in offers:
             if offer.fault is None:
                 found.append(offer)
-            elif formula_error(offer.cell) or re.search(self._terms[key].value_like, text_of(offer.cell)):
+            elif formula_error(offer.cell) or self._is_value_like(key, offer):
                 self.complain(entry.row, offer.header, offer.fault)
             else:
                 self.carry(entry, [offer], offer.fault)
@@ -182,6 +188,11 @@ class TradeSheet(Sheet):
         }
         super().raise_faults()
 
+    def _is_value_like(self, key: str, offer: Offer) -> bool:
+        term = self._terms[key]
+        patterns = [term.value_like, *[term.among_values] * self.has_a_value(offer.header)]
+        return any(re.search(pattern, text_of(offer.cell), re.IGNORECASE) for pattern in patterns)
+
     def _offer_column(self, index: int, match: Match) -> None:
         name, key = self.names[index], match.key
         cells = {row: cells[index] for row, cells in self._rows.items() if index < len(cells)}
@@ -203,12 +214,17 @@ class TradeSheet(Sheet):
         return [*self.keys, *(match.key for match in self._matches.values())]
 
     def _objection(self, index: int) -> tuple[str, str] | None:
-        """An export has many columns. One that only shares a word with a key must also have a value that fits it."""
+        """A column that only shares a word with a key must also have a value that fits it.
+
+        An export has dozens of those, so there only a weight stops the read. The account calls out any that looks like
+        a time.
+        """
         name, given = self._table.header[index], self._given_keys()
         if not self.is_unknown(self.names[index]):
             return None
         likely = self._columns.likely_meant(name, given, by_hints=False)
-        if likely is None and (hinted := self._columns.likely_meant(name, given)):
+        hinted = self._columns.likely_meant(name, given)
+        if likely is None and hinted and (hinted == "weight" or not self.headers_of("id")):
             read = _offerer(name, Term(self._columns.by_key[hinted].read, ()), "", None)
             offers = map(read, set(self.column(self.names[index])))
             likely = hinted if any(offer and not offer.fault for offer in offers) else None

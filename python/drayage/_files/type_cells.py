@@ -88,9 +88,14 @@ def words_of_name(name: str) -> Words:
 def ways_in(words: Words) -> tuple[str, ...]:
     """The types that may serve an order of which this is said. There are none if it is too little or contradictory."""
     if "empty" in words:
-        if words & {"return", "pick"}:
-            return ("empty-pickup",)
-        return ("empty-drop",) if words & {"drop", "deliver"} else ()
+        is_taken, is_brought = words & {"return", "pick"}, words & {"drop", "deliver"}
+        # "Import, drop and pick empty" is two moves, and the loaded one must not be lost.
+        is_loaded_too = words & {"import", "export"} and (
+            words & {"live", "load", "unload"} or (is_taken and is_brought)
+        )
+        if is_loaded_too or "unload" in words or {"drop", "pick"} <= words or not (is_taken or is_brought):
+            return ()
+        return ("empty-pickup",) if is_taken else ("empty-drop",)
     is_import, is_export = "import" in words, "export" in words
     if not is_import and not is_export:
         is_import, is_export = "unload" in words, {"live", "load"} <= words

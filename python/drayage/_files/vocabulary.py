@@ -1,7 +1,7 @@
 """Knows a table's columns by our own names and by the trade's."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from drayage._files.cells import Cell, text_of
@@ -30,6 +30,8 @@ class Term(NamedTuple):
     """A cell that cannot be read is a fault if it has this pattern. Any other is a remark, and is carried along."""
     units: str = ""
     """A pattern for the units that the header may state for its bare numbers."""
+    among_values: str = REMARKS
+    """The same, but it counts only in a column in which another cell can be read."""
     yields: bool = True
     """Whether its columns are only carried along once our own column for the same key has a value in any row."""
 
@@ -63,7 +65,12 @@ class Vocabulary:
     def own_keys(self, header: Sequence[str], choices: Choices) -> list[str | None]:
         """The key of each column that is read by our own rules. A choice takes its key away from any other column."""
         chosen = [key if (key := choices.key_of(name)) in (DETAILS, *self.keys) else None for name in header]
-        own = self.columns.keys(["" if choice else name for name, choice in zip(header, chosen, strict=True)])
+        # "Line #" numbers the rows.
+        names = (
+            "" if choice or (plain(name) == "line" and "#" in name) else name
+            for name, choice in zip(header, chosen, strict=True)
+        )
+        own = self.columns.keys(list(names))
         return [
             (None if choice in (DETAILS, *self.terms) else choice) if choice else None if key in chosen else key
             for key, choice in zip(own, chosen, strict=True)
@@ -74,7 +81,8 @@ class Vocabulary:
         own, matches = self.own_keys(header, choices), (self.match(name, choices) for name in header)
         return [key or (match.key if match else None) for key, match in zip(own, matches, strict=True)]
 
-    def layout(self, choices: Choices, description: str) -> Layout:
+    def layout(self, choices: Choices, description: str, enough: Collection[str] = ()) -> Layout:
+        """A single known header may be a word in a title, unless its key is `enough` for such a table."""
         known: dict[Cell, tuple[str, int] | None] = {}
 
         def meaning(cell: Cell) -> tuple[str, int] | None:
@@ -86,8 +94,12 @@ class Vocabulary:
         def score(row: Sequence[Cell]) -> int:
             known.update((cell, meaning(cell)) for cell in row if cell not in known)
             weights = dict(sorted(filter(None, map(known.get, row))))
-            # A single known word among other cells may be a title.
-            return sum(weights.values()) if len(weights) > 1 or len(row) == 1 else 0
+            if weights.get("id") == weights.get("type") == 2:
+                # Such a row is the header even below a longer one in the trade's words.
+                return 100 * sum(weight == 2 for weight in weights.values())
+            if len(weights) > 1 or len(row) == 1 or weights.keys() & enough:
+                return 2 * sum(weights.values()) + bool(weights and len(row) - row.count("") > 1)
+            return 0
 
         return Layout(score, f"{description}; the option column can say what a header means")
 

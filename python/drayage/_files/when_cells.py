@@ -6,9 +6,10 @@ from typing import NamedTuple
 from drayage._files.cells import Cell, text_of
 from drayage._files.clock_cells import bare_number, clock_time, hours_or_minutes, military_time, time_of_day
 from drayage._files.date_cells import WrittenDate, numbered_date, split_date
-from drayage._model.times import format_time
 
 DAY = 24 * 60
+NIGHTFALL = 15 * 60
+"""A window that opens this late, and closes earlier in the day, runs through the night."""
 
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "est": -5, "edt": -4, "cst": -6, "cdt": -5}
 _ZONES |= {"mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
@@ -17,6 +18,8 @@ _NAMED_ZONE = re.compile(rf"(?<=[\dm.]) ?\(?(?P<name>{'|'.join(_ZONES)})(?: ?{_O
 # A minus sign also joins the two times of a window. It begins an offset only after seconds, as programs write them.
 _BARE_OFFSET = re.compile(rf"(?P<clock>[^-+]+(?=\+)|t?\d\d:\d\d:\d\d(?:\.\d+)? ?(?=-(?:0\d|1[0-2]))){_OFFSET}")
 _BETWEEN = re.compile(r" ?[-\u2010-\u2015\u2212~] ?| (?:to|until|till|and|bis) ")
+_FIRST_COME = re.compile(r"\(?\bfcfs\b\)?", re.I)
+_ONE_SIDE = re.compile(r"(.* |)(by|before|until|after|from) (.+)", re.I)
 _HALF = re.compile(r"([ap])\.? ?(?:m\.?)?$")
 _WORDS = {"noon": "12:00", "midnight": "24:00"}
 # No day's minutes come near this, and every timestamp since 2001 is above it.
@@ -55,11 +58,14 @@ def moment(cell: Cell, decimal: str | None) -> When:
 
 def when(cell: Cell, decimal: str | None) -> When:
     """Reads a column of the trade, such as an appointment: "12/28/2026 07:00-08:00", "0700", "1-3 PM"."""
-    text = _tidied(cell)
+    text = _FIRST_COME.sub("", _tidied(cell)).strip() or text_of(cell)
     if not re.fullmatch(r"0\d{3}", text) and (number := bare_number(cell)) is not None:
         return (_numbered(cell, number),)
     if single := _stamp(text):
         return (single,)
+    if (side := _ONE_SIDE.fullmatch(text)) and (time := _stamp(side[1] + side[3])) and time.minutes is not None:
+        whole_day = Moment(time.date, None)
+        return (time, whole_day) if side[2].lower() in ("after", "from") else (whole_day, time)
     for mark in _BETWEEN.finditer(text.lower()):
         if window := _window(text[: mark.start()], text[mark.end() :]):
             return window
@@ -85,19 +91,20 @@ def plain_hours(cell: Cell, decimal: str | None) -> tuple[float, ...]:
 
 def past_midnight(start: float, end: float) -> float:
     """The end of "22:00-02:00" or "7:00-3:00" is tomorrow. "8:00-5:00" more likely lacks a PM, and is left as it is."""
-    return end + DAY * (end < start < DAY and (start >= 15 * 60 or end <= 3.5 * 60))
+    return end + DAY * (end < start < DAY and (start >= NIGHTFALL or end <= 3.5 * 60))
 
 
 def _plain_times(cell: Cell, decimal: str | None) -> tuple[float, ...]:
-    times = []
-    for date, minutes, offset, is_bare in when(cell, decimal):
+    times, expected = [], f"must be a time such as 6:00, without a date or a zone, not {text_of(cell)!r}"
+    try:
+        moments = when(cell, decimal)
+    except ValueError as error:
+        raise ValueError(expected if str(error).startswith("must be") else error) from None
+    for date, minutes, offset, is_bare in moments:
         if date or minutes is None or offset is not None:
-            raise ValueError(f"must be a time without a date or a zone, such as 6:00, not {text_of(cell)!r}")
-        # From 1500 a number cannot be minutes of one day, and 480 cannot be a clock time.
-        clock = military_time(minutes) if is_bare else None
-        if clock is not None and 0 < minutes <= DAY:
-            raise ValueError(f"{text_of(cell)!r} could be a clock time or minutes; write it like {format_time(clock)}")
-        times.append(minutes if clock is None else clock)
+            raise ValueError(expected)
+        # A number alone is minutes only if it cannot be a clock time. `note_bare_hours` says how it was read.
+        times.append((is_bare and military_time(minutes)) or minutes)
     return tuple(times)
 
 
@@ -117,6 +124,8 @@ def _numbered(cell: Cell, number: float) -> Moment:
         return Moment(date, minutes or None)
     if number >= _UNIX_TIME:
         raise ValueError(_unix_time(cell, number))
+    if not 0 <= number < 10_000:
+        raise ValueError(f"must be a date or a time, not {text_of(cell)!r}")
     if 0 < number < 1:
         return Moment(None, minutes)
     if 0 < number <= 24:
@@ -151,6 +160,9 @@ def _stamp(text: str, half: str = "") -> Moment | None:
 
 
 def _window(opening: str, closing: str) -> When | None:
+    # In "8-10" the numbers are hours, but in "1-3" they could be of the night or of the afternoon.
+    if re.fullmatch(r"(?:.* )?(?:0?[6-9]|1\d|2[0-3])", opening) and re.fullmatch(r"0?[7-9]|1\d|2[0-4]", closing):
+        opening, closing = f"{opening}:00", f"{closing}:00"
     first, last = _stamp(opening), _stamp(closing)
     if last is None:
         return None
@@ -167,6 +179,6 @@ def _window(opening: str, closing: str) -> When | None:
             raise ValueError(f"ends in -{closing}, which could close a window or be a time zone; add the seconds")
         return (first._replace(offset=-round(last.minutes)),)
     # "22:00-02:00" runs through the night, but "10:00-2:00" more likely lacks a PM, and is left to be refused.
-    is_overnight = last.minutes < first.minutes and (first.minutes >= 15 * 60 or last.minutes == 0)
+    is_overnight = last.minutes < first.minutes and (first.minutes >= NIGHTFALL or last.minutes == 0)
     last = last._replace(date=first.date, minutes=last.minutes + DAY * is_overnight)
     return first._replace(offset=last.offset if first.offset is None else first.offset), last

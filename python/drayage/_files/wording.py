@@ -11,4 +11,4 @@ def some_of(phrases: Iterable[str], joint: str = "and", most: int = 5) -> str:
 
 
 def rows_named(rows: Collection[int], most: int = 5) -> str:
-    return f"row{'s' * (len(rows) > 1)} {some_of(map(str, sorted(rows)), most=most)}"
+    return f"row{'s' * (len(set(rows)) > 1)} {some_of(map(str, sorted(set(rows))), most=most)}"

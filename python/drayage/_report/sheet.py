@@ -81,8 +81,12 @@ class Sheet(NamedTuple):
 
     @property
     def leave_by(self) -> float | None:
-        """The latest departure. It is rounded down to the minute, because rounding up would make the truck late."""
-        return None if self.route.leave_by is None else (self.route.leave_by + TOLERANCE) // 1
+        """The latest departure, rounded down so that the truck is not late, but never to before the start as shown."""
+        latest, start = self.route.leave_by, self.route.start
+        if latest is None:
+            return None
+        minute = (latest + TOLERANCE) // 1
+        return minute if start is None or latest + TOLERANCE < start else max(minute, float(round(start)))
 
     @property
     def hours(self) -> str:
