@@ -292,3 +292,8 @@ def test_a_sheet_that_was_written_for_us_is_read_as_before(save):
     plain = drayage.read(save(f"{head}\n,PORT,0,0\n{row}"))
     wide = drayage.read(save(f"{head},{','.join(more)}\n,PORT,0,0\n{row},{','.join(more.values())}"))
     assert wide == plain.replace(requests=[plain.requests[0].replace(details=more)])
+
+
+def test_a_visit_may_be_called_total(save):
+    problem = drayage.read(save("id,type,site,x,y\nP,PORT,p,0,0\nA,,s,3,0\nTotal,,s,,"))
+    assert [request.id for request in problem.requests] == ["A", "Total"]

@@ -96,7 +96,14 @@ _PLACE = "(?:location|loc|site|place|facility|name)"
 _RUNNING_GEAR = "(?:chassis|trailer|axle)"
 _FROM, _TO = "(?:from|start|begin|open|opens|earliest)", "(?:to|until|end|close|closes|latest|by)"
 # A cell like one of these was meant as a time. "Call ahead" and "9 Oak Avenue" were not.
-_TIME_LIKE = r"^\d{1,4}(?:[.,]\d+)?$|^\d{10,13}$|\d[:.h]\d\d|\d ?[ap]\.?m\b|\d ?[-/] ?\d|\b(?:by|at|after|before|from|until) \d|\d \w+\.? 20\d\d"
+_TIME_LIKE = "|".join(
+    [
+        r"^\d{1,4}(?:[.,]\d+)?$|^\d{10,13}$",  # 830, or a timestamp
+        r"\d[:.h]\d\d|\d ?[ap]\.?m\b",  # 8:30, 8 AM
+        r"\d ?[-/] ?\d|\d \w+\.? 20\d\d",  # 8-10, 28 Dez 2026
+        r"\b(?:by|at|after|before|from|until) \d",
+    ]
+)
 
 
 def _times(*headers: str) -> Term:

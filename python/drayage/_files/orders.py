@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from drayage._files.account import account_of_table
+from drayage._files.clock_cells import bare_number
 from drayage._files.column_choices import Choices
 from drayage._files.footers import leave_out_footers
 from drayage._files.implausible import note_odd_values
@@ -91,7 +92,7 @@ class Orders:
         # With given times, a name alone is a whole visit.
         if not self.has_times or {*typed.values()} - {"VISIT", PORT}:
             strays = (entry for entry in sheet.entries if entry.row not in typed and not is_placed([entry]))
-            leave_out_footers(sheet, strays)
+            leave_out_footers(sheet, (entry for entry in strays if not _is_a_visit(entry)))
         sheet.left_out |= {row: f"its type is {CANCELLED}" for row, name in typed.items() if name == CANCELLED}
         places = {entry.row: entry for entry in sheet.entries if is_place(entry) or entry.values.get("type") == PORT}
         return list(places.values()), [entry for entry in self._kept(sheet.entries) if entry.row not in places]
@@ -116,3 +117,8 @@ class Orders:
         if (request := self._sheet.build(Request, order.row, values | {"details": details.of(order)})) is None:
             return []
         return [request] if count == 1 else [request.replace(id=name) for name in ids_of_copies(request.id, count)]
+
+
+def _is_a_visit(entry: Entry) -> bool:
+    """A row with an id and a site's name needs nothing more, even if the id is Total."""
+    return "id" in entry.cells and "site" in entry.cells and bare_number(entry.cells["site"]) is None
