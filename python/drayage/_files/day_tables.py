@@ -1,6 +1,8 @@
 """Reads a day from its three tables: the orders, the sites and the fleet."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,19 @@ from drayage._model.site import Site
 from drayage._model.times import CLOCK_TIME, parse_time
 
 
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """A long table is a million small objects that all stay in use. Looking among them for garbage only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting_garbage()
 def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Problem:
     sources = Sources(options)
     with source.blamed():

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from drayage._errors import Fault, InputError
 from drayage._files.day_clock import Clock
@@ -27,13 +27,14 @@ def days_of(bounds: Sequence[Bound]) -> Days | None:
     return None
 
 
-def day_to_plan(clock: Clock, days: Mapping[int, Days], bounds: Sequence[Bound]) -> datetime.date | None:
+def day_to_plan(clock: Clock, booked: Sequence[datetime.date], bounds: Sequence[Bound]) -> datetime.date | None:
+    """`booked` has the first date of each order that has one."""
     dated = {bound.date: bound for bound in reversed(bounds) if bound.date}
     if clock.day:
         if not dated:
             note("No column that binds has a date, so the option date has no effect.")
         return clock.day
-    counts = Counter(first for first, _ in days.values())
+    counts = Counter(booked)
     if len(dated) > 1 and not counts:
         header = next(iter(dated.values())).offer.header
         cause = "has deadlines on several dates, and no order says which day is planned; name it with the option date"

@@ -23,9 +23,11 @@ def name_site(sheet: TradeSheet, entry: Entry) -> None:
     is_outbound = any(way.gets == "export" or way.long_name == "empty-drop" for way in ways_of(entry))
     sheet.adopt(entry, "site")
     for key in ("shipper", "customer", "consignee") if is_outbound else ("consignee", "customer", "shipper"):
-        if "site" not in entry.cells and (offers := sheet.readable(entry, key, sheet.take(entry, key)[:1])):
+        if "site" in entry.cells:
+            return
+        if offers := sheet.readable(entry, key, sheet.take(entry, key)[:1]):
             sheet.accept(entry, "site", offers[0])
-        elif "site" not in entry.cells and not sheet.has("site"):
+        elif not sheet.has("site"):
             sheet.blame(entry, "site", key)
 
 
@@ -42,7 +44,8 @@ def assign_places(sheet: TradeSheet, order: Entry, is_facility: IsFacility) -> N
     for end in ENDS:
         if contents[end]:
             sheet.adopt(order, end)
-        for key in [key for key in (*order.values, *sheet.offered(order)) if key in _TERMS[end] and not contents[end]]:
+            continue
+        for key in [key for key in (*order.values, *sheet.offered(order)) if key in _TERMS[end]]:
             offers = [offer for offer in sheet.take(order, key) if not is_blank(offer.cell)]
             sheet.carry(order, offers, f"an order of this type {_ABSENCE[end]}")
 
@@ -59,6 +62,7 @@ def _deliver_to_the_destination(sheet: TradeSheet, order: Entry, is_facility: Is
 
 def _assign_by_contents(sheet: TradeSheet, order: Entry, contents: Mapping[str, Collection[str]]) -> None:
     """The terminal is where a loaded container is, and the depot where an empty one is."""
+    offered = sheet.offered(order)
     empty = next((end for end in ENDS if "empty" in contents[end]), None)
     terminal = next((end for end in ENDS if {*contents[end]} - {"empty"}), empty)
     for key, to in (
@@ -67,10 +71,10 @@ def _assign_by_contents(sheet: TradeSheet, order: Entry, contents: Mapping[str, 
         ("empty_depot", empty),
         ("last_free_day", "last_free_day" if "import" in contents["origin"] else None),
     ):
-        if to is None:
-            sheet.carry(order, sheet.take(order, key), "an order of this type has no use for it")
-        elif key in sheet.offered(order):
+        if key in offered and to:
             _move(sheet, order, key, to)
+        elif key in offered:
+            sheet.carry(order, offered.pop(key), "an order of this type has no use for it")
 
 
 def _move(sheet: TradeSheet, order: Entry, key: str, to: str) -> None:
@@ -90,10 +94,12 @@ def _is_the_stop(
     sheet: TradeSheet, order: Entry, end: str, contents: Mapping[str, Collection[str]], is_facility: IsFacility
 ) -> bool:
     """To a dispatcher, the pick-up of an export or of an empty is often the stop at the customer."""
-    name, payer = _named(sheet, order, end), _named(sheet, order, "customer")
-    site = _named(sheet, order, "site", *("shipper", "consignee")[:: 1 if end == "origin" else -1])
-    if name is None:
+    if (name := _named(sheet, order, end)) is None:
         return end == "origin" and not contents[end]
+    if is_facility(name):
+        return False
+    payer = _named(sheet, order, "customer")
+    site = _named(sheet, order, "site", *("shipper", "consignee")[:: 1 if end == "origin" else -1])
     if spelling_aside(name) == spelling_aside(site or payer or ""):
         return True
     if site or order.values.keys() & {"lat", "x"}:

@@ -55,8 +55,8 @@ def site_of(sheet: Sheet, name: str, entries: Sequence[Entry]) -> Site | None:
 
 def compare_positions(sheet: Sheet, listed: Site, entries: Sequence[Entry]) -> None:
     for entry in entries:
-        theirs = {key: getattr(listed, key) for key, _ in _position(entry)}
-        if any(theirs[key] is None or abs(theirs[key] - value) > _SAME_PLACE for key, value in _position(entry)):
+        pairs = [(value, getattr(listed, key)) for key, value in _position(entry)]
+        if any(theirs is None or abs(theirs - own) > _SAME_PLACE for own, theirs in pairs):
             sheet.complain(entry.row, "site", f"{listed.id!r} has other coordinates in the table of sites")
 
 
@@ -90,4 +90,4 @@ def require_coordinates(sheet: Sheet, rows: Mapping[str, Sequence[Entry]], liste
 
 
 def _position(entry: Entry) -> _Position:
-    return tuple((key, entry.values[key]) for key in COORDINATES if key in entry.values)
+    return tuple([(key, entry.values[key]) for key in COORDINATES if key in entry.values])

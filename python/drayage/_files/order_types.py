@@ -26,8 +26,9 @@ def name_types(sheet: TradeSheet) -> None:
 
 def has_a_type(sheet: TradeSheet, entry: Entry) -> bool:
     name = entry.values.get("type", "")
-    offers = sheet.offered(entry).get("type", ())
-    return is_named(name) or _words(Offer("", name, name)) is not None or any(not offer.fault for offer in offers)
+    if any(not offer.fault for offer in sheet.offered(entry).get("type", ())):
+        return True
+    return is_named(name) or _words(Offer("", name, name)) is not None
 
 
 class Types:

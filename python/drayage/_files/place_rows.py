@@ -50,6 +50,8 @@ class Places:
         if site is None or site.id not in self.rows:
             return site
         values = self.values(site.id, SITE_KEYS) | {"depot": site.depot or DEPOT in self.roles[site.id]}
+        if values == {"depot": site.depot}:
+            return site
         rows = [entry.row for entry in self.rows[site.id] if entry.values.keys() & SITE_KEYS]
         return self._sheet.build(Site, max(rows, default=0), site.to_dict() | values)
 

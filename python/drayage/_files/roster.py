@@ -54,8 +54,10 @@ def _leave_out_other_rows(sheet: TradeSheet) -> None:
             sheet.left_out[entry.row] = "it has no driver"
         # A kind of truck may be called Total. Only if it counts all the others would it double the fleet.
         if "name" in entry.values and "count" in entry.values:
+            if entry is not sheet.entries[-1]:
+                continue
             others = sum(other.values.get("count") or 0 for other in sheet.entries if other is not entry)
-            if not is_total(entry.values["name"]) or entry.values["count"] != others or entry is not sheet.entries[-1]:
+            if not is_total(entry.values["name"]) or entry.values["count"] != others:
                 continue
         # A name may have three words, but a remark mostly has a digit or a mark too.
         texts = sheet.typed(entry).values()

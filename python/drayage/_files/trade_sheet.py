@@ -56,6 +56,9 @@ class TradeSheet(Sheet):
         )
         self._known = {index: match for index, match in enumerate(matches) if match}
         self._matches = _best(self._known, vocabulary, table, keys)
+        self._headers: dict[str, list[str]] = {}
+        for index, match in self._matches.items():
+            self._headers.setdefault(match.key, []).append(self.names[index])
         self.is_export = False
         """Whether it is a carrier's own export, and not a sheet that was written for us. Its reader sets this."""
         self.used: dict[str, str] = {self.names[index]: key for index, key in enumerate(keys) if key}
@@ -72,7 +75,7 @@ class TradeSheet(Sheet):
             self._offer_column(index, match)
 
     def has(self, key: str) -> bool:
-        return key in self._given_keys()
+        return key in self._headers or key in self.keys
 
     def knows(self, term: str) -> bool:
         return term in self._terms
@@ -96,7 +99,7 @@ class TradeSheet(Sheet):
 
     def headers_of(self, key: str) -> list[str]:
         """The trade's columns for a key, the best first."""
-        return [self.names[index] for index, match in self._matches.items() if match.key == key]
+        return self._headers.get(key, [])
 
     def column(self, name: str) -> list[Cell]:
         """The filled cells of a column, in the rows that are not left out."""
@@ -173,7 +176,8 @@ class TradeSheet(Sheet):
         return f"row {row}, column {header}" if header in self.names else super().place(row, key)
 
     def is_faulty(self, row: int, *keys: str) -> bool:
-        return super().is_faulty(row, *keys, *(header for key in keys for header in self.headers_of(key)))
+        headers = (header for key in keys for header in self.headers_of(key))
+        return bool(self._faults) and super().is_faulty(row, *keys, *headers)
 
     def has_faults(self, entry: Entry) -> bool:
         return self.is_faulty(entry.row, "", *self.names, *self._columns.by_key, *self._terms)

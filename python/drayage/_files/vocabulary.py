@@ -1,5 +1,6 @@
 """Knows a table's columns by our own names and by the trade's."""
 
+import functools
 import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
@@ -25,7 +26,7 @@ class Term(NamedTuple):
     read: Reader
     """Reads one cell."""
     headers: Sequence[str]
-    """Patterns for a header in lower case, without spaces and marks. Where several columns match, the first is best."""
+    """Patterns for a header in lower case, without spaces and marks, the best first. No group may capture."""
     value_like: str = "."
     """A cell that cannot be read is a fault if it has this pattern. Any other is a remark, and is carried along."""
     units: str = ""
@@ -49,6 +50,7 @@ class Vocabulary:
     def __init__(self, columns: Columns, terms: Mapping[str, Term]) -> None:
         self.columns, self.terms = columns, terms
         self.keys = [*{**columns.by_key, **terms}]
+        self._headers = [(rank, key) for key, term in terms.items() for rank in range(len(term.headers))]
 
     def match(self, header: Cell, choices: Choices) -> Match | None:
         """The term that a header stands for, if it does not have our own name."""
@@ -56,11 +58,19 @@ class Vocabulary:
         chosen, name = choices.key_of(header), words.replace(" ", "")
         if chosen == DETAILS or chosen in self.keys:
             return Match(-1, chosen, _unit(words, self.terms[chosen])) if chosen in self.terms else None
-        for key, term in self.terms.items() if name else ():
-            for rank, pattern in enumerate(term.headers):
-                if re.fullmatch(f"(?:{pattern})(?:(?:in)?(?:{term.units}))?" if term.units else pattern, name):
-                    return Match(rank, key, _unit(words, term))
+        if name and (found := self._pattern.fullmatch(name)):
+            rank, key = self._headers[(found.lastindex or 1) - 1]
+            return Match(rank, key, _unit(words, self.terms[key]))
         return None
+
+    @functools.cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """One pattern is quick enough to try on every cell near a table's top. It has a group for each header."""
+        groups = []
+        for rank, key in self._headers:
+            term = self.terms[key]
+            groups.append(f"((?:{term.headers[rank]}){f'(?:(?:in)?(?:{term.units}))?' if term.units else ''})")
+        return re.compile("|".join(groups))
 
     def own_keys(self, header: Sequence[str], choices: Choices) -> list[str | None]:
         """The key of each column that is read by our own rules. A choice takes its key away from any other column."""

@@ -53,9 +53,8 @@ def ods_sheets(archive: Archive) -> list[Worksheet]:
 def open_document_sheets(*parts: Part) -> list[Worksheet]:
     reader = _Reader()
     for part in parts:
-        for element in part.elements():
-            if element.tag in _WANTED:
-                reader.take(element)
+        for element in part.elements(_WANTED):
+            reader.take(element)
     return reader.sheets
 
 

@@ -66,7 +66,7 @@ class _Reader:
         part = self._archive[path]
         row, columns, merged = (part.namespace + tag for tag in ("row", "col", "mergeCell"))
         number = 0
-        for element in part.elements():
+        for element in part.elements({row, columns, merged}):
             if element.tag == row:
                 number = int(float(element.get("r", number + 1)))
                 yield number, self._cells(element, part.namespace), _is_hidden(element, "ht")
@@ -79,11 +79,9 @@ class _Reader:
     def _shared_strings(self, path: str) -> Iterator[Cell]:
         if path in self._archive:
             part = self._archive[path]
-            item = part.namespace + "si"
-            for element in part.elements():
-                if element.tag == item:
-                    yield _rich_text(element, part.namespace)
-                    element.clear()
+            for element in part.elements({part.namespace + "si"}):
+                yield _rich_text(element, part.namespace)
+                element.clear()
 
     def _cells(self, row: Element, namespace: str) -> dict[int, Cell]:
         cells = {}

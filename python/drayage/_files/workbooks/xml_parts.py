@@ -2,9 +2,9 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
-from typing import IO
-from xml.etree.ElementTree import Element, iterparse, parse
+from collections.abc import Callable, Collection, Iterator
+from typing import IO, Any
+from xml.etree.ElementTree import Element, XMLPullParser, parse
 from xml.parsers import expat
 
 from drayage._errors import InputError
@@ -25,11 +25,19 @@ class Part:
         with self._open() as file:
             return parse(file).getroot()
 
-    def elements(self) -> Iterator[Element]:
-        """Each element when it is complete, so the root comes last."""
+    def elements(self, tags: Collection[str]) -> Iterator[Element]:
+        """Each element with one of these tags, when it is complete."""
+        parser: XMLPullParser[Element] = XMLPullParser()
         with self._open() as file:
-            for _, element in iterparse(file):
-                yield element
+            chunk = None
+            while chunk != b"":
+                if chunk := file.read(1 << 16):
+                    parser.feed(chunk)
+                else:
+                    parser.close()
+                # Most elements are cells, and passing over them here halves the time.
+                ended: Iterator[Any] = parser.read_events()
+                yield from [element for _, element in ended if element.tag in tags]
 
     def _namespace(self) -> str:
         def refuse_entity(*_: object) -> None:
