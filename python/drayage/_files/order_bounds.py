@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from drayage._files.day_clock import Clock
-from drayage._files.trade_sheet import Offer
+from drayage._files.offers import Offer
 from drayage._files.when_cells import DAY
 
 STOP = ""

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from drayage._files.box_cells import Weight
 from drayage._files.cells import spelling_aside, text_of
+from drayage._files.offers import Offer
 from drayage._files.sheet import Entry
-from drayage._files.trade_sheet import Offer, TradeSheet
+from drayage._files.trade_sheet import TradeSheet
 from drayage._files.wording import rows_named
 from drayage._io.notes import note
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Collection, Mapping
 
 from drayage._files.cells import is_blank, spelling_aside
 from drayage._files.columns import plain
+from drayage._files.offers import Offer
 from drayage._files.order_bounds import ROLES
 from drayage._files.order_columns import ENDS
 from drayage._files.order_types import contents_of, ways_of
 from drayage._files.sheet import Entry
-from drayage._files.trade_sheet import Offer, TradeSheet
+from drayage._files.trade_sheet import TradeSheet
 
 IsFacility = Callable[[str], bool | None]
 """Whether a name is a terminal's or a depot's, and not a customer's. None if the sites do not say."""

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from drayage._files.columns import plain
+from drayage._files.offers import Offer
 from drayage._files.sheet import Entry
-from drayage._files.trade_sheet import Offer, TradeSheet
+from drayage._files.trade_sheet import TradeSheet
 from drayage._files.wording import rows_named, some_of
 from drayage._io.notes import note
 from drayage._limits import MAX_REQUESTS, enforce

@@ -7,12 +7,13 @@ from typing import Any
 from drayage._errors import InputError
 from drayage._files.account import rows_left_out
 from drayage._files.day_clock import Clock
+from drayage._files.offers import Offer
 from drayage._files.order_bounds import BOTH, ROLES, STOP, Bound, bounds_of
 from drayage._files.order_days import day_to_plan, days_of, opens_too_late, why_left_out
 from drayage._files.order_types import contents_of, ways_of
 from drayage._files.order_windows import Windows, why_waived, windows_on
 from drayage._files.sheet import Entry
-from drayage._files.trade_sheet import Offer, TradeSheet
+from drayage._files.trade_sheet import TradeSheet
 from drayage._files.when_cells import DAY
 from drayage._files.wording import rows_named
 from drayage._io.notes import note

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from drayage._files.cells import text_of
+from drayage._files.offers import Offer
 from drayage._files.sheet import Entry
-from drayage._files.trade_sheet import Offer, TradeSheet
+from drayage._files.trade_sheet import TradeSheet
 from drayage._files.type_cells import ORDER_TYPES, ROLES, Words, is_named, ways_in, words_of, words_of_name
 from drayage._files.wording import rows_named, some_of
 from drayage._io.notes import note

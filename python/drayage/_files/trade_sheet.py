@@ -1,34 +1,16 @@
 """A sheet that also reads the trade's headers, and keeps track of what it did with each column and row."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from drayage._files.cells import Cell, formula_error, is_blank, text_of
 from drayage._files.column_choices import Choices
 from drayage._files.columns import Reader
+from drayage._files.offers import Offer, offerer
 from drayage._files.sheet import Entry, Sheet, as_text
 from drayage._files.table import Table, column_letter
-from drayage._files.vocabulary import Match, Term, Vocabulary
-
-# Exports fill a cell with these until its value is known.
-_NOT_YET = ("tbd", "tba", "tbc", "?", "--", "unknown", "pending")
-_BARE_NUMBER = re.compile(r"[-+\d.,'\u2019\s]+(?:[eE][-+]?\d+)?")
-
-
-class Offer(NamedTuple):
-    """A filled cell that may give a key its value."""
-
-    header: str
-    """The name of its column, which no other column has."""
-    cell: Cell
-    """The cell as it was typed."""
-    value: Any
-    """What was read from it. None if it has a fault."""
-    fault: str | None = None
-    """Why it could not be read."""
-    is_own: bool = False
-    """Whether its column has our own name."""
+from drayage._files.vocabulary import Match, Term, Vocabulary, best_matches
 
 
 class TradeSheet(Sheet):
@@ -55,7 +37,7 @@ class TradeSheet(Sheet):
             None if key else vocabulary.match(name, choices) for name, key in zip(table.header, keys, strict=True)
         )
         self._known = {index: match for index, match in enumerate(matches) if match}
-        self._matches = _best(self._known, vocabulary, table, keys)
+        self._matches = best_matches(self._known, vocabulary, table, keys)
         self._headers: dict[str, list[str]] = {}
         for index, match in self._matches.items():
             self._headers.setdefault(match.key, []).append(self.names[index])
@@ -200,7 +182,7 @@ class TradeSheet(Sheet):
     def _offer_column(self, index: int, match: Match) -> None:
         name, key = self.names[index], match.key
         cells = {row: cells[index] for row, cells in self._rows.items() if index < len(cells)}
-        offer_of = _offerer(name, self._terms[key], match.unit, self._decimal)
+        offer_of = offerer(name, self._terms[key], match.unit, self._decimal)
         offers = {cell: offer_of(cell) for cell in set(cells.values())}
         if any(offer and offer.fault is None for offer in offers.values()):
             self._readable.add(name)
@@ -229,7 +211,7 @@ class TradeSheet(Sheet):
         likely = self._columns.likely_meant(name, given, by_hints=False)
         hinted = self._columns.likely_meant(name, given)
         if likely is None and hinted and (hinted == "weight" or not self.headers_of("id")):
-            read = _offerer(name, Term(self._columns.by_key[hinted].read, ()), "", None)
+            read = offerer(name, Term(self._columns.by_key[hinted].read, ()), "", None)
             offers = map(read, set(self.column(self.names[index])))
             likely = hinted if any(offer and not offer.fault for offer in offers) else None
         return (likely, _advice(name, likely)) if likely else None
@@ -240,41 +222,6 @@ class TradeSheet(Sheet):
 
 def _advice(name: str, likely: str) -> str:
     return f"Say so with the option column, as {f'{name}={likely}'!r}, or else as {f'{name}=details'!r}"
-
-
-def _best(
-    found: Mapping[int, Match], vocabulary: Vocabulary, table: Table, keys: Sequence[str | None]
-) -> dict[int, Match]:
-    """The trade's columns by index, the best first. One that is chosen, or our own if it has a value, replaces them."""
-    taken = {match.key for match in found.values() if match.rank < 0}
-    taken |= {key for key in _filled_keys(table, keys) if key in vocabulary.terms and vocabulary.terms[key].yields}
-    kept = ((index, match) for index, match in found.items() if match.rank < 0 or match.key not in taken)
-    return dict(sorted(kept, key=lambda pair: pair[1].rank))
-
-
-def _filled_keys(table: Table, keys: Sequence[str | None]) -> Iterator[str]:
-    for index, key in enumerate(keys):
-        if key and any(index < len(cells) and not is_blank(cells[index]) for _, cells in table.rows):
-            yield key
-
-
-def _offerer(header: str, term: Term, unit: str, decimal: str | None) -> Callable[[Cell], Offer | None]:
-    def offer(cell: Cell) -> Offer | None:
-        if is_blank(cell) or text_of(cell).lower() in _NOT_YET:
-            return None
-        try:
-            if cause := formula_error(cell):
-                raise ValueError(cause)
-            if not unit or not _BARE_NUMBER.fullmatch(text_of(cell)):
-                return Offer(header, cell, term.read(cell, decimal))
-            # Written with six decimals, a workbook's 19.125 does not look like thousands.
-            return Offer(
-                header, cell, term.read(f"{cell} {unit}" if isinstance(cell, str) else f"{cell:f} {unit}", decimal)
-            )
-        except ValueError as error:
-            return Offer(header, cell, None, str(error))
-
-    return offer
 
 
 def _distinct(header: Sequence[str]) -> list[str]:

@@ -2,13 +2,13 @@
 
 import functools
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from drayage._files.cells import Cell, text_of
+from drayage._files.cells import Cell, is_blank, text_of
 from drayage._files.column_choices import DETAILS, Choices
 from drayage._files.columns import Columns, Reader, plain
-from drayage._files.table import Layout
+from drayage._files.table import Layout, Table
 
 NUMBER = "(?:no|nr|nbr|num|number|id)?"
 """What may follow the header of an identifier. A # counts as "no"."""
@@ -117,3 +117,19 @@ class Vocabulary:
 def _unit(words: str, term: Term) -> str:
     found = term.units and re.search(rf"\b({term.units})\b|(?<=\w{{3}})((?=\w\w)(?:{term.units}))$", words)
     return found[1] or found[2] if found else ""
+
+
+def best_matches(
+    found: Mapping[int, Match], vocabulary: Vocabulary, table: Table, keys: Sequence[str | None]
+) -> dict[int, Match]:
+    """The trade's columns by index, the best first. One that is chosen, or our own if it has a value, replaces them."""
+    taken = {match.key for match in found.values() if match.rank < 0}
+    taken |= {key for key in _filled_keys(table, keys) if key in vocabulary.terms and vocabulary.terms[key].yields}
+    kept = ((index, match) for index, match in found.items() if match.rank < 0 or match.key not in taken)
+    return dict(sorted(kept, key=lambda pair: pair[1].rank))
+
+
+def _filled_keys(table: Table, keys: Sequence[str | None]) -> Iterator[str]:
+    for index, key in enumerate(keys):
+        if key and any(index < len(cells) and not is_blank(cells[index]) for _, cells in table.rows):
+            yield key
