@@ -128,7 +128,10 @@ def test_one_customer_may_have_two_places(save):
     assert [request.site for request in requests] == ["Acme", "Acme (row 4)", "Acme"]
 
 
-@pytest.mark.parametrize("footer", [{"Load #": "Report Total"}, {"Load #": "2 records"}, {"Weight LBS": 80_000}])
+@pytest.mark.parametrize(
+    "footer",
+    [{"Load #": "Report Total"}, {"Load #": "2 records"}, {"Weight LBS": 80_000}, {"Load #": 2, "Terminal": "TOTAL"}],
+)
 def test_a_report_s_last_row_is_left_out(footer):
     problem = export({}, {}, dict.fromkeys(["Load #", "Load Type", "Consignee", "Terminal"], "") | footer)
     assert "Orders: left out row 2 (it is a row of totals)." in problem.notes

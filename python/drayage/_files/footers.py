@@ -1,7 +1,7 @@
 """Leaves out the rows that a report adds to its table: totals and remarks."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from drayage._files.clock_cells import bare_number
 from drayage._files.sheet import Entry
@@ -26,15 +26,7 @@ def leave_out_footers(sheet: TradeSheet, candidates: Iterable[Entry], *, with_re
     dates: dict[str, int] = {}
     for entry in candidates:
         texts = list(sheet.typed(entry).values())
-        words = [text for text in texts if bare_number(text) is None]
-        is_named = entry.cells.keys() & {"id", "site", "name", "driver", "count"} or sheet.offered(entry).keys() & {
-            "id"
-        }
-        if (
-            is_total(texts[0])
-            or (not words and not is_named)
-            or (len(words) == 1 and not is_named and is_total(words[0]))
-        ):
+        if _is_a_row_of_totals(sheet, entry, texts):
             sheet.left_out[entry.row] = "it is a row of totals"
         elif with_remarks and len(texts) == 1 and len(texts[0].split()) > 2:
             sheet.left_out[entry.row] = f"it has only the remark {texts[0][:60]!r}"
@@ -43,3 +35,11 @@ def leave_out_footers(sheet: TradeSheet, candidates: Iterable[Entry], *, with_re
     for row in list(dates.values())[1:2]:
         del sheet.left_out[row]
         sheet.complain(row, "", "seems to begin another day's rows; give each row its day in a column Date")
+
+
+def _is_a_row_of_totals(sheet: TradeSheet, entry: Entry, texts: Sequence[str]) -> bool:
+    """It begins with such a label, or has only numbers beside one, or has only numbers and none that names it."""
+    words = [text for text in texts if bare_number(text) is None]
+    if words:
+        return is_total(texts[0]) or (len(words) == 1 and is_total(words[0]) and len(words[0].split()) <= 2)
+    return not (entry.cells.keys() & {"id", "site", "name", "driver", "count"} or "id" in sheet.offered(entry))
