@@ -6,10 +6,9 @@ from drayage._diagnosis.obstacles import Obstacles
 from drayage._model.end import End, listed
 from drayage._model.problem import Problem
 from drayage._model.request import Request
-from drayage._model.times import TOLERANCE, format_time
+from drayage._model.times import DAY, TOLERANCE, format_time
 from drayage._model.truck import Truck
 
-_DAY = 24 * 60
 _MOST_NAMED = 4
 # So many kinds of truck are tried in about a tenth of a second. A very large day gets no more advice after that.
 _MOST_TRIALS = 5000
@@ -68,9 +67,9 @@ class _Move:
 
     def _window(self, window: _Window, what: str) -> _Window:
         opens, closes = window
-        if closes is None or closes + TOLERANCE >= self._start or (opens or 0) + _DAY > self._end:
+        if closes is None or closes + TOLERANCE >= self._start or (opens or 0) + DAY > self._end:
             return window
-        later = None if opens is None else opens + _DAY, closes + _DAY
+        later = None if opens is None else opens + DAY, closes + DAY
         times = dict.fromkeys(format_time(time) for time in later if time is not None)
         self.advice[f"{'-'.join(times)} for {what}"] = None
         return later

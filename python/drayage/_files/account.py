@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 
 from drayage._files.box_cells import box
 from drayage._files.cells import Cell, text_of
-from drayage._files.columns import plain
+from drayage._files.columns import plain, tried
 from drayage._files.trade_sheet import TradeSheet
 from drayage._files.when_cells import when
 from drayage._files.wording import rows_named, some_of
@@ -38,10 +38,11 @@ def account_of_table(sheet: TradeSheet, title: str, explained: Collection[str] =
         yield f"{title}: left out {rows_left_out(sheet)}."
     for name in sheet.names:
         rows = {row: why for row, why in sheet.carried.get(name, {}).items() if row not in sheet.left_out}
-        for why in list(dict.fromkeys(rows.values()))[:1]:
-            example = f" (row {next(iter(rows))})" if len(set(rows.values())) > 1 else ""
+        if rows:
+            row, why = next(iter(rows.items()))
+            example = f" (row {row})" if len(set(rows.values())) > 1 else ""
             yield f"{title}: the column {name!r} is only carried along in {rows_named(rows)}: {why}{example}."
-        if not rows and name in carried and name not in explained and (looks := _looks_like(sheet.column(name))):
+        elif name in carried and name not in explained and (looks := _looks_like(sheet.column(name))):
             example = f", as {f'{name}={looks[1]}'!r}" if sheet.knows(looks[1]) else ""
             yield (
                 f"{title}: the column {name!r} looks like {looks[0]}, but binds nothing. If it should, give its key "
@@ -59,29 +60,23 @@ def rows_left_out(sheet: TradeSheet) -> str:
 def _looks_like(cells: list[Cell]) -> tuple[str, str] | None:
     sample = cells[:: len(cells) // _SAMPLE + 1]
     for looks, key, test in _TESTS:
-        if 2 * sum(_passes(test, cell) for cell in sample) >= len(sample):
+        if 2 * sum(map(test, sample)) >= len(sample):
             return looks, key
     return None
 
 
-def _passes(test: Callable[[Cell], bool], cell: Cell) -> bool:
-    try:
-        return test(cell)
-    except ValueError:
-        return False
-
-
 def _is_time(cell: Cell) -> bool:
     # A number alone, or with a point or a dash, is more likely a price or a phone number.
-    return bool(re.search(r"(?i)[:/a-z]|\d[-.]\d+[-.]\d|^0\d{3}$", text_of(cell)) and when(cell, "."))
+    return bool(re.search(r"(?i)[:/a-z]|\d[-.]\d+[-.]\d|^0\d{3}$", text_of(cell)) and tried(when, cell))
+
+
+def _is_box(cell: Cell) -> bool:
+    found = tried(box, cell)
+    return bool(found and (found.size in (20, 40, 45) or found.equipment))
 
 
 _TESTS: list[tuple[str, str, Callable[[Cell], bool]]] = [
     ("a time or a date", "appointment", _is_time),
-    (
-        "a container's size or kind",
-        "equipment",
-        lambda cell: box(cell).size in (20, 40, 45) or bool(box(cell).equipment),
-    ),
+    ("a container's size or kind", "equipment", _is_box),
     ("a shipping line", "line", lambda cell: bool(_LINES.fullmatch(plain(cell)))),
 ]

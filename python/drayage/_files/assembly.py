@@ -12,11 +12,11 @@ from drayage._files.homes import with_homes
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.labels import Labels
 from drayage._files.matrices import matrix_layout, travel_of
-from drayage._files.observation_file import is_table, with_observations_read
+from drayage._files.observation_file import with_observations_read
 from drayage._files.options import SETTINGS, is_path
 from drayage._files.osrm import osrm_travel
 from drayage._files.surprises import log_surprises
-from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame
+from drayage._files.tables import Spelling, content_of, file_table, frame_table, is_frame, is_table
 from drayage._io.source import as_path, located
 from drayage._limits import MAX_SITES, enforce
 from drayage._model.consistency import is_positive

@@ -3,13 +3,11 @@
 from typing import Any
 
 from drayage._errors import Fault, InputError
-from drayage._files.benchmark_distances import ROUNDINGS, distances_of, positions_of
+from drayage._files.benchmark_distances import distances_of, positions_of
 from drayage._files.benchmark_fleet import FLEET_KEYS, fleet_of
-from drayage._files.benchmark_text import Instance, is_benchmark, numbers_of, parsed, place_of
+from drayage._files.benchmark_text import Instance, numbers_of, parsed, place_of
 from drayage._io.notes import note
 from drayage._limits import MAX_REQUESTS, MAX_SITES, enforce
-
-__all__ = ["ROUNDINGS", "benchmark_data", "is_benchmark"]
 
 # The sections that have a line for each node, and the keys of a request that they give.
 _REQUEST_KEYS = {"demand": ["demand"], "service_time": ["service"], "time_window": ["earliest", "latest"]}

@@ -31,6 +31,14 @@ def plain(header: Cell) -> str:
     return _HARMLESS_UNIT.sub("", " ".join(re.findall(r"[^\W_]+", text_of(header)[:200].casefold())))
 
 
+def tried(read: Reader, cell: Cell) -> Any:
+    """What a reader makes of a cell, or None if it refuses it."""
+    try:
+        return read(cell, None)
+    except ValueError:
+        return None
+
+
 class Columns:
     def __init__(self, columns: Mapping[str, Column]) -> None:
         self.by_key = columns

@@ -18,7 +18,8 @@ _MONTHS = [
     "november",
     "december",
 ]
-_MONTH = rf"(?P<name>{'|'.join(_MONTHS)}|sept|{'|'.join(month[:3] for month in _MONTHS)})\.?"
+SHORT_MONTHS = [month[:3] for month in _MONTHS]
+_MONTH = rf"(?P<name>{'|'.join(_MONTHS)}|sept|{'|'.join(SHORT_MONTHS)})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 # After a month's name, two digits are a year only if a mark ties them to it. "28 Dec 10 AM" has no year.
 _YEAR = r"(?:(?:[-/]|,? ?(?=(?:19|20)\d\d(?!\d)))(?P<year>\d{4}|\d\d))?"
@@ -75,7 +76,7 @@ def split_date(text: str) -> tuple[WrittenDate | None, str]:
         return None, text
     parts = match.groupdict()
     year = int(digits) + 2000 * (len(digits) == 2) if (digits := parts.get("year")) else None
-    month = [name[:3] for name in _MONTHS].index(name[:3].casefold()) + 1 if (name := parts.get("name")) else None
+    month = SHORT_MONTHS.index(name[:3].casefold()) + 1 if (name := parts.get("name")) else None
     first, second = month or int(parts.get("month") or parts["first"]), int(parts.get("day") or parts["second"])
     date = WrittenDate(parts["date"], year, first, second, parts.get("mark"))
     if not date.orders():

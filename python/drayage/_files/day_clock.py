@@ -13,9 +13,10 @@ from drayage._files.date_cells import WrittenDate, numbered_date, split_date, wr
 from drayage._files.date_order import calendar_of
 from drayage._files.offers import Offer
 from drayage._files.trade_sheet import TradeSheet
-from drayage._files.when_cells import DAY, Moment
+from drayage._files.when_cells import Moment
 from drayage._io.notes import note
 from drayage._model.faults import suggestion
+from drayage._model.times import DAY
 
 
 class Stamp(NamedTuple):

@@ -47,12 +47,13 @@ def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Pr
     sources = Sources(options)
     with source.blamed():
         table = sources.table(source, "orders")
+    types = types_in(table, sources.choices)
     # A sheet that has its own port has always been complete, whatever else its workbook holds.
-    has_port = PORT in types_in(table, sources.choices)
+    has_port = PORT in types
     site_source, fleet_source = (_companion(sources, source, role, options, has_port) for role in ("sites", "fleet"))
     sites = _site_table(sources, site_source, table, options)
     with source.blamed():
-        orders = Orders(table, sites, sources.choices, options)
+        orders = Orders(table, types, sites, sources.choices, options)
     fleet = read_fleet(sources, fleet_source, options, orders.is_network, orders.weight_unit)
     sources.choices.refuse_unused()
     skills = skills_of([options]) if "skills" in options else skills_of(fleet.kinds, fleet.ticked)
@@ -68,7 +69,7 @@ def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Pr
         with site_source.blamed():
             known = sites.sites_for(used, orders.is_network, orders.has_times)
     with source.blamed():
-        all_sites = [*map(places.described, known), *places.sites.values()]
+        all_sites = places.with_listed(known)
     title = ", ".join(filter(None, (name, orders.date))) or name
     data = {"name": title, "port": places.port, "sites": all_sites, "requests": requests, "fleet": [places.shift]}
     problem = assemble(data, options, source.name, fleet, places.with_role(YARD) if orders.is_network else None)

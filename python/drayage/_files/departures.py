@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from drayage._errors import InputError
+from drayage._files.date_cells import SHORT_MONTHS
 from drayage._files.wording import some_of
 from drayage._io.notes import note
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _STAMP = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
     r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?(?P<second>\d{1,2}|[a-z]{3,9})[-/., ] ?(?P<third>\d{1,4})"
@@ -113,7 +113,7 @@ def _read(match: re.Match[str] | None, day_first: bool, zone: datetime.tzinfo | 
     if match["half"]:
         hour = hour % 12 + (12 if match["half"] == "pm" else 0)
     try:
-        number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
+        number = int(month) if month.isdigit() else SHORT_MONTHS.index(month[:3]) + 1
         time = datetime.datetime(int(year) + 2000 * (len(year) == 2), number, int(day), hour, int(match["minute"] or 0))
         if zone is not None and offset is not None:
             time = time.replace(tzinfo=datetime.timezone(datetime.timedelta(minutes=offset))).astimezone(zone)

@@ -58,7 +58,7 @@ def fleet_in(
     note_odd_values(sheet, entries, "Fleet", weight_unit)
     note_bare_hours(sheet, entries, "Fleet")
     terms = [{key: entry.values.pop(key) for key in TERMS if key in entry.values} for entry in entries]
-    fleet: list[Any] = [sheet.build(Truck, e.row, e.values | {"details": _details(sheet, e)}) for e in entries]
+    fleet: list[Any] = [sheet.build(Truck, e.row, e.values | {"details": sheet.unused(e)}) for e in entries]
     sheet.raise_faults()
     ticked = [skill for skill in SKILL_TERMS if sheet.has(skill)]
     if ticked or sheet.has("skills"):
@@ -84,16 +84,14 @@ def _numbers_of_drivers(table: Table, keys: Sequence[str | None]) -> list[str]:
     if "name" not in keys or "driver" not in keys:
         return []
     index = keys.index("driver")
-    cells = [text_of(cell) for _, cells in table.rows for cell in cells[index : index + 1] if cell != ""]
+    cells = [text_of(cell) for cell in table.column(index) if cell != ""]
     return [table.header[index]] if all(map(str.isdecimal, cells)) else []
 
 
 def _read_row(sheet: TradeSheet, entry: Entry) -> None:
     has_own_end = "end" in entry.cells
     sheet.adopt(entry, *(key for key in FLEET.terms if key not in ("driver", "status")))
-    for key, time in zip(("start", "end"), entry.values.pop("shift", ()), strict=False):
-        if key not in entry.cells:
-            sheet.derive(entry, key, time, "shift")
+    sheet.split(entry, "shift", "start", "end")
     if not has_own_end and {"start", "end"} <= entry.values.keys():
         entry.values["end"] = past_midnight(entry.values["start"], entry.values["end"])
     if ticked := [skill for skill in SKILL_TERMS if entry.values.pop(skill, False)]:
@@ -110,7 +108,3 @@ def _convert_weights(sheet: TradeSheet, entries: Sequence[Entry], unit: str | No
         note(f"Fleet: the limit on weight in {rows_named(converted)} is converted to {common}, like the other weights.")
     if common and weighed and (unit is None or None in own.values()):
         note(f"A weight, or a limit on weight, that states no unit is taken to be in {common}.")
-
-
-def _details(sheet: TradeSheet, entry: Entry) -> dict[str, str]:
-    return {header: text for header, text in entry.extras.items() if header not in sheet.used}

@@ -20,7 +20,7 @@ from drayage._files.listing import refuse_listed
 from drayage._files.long_frame import long_frame
 from drayage._files.long_table import CodedColumn, LongTable, long_table
 from drayage._files.table import Layout, Table
-from drayage._files.tables import Content, Spelling, content_of, is_frame
+from drayage._files.tables import Content, Spelling, content_of, is_table
 from drayage._io.source import located
 from drayage._limits import MAX_CELLS
 from drayage._model.consistency import visited_sites
@@ -36,11 +36,6 @@ OBSERVATIONS = Layout(
 _ENDS = ("origin", "destination")
 _NOTHING_SAID = Spelling()
 _AS_WRITTEN = Calendar()
-
-
-def is_table(value: Any) -> bool:
-    """Whether the value is a data frame, or a list of rows."""
-    return is_frame(value) or isinstance(value, list | tuple)
 
 
 def read_observations(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Literal, TypedDict, TypeGuard
 
 from drayage._errors import Fault, InputError
-from drayage._files.benchmarks import ROUNDINGS
+from drayage._files.benchmark_distances import ROUNDINGS
 from drayage._files.clock_cells import duration, long_duration, shift_time
 from drayage._files.day_clock import date_option, zone_option
 from drayage._files.driver_terms import RATES, hourly_cost

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from drayage._files.day_clock import Clock
 from drayage._files.offers import Offer
-from drayage._files.when_cells import DAY
+from drayage._model.times import DAY
 
 STOP = ""
 EARLIEST, LATEST = BOTH = ("earliest", "latest")

@@ -94,11 +94,11 @@ class OrderPlaces:
         listed = self._listed.places.with_role(role) if self._listed else []
         return list(dict.fromkeys([*listed, *self._places.with_role(role)]))
 
-    def described(self, site: Site) -> Site:
-        """A site of the table of sites, with what rows among the orders add to it."""
-        described = self._places.described(site)
+    def with_listed(self, listed: Sequence[Site]) -> list[Site | None]:
+        """All sites of the day. Those from the table of sites gain what rows among the orders say of them."""
+        sites = [*map(self._places.described, listed), *self.sites.values()]
         self._sheet.raise_faults()
-        return described or site
+        return sites
 
     def place(self, site: str) -> str | None:
         """The row that gives a site's coordinates, if one among the orders does."""

@@ -3,7 +3,7 @@
 from drayage._files.box_cells import box
 from drayage._files.cells import Cell, is_blank, text_of
 from drayage._files.column_choices import DETAILS, Choices
-from drayage._files.columns import Reader, plain
+from drayage._files.columns import plain, tried
 from drayage._files.order_columns import NETWORK_DAY, PORT_DAY
 from drayage._files.table import Table
 from drayage._files.trade_sheet import TradeSheet
@@ -38,7 +38,7 @@ def only_for_network_days(headers: list[str]) -> str:
 
 
 def _cells(table: Table, index: int) -> set[Cell]:
-    return {cells[index] for _, cells in table.rows if index < len(cells) and not is_blank(cells[index])}
+    return {cell for cell in set(table.column(index)) if not is_blank(cell)}
 
 
 def _other_meaning_of_type(table: Table, keys: list[str | None]) -> dict[str, str]:
@@ -47,8 +47,8 @@ def _other_meaning_of_type(table: Table, keys: list[str | None]) -> dict[str, st
     own = next((index for index in columns if PORT_DAY.columns.key_of(table.header[index])), None)
     if own is None or len(columns) == 1 or not (cells := _cells(table, own)):
         return {}
-    if not any(_reads(known_type, cell) for cell in cells):
-        return {table.header[own]: "equipment" if any(_reads(box, cell) for cell in cells) else DETAILS}
+    if not any(tried(known_type, cell) for cell in cells):
+        return {table.header[own]: "equipment" if any(tried(box, cell) for cell in cells) else DETAILS}
     return {}
 
 
@@ -56,7 +56,7 @@ def _dates_of_a_port_day(table: Table, keys: list[str | None], idle: list[int]) 
     """A pick-up's time cannot bind on a port day, but its date still says which day the order is for."""
     for index in idle if "date" not in keys else ():
         is_appointment = keys[index] in ("origin_appointment", "terminal_appointment")
-        if is_appointment and any(_reads(when, cell) and when(cell, None)[0].date for cell in _cells(table, index)):
+        if is_appointment and any((found := tried(when, cell)) and found[0].date for cell in _cells(table, index)):
             return {table.header[index]: "date"}
     return {}
 
@@ -68,11 +68,3 @@ def _numbers_of_rows(table: Table, keys: list[str | None]) -> dict[str, str]:
     return {
         table.header[index]: DETAILS for index in counting if len(lines) > 1 and plain(table.header[index]) == "line"
     }
-
-
-def _reads(read: Reader, cell: Cell) -> bool:
-    try:
-        read(cell, None)
-    except ValueError:
-        return False
-    return True

@@ -5,9 +5,9 @@ from typing import Any
 
 from drayage._files.sheet import Entry
 from drayage._files.site_table import SiteTable
+from drayage._files.type_cells import type_called
 from drayage._files.wording import rows_named
 from drayage._io.notes import note
-from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
 
 
 def apply_terms(orders: Sequence[Entry], table: SiteTable) -> None:
@@ -28,20 +28,19 @@ def _time_the_ways(order: dict[str, Any], terms: dict[str, Any]) -> None:
         return
     ways = [dict(way) for way in order.get("alternatives", ())]
     for way in (order, *ways):
-        name = way.get("type", "VISIT")
-        kind = REQUEST_TYPES.get(SHORT_CODES.get((name, False), name))
-        key = (
-            "service"
-            if kind is None or kind.long_name == "visit"
-            else "live_time"
-            if kind.gives and kind.gets
-            else "drop_time"
-        )
+        key = _key_of_time(way.get("type", "VISIT"))
         # An alternative without minutes would take the order's own, which are for another kind of stop.
         if (minutes := terms.get(key, terms.get("service", None if way is order else 0))) is not None:
             way.setdefault("service", minutes)
     if ways:
         order["alternatives"] = ways
+
+
+def _key_of_time(name: str) -> str:
+    kind = type_called(name)
+    if kind is None or kind.long_name == "visit":
+        return "service"
+    return "live_time" if kind.gives and kind.gets else "drop_time"
 
 
 def _bound_the_window(order: dict[str, Any], terms: dict[str, Any]) -> bool:

@@ -14,9 +14,9 @@ from drayage._files.order_types import contents_of, ways_of
 from drayage._files.order_windows import Windows, why_waived, windows_on
 from drayage._files.sheet import Entry
 from drayage._files.trade_sheet import TradeSheet
-from drayage._files.when_cells import DAY
 from drayage._files.wording import rows_named
 from drayage._io.notes import note
+from drayage._model.times import DAY
 
 
 def read_times(

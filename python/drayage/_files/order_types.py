@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 
 from drayage._files.cells import text_of
+from drayage._files.columns import tried
 from drayage._files.offers import Offer
 from drayage._files.sheet import Entry
 from drayage._files.trade_sheet import TradeSheet
-from drayage._files.type_cells import ORDER_TYPES, ROLES, Words, is_named, ways_in, words_of, words_of_name
+from drayage._files.type_cells import ORDER_TYPES, ROLES, Words, is_named, type_called, ways_in, words_of, words_of_name
 from drayage._files.wording import rows_named, some_of
 from drayage._io.notes import note
 from drayage._model.faults import suggestion
-from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES, RequestType
+from drayage._model.request_types import RequestType
 
 _KEYS = ("type", "live_drop", "live", "drop")
 _OTHER_MOVES = re.compile("bobtail|chassis|pull|repo|shuttle|transload|dry run", re.I)
@@ -29,7 +30,7 @@ def has_a_type(sheet: TradeSheet, entry: Entry) -> bool:
     name = entry.values.get("type", "")
     if any(not offer.fault for offer in sheet.offered(entry).get("type", ())):
         return True
-    return is_named(name) or _words(Offer("", name, name)) is not None
+    return is_named(name) or tried(words_of, name) is not None
 
 
 class Types:
@@ -105,7 +106,7 @@ class Types:
 def ways_of(order: Entry) -> list[RequestType]:
     """What may happen at the order's stop. A type that is not valid is left out, as it is reported elsewhere."""
     names = [order.values.get("type", "VISIT"), *(way["type"] for way in order.values.get("alternatives", ()))]
-    return [REQUEST_TYPES[code] for name in names if (code := SHORT_CODES.get((name, False), name)) in REQUEST_TYPES]
+    return [kind for name in names if (kind := type_called(name))]
 
 
 def contents_of(order: Entry) -> dict[str, set[str]]:
@@ -115,10 +116,7 @@ def contents_of(order: Entry) -> dict[str, set[str]]:
 
 
 def _words(offer: Offer) -> Words | None:
-    try:
-        return None if offer.fault else offer.value if isinstance(offer.value, frozenset) else words_of(offer.value)
-    except ValueError:
-        return None
+    return None if offer.fault else offer.value if isinstance(offer.value, frozenset) else tried(words_of, offer.value)
 
 
 def _is_another_move(sheet: TradeSheet, offer: Offer) -> bool:
@@ -126,5 +124,5 @@ def _is_another_move(sheet: TradeSheet, offer: Offer) -> bool:
     if _words(offer) is not None:
         return False
     text = text_of(offer.cell)
-    has_a_known_word = any(_words(Offer("", word, word)) for word in text.replace("-", " ").split())
+    has_a_known_word = any(tried(words_of, word) for word in text.replace("-", " ").split())
     return offer.is_own or has_a_known_word or sheet.has_a_value(offer.header) or bool(_OTHER_MOVES.search(text))

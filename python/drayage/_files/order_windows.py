@@ -8,8 +8,8 @@ from drayage._files.cells import text_of
 from drayage._files.offers import Offer
 from drayage._files.order_bounds import EARLIEST, LATEST, ROLES, STOP, Bound
 from drayage._files.order_days import days_of, is_missed, opens_too_late
-from drayage._files.when_cells import DAY, NIGHTFALL
-from drayage._model.times import TOLERANCE
+from drayage._files.when_cells import NIGHTFALL
+from drayage._model.times import DAY, TOLERANCE
 
 
 class Windows(NamedTuple):

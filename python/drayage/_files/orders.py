@@ -1,6 +1,6 @@
 """Turns a spreadsheet of orders into requests, step by step."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from drayage._files.account import account_of_table
@@ -14,7 +14,7 @@ from drayage._files.order_details import Details
 from drayage._files.order_places import OrderPlaces
 from drayage._files.order_route import assign_places, name_site
 from drayage._files.order_rows import count_copies, ids_of_copies, leave_out_by_status, name_orders, refuse_repeated_ids
-from drayage._files.order_sheet import only_for_network_days, order_sheet, types_in
+from drayage._files.order_sheet import only_for_network_days, order_sheet
 from drayage._files.order_sites import COORDINATES, is_placed
 from drayage._files.order_times import read_times
 from drayage._files.order_types import Types, has_a_type, name_types
@@ -30,10 +30,16 @@ from drayage._model.request import Request
 class Orders:
     """Made before the fleet is read, which needs the kind of day and the unit of weight. `read` needs the fleet."""
 
-    def __init__(self, table: Table, listed: SiteTable | None, choices: Choices, options: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        table: Table,
+        types: Collection[str],
+        listed: SiteTable | None,
+        choices: Choices,
+        options: Mapping[str, Any],
+    ) -> None:
         self._listed, self._options = listed, options
         self.has_times = "matrix" in options or "traffic" in options
-        types = types_in(table, choices)
         # A sheet without a port and without places has most likely lost its port, and is told so as a port day.
         self.is_network = PORT not in types and (not listed.port() if listed else any(map(roles_of, types)))
         self._sheet, self._for_network_days = order_sheet(table, options.get("decimal"), choices, self.is_network)

@@ -55,7 +55,4 @@ def _is_of_orders(table: Table, key: str) -> bool:
 
 def cells_under(table: Table, key: str) -> list[Cell]:
     """The cell of each row in this column. All are empty if there is no such column."""
-    if key not in table.header:
-        return [""] * len(table.rows)
-    column = table.header.index(key)
-    return [cells[column] if column < len(cells) else "" for _, cells in table.rows]
+    return table.column(table.header.index(key)) if key in table.header else [""] * len(table.rows)

@@ -45,7 +45,7 @@ def _has_progress(table: Table) -> bool:
 
 
 def _sheet(table: Table, columns: Columns, required: Sequence[str]) -> Sheet:
-    # The other headers are emptied, so that none is refused as a misspelling.
+    # A fault names a column by its key. No other column is read.
     return Sheet(table._replace(header=[key or "" for key in columns.keys(table.header)]), columns, required, ".")
 
 

@@ -7,13 +7,14 @@ from typing import Any, Unpack
 from drayage._errors import Fault, InputError
 from drayage._files.account import ACCOUNT
 from drayage._files.assembly import assemble
-from drayage._files.benchmarks import benchmark_data, is_benchmark
+from drayage._files.benchmark_text import is_benchmark
+from drayage._files.benchmarks import benchmark_data
 from drayage._files.day_tables import read_day, read_fleet
 from drayage._files.json_text import is_json, parse_json
 from drayage._files.options import ReadOptions, checked_options, is_path
 from drayage._files.settings import takes_settings
 from drayage._files.sources import Source, Sources
-from drayage._files.tables import Content, content_of, is_frame
+from drayage._files.tables import Content, content_of, is_table
 from drayage._io.notes import collecting_notes, note
 from drayage._io.source import as_path, located
 from drayage._model.faults import value_of
@@ -46,7 +47,7 @@ def read_with_paths(source: Any, options: Mapping[str, Any]) -> tuple[Problem, l
 
 def _read(source: Any, options: Mapping[str, Any], files: list[Any]) -> Problem:
     """`files` gains any file that the source names."""
-    if is_frame(source) or isinstance(source, list | tuple):
+    if is_table(source):
         with located("the table"):
             _refuse_options_for_others(options, *_FOR_ORDERS)
         return read_day(Source("the table", source), None, options)

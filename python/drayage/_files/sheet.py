@@ -92,9 +92,8 @@ class Sheet:
         return list(self.keys)
 
     def _objection(self, index: int) -> tuple[str, str] | None:
-        """The absent key that a column without one resembles, and what to do about it."""
-        likely = self._columns.likely_meant(self._table.header[index], self._given_keys())
-        return (likely, f"If not, rename it or add an empty column {likely}") if likely else None
+        """The absent key that a column without one resembles, and what to do about it. A plain sheet has none."""
+        return None
 
     def _header_faults(self, required: Sequence[str]) -> Iterator[Fault]:
         place = f"row {self._table.header_row}" if self._table.header_row > 0 else "header"

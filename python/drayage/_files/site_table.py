@@ -122,8 +122,7 @@ class SiteTable:
 
     def details(self, name: str) -> dict[str, str]:
         """What a driver may need to know of a site, such as its address."""
-        texts = (item for entry in self.places.rows[name] for item in entry.extras.items())
-        return {header: text for header, text in texts if header not in self._sheet.used}
+        return {header: text for entry in self.places.rows[name] for header, text in self._sheet.unused(entry).items()}
 
     def place(self, name: str) -> str:
         return f"row {self.places.rows[name][0].row} of the sites"
@@ -169,10 +168,8 @@ class SiteTable:
 
 def _read_row(sheet: TradeSheet, entry: Entry) -> None:
     sheet.adopt(entry, *SITES.terms)
-    for key, parts in (("position", ("lat", "lon")), ("opening_hours", ("opens", "closes"))):
-        for part, value in zip(parts, entry.values.pop(key, ()), strict=False):
-            if part not in entry.cells:
-                sheet.derive(entry, part, value, key)
+    sheet.split(entry, "position", "lat", "lon")
+    sheet.split(entry, "opening_hours", "opens", "closes")
     if {"opens", "closes"} <= entry.values.keys():
         entry.values["closes"] = past_midnight(entry.values["opens"], entry.values["closes"])
 
@@ -185,7 +182,7 @@ def _column_of_names(table: Table, choices: Choices, named: Collection[Cell]) ->
     labels = Labels(list({text_of(cell) for cell in named}))
 
     def merit(index: int) -> tuple[int, int]:
-        cells = {cells[index] for _, cells in table.rows if index < len(cells) and cells[index] != ""}
+        cells = set(table.column(index)) - {""}
         return sum(labels.index(cell) is not None for cell in cells), -ranks[index]
 
     return {table.header[max(ranks, key=merit)]: "site"}

@@ -15,7 +15,7 @@ from drayage._files.order_columns import NETWORK_DAY
 from drayage._files.order_sheet import ORDERS_DESCRIPTION
 from drayage._files.site_table import SITES, SITES_DESCRIPTION
 from drayage._files.table import Row, Table
-from drayage._files.tables import Content, content_of, file_table, frame_table, is_frame, sheet_tops
+from drayage._files.tables import content_of, file_table, frame_table, is_frame, is_table, sheet_tops
 from drayage._files.type_cells import ORDER_TYPES, PORT, type_name
 from drayage._files.wording import some_of
 from drayage._io.notes import note
@@ -51,7 +51,7 @@ class Sources:
         self._layouts = {role: words.layout(self.choices, text, keys) for role, (words, text, keys) in _TABLES.items()}
 
     def table(self, source: Source, role: str) -> Table:
-        if is_frame(source.content) or isinstance(source.content, list | tuple):
+        if is_table(source.content):
             return frame_table(source.content, self._layouts[role])
         sheet = source.sheet or next(iter(self.sheets(source.content, role)), None)
         self._read.add(spelling_aside(sheet or ""))
@@ -113,9 +113,9 @@ class Sources:
         return "driver" in FLEET.keys_of(sorted(headers), self.choices)
 
     def _role(self, name: str, rows: list[Row]) -> str | None:
-        scores = {role: layout.best_score(rows) for role, layout in self._layouts.items()}
         if _has_our_names(rows):
             return "orders"
+        scores = {role: layout.best_score(rows) for role, layout in self._layouts.items()}
         # A list of sites may have the headers ID and Type too.
         scores["orders"] = 1 if scores["orders"] >= 100 and not _has_a_type(rows) else scores["orders"]
         named = [role for role, words in _SHEET_NAMES.items() if re.search(words, name, re.I) and scores[role]]
@@ -124,8 +124,7 @@ class Sources:
 
 
 def _tops(content: Any) -> dict[str, list[Row]]:
-    text_or_book: Content = content
-    return {} if is_frame(content) or isinstance(content, list | tuple) else sheet_tops(text_or_book)
+    return {} if is_table(content) else sheet_tops(content)
 
 
 def _on_sheet(book: Source, sheet: str) -> Source:

@@ -49,6 +49,10 @@ class Table(NamedTuple):
     delimiter: str | None = None
     """The delimiter of a text, in which a short row may have been cut off. None for a workbook or a data frame."""
 
+    def column(self, index: int) -> list[Cell]:
+        """The cell of each row. A row that ends before this column has an empty one."""
+        return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
+
     def decimal_mark(self, cells: Iterable[Cell]) -> str | None:
         """The decimal mark of these cells, or None if it is in doubt.
 

@@ -45,6 +45,11 @@ def is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and (hasattr(value, "iter_rows") or hasattr(value, "itertuples"))
 
 
+def is_table(value: Any) -> bool:
+    """Whether the value is a data frame, or a list of rows."""
+    return is_frame(value) or isinstance(value, list | tuple)
+
+
 def frame_table(frame: Any, layout: Layout) -> Table:
     """The table in a pandas or polars data frame, or in a list of dictionaries. Its rows are numbered from 0."""
     if hasattr(frame, "iter_rows"):

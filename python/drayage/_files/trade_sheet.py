@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from drayage._files.cells import Cell, formula_error, is_blank, text_of
 from drayage._files.column_choices import Choices
@@ -95,6 +94,10 @@ class TradeSheet(Sheet):
             name: text_of(cell) for name, cell in zip(self.names, self._rows[entry.row], strict=False) if cell != ""
         }
 
+    def unused(self, entry: Entry) -> dict[str, str]:
+        """A row's texts in the columns that were read in no row."""
+        return {header: text for header, text in entry.extras.items() if header not in self.used}
+
     def offered(self, entry: Entry) -> dict[str, list[Offer]]:
         """The row's cells in the trade's columns that nobody has taken yet, by key and the best first."""
         return self._offers[entry.row]
@@ -130,9 +133,11 @@ class TradeSheet(Sheet):
         for header in self.headers_of(term)[:1]:
             self._sources.setdefault((entry.row, key), header)
 
-    def derive(self, entry: Entry, key: str, value: Any, whole: str) -> None:
-        """Gives a key a part of what the cell for the key `whole` holds."""
-        self.accept(entry, key, Offer(self.header(entry.row, whole), entry.cells[whole], value))
+    def split(self, entry: Entry, whole: str, *parts: str) -> None:
+        """Replaces a value such as a shift by its parts, such as a start and an end, where the row lacks them."""
+        for key, value in zip(parts, entry.values.pop(whole, ()), strict=False):
+            if key not in entry.cells:
+                self.accept(entry, key, Offer(self.header(entry.row, whole), entry.cells[whole], value))
 
     def adopt(self, entry: Entry, *keys: str) -> None:
         """Gives each key that the row still lacks the value of its best offer."""

@@ -5,7 +5,7 @@ import re
 
 from drayage._files.cells import Cell, flag, text_of
 from drayage._files.columns import plain
-from drayage._model.request_types import REQUEST_TYPES
+from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES, RequestType
 
 PORT = "PORT"
 CANCELLED = "CANCELLED"
@@ -42,6 +42,11 @@ _LONG_NAMES = {kind.long_name for kind in REQUEST_TYPES.values()}
 def type_name(cell: Cell, decimal: str | None = None) -> str:
     """Returns the model's name for a type. Any other text is passed on as it is."""
     return _TYPES.get(plain(cell).replace(" ", ""), text_of(cell))
+
+
+def type_called(name: str) -> RequestType | None:
+    """The type that has this code or long name, if any."""
+    return REQUEST_TYPES.get(SHORT_CODES.get((name, False), name))
 
 
 def roles_of(cell: Cell) -> set[str]:

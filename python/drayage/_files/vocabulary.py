@@ -32,7 +32,7 @@ class Term(NamedTuple):
     units: str = ""
     """A pattern for the units that the header may state for its bare numbers."""
     among_values: str = REMARKS
-    """The same, but it counts only in a column in which another cell can be read."""
+    """Like `value_like`, but it counts only in a column in which another cell can be read."""
     yields: bool = True
     """Whether its columns are only carried along once our own column for the same key has a value in any row."""
 
@@ -131,5 +131,5 @@ def best_matches(
 
 def _filled_keys(table: Table, keys: Sequence[str | None]) -> Iterator[str]:
     for index, key in enumerate(keys):
-        if key and any(index < len(cells) and not is_blank(cells[index]) for _, cells in table.rows):
+        if key and not all(map(is_blank, table.column(index))):
             yield key

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from drayage._files.cells import Cell, text_of
 from drayage._files.clock_cells import bare_number, clock_time, hours_or_minutes, military_time, time_of_day
 from drayage._files.date_cells import WrittenDate, numbered_date, split_date
+from drayage._model.times import DAY
 
-DAY = 24 * 60
 NIGHTFALL = 15 * 60
 """A window that opens this late, and closes earlier in the day, runs through the night."""
 

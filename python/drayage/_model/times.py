@@ -9,6 +9,8 @@ Users are promised 1e-6. The rest makes sure that an excess of exactly 1e-6 is a
 has the same number, in `rounding.rs`.
 """
 
+DAY = 24 * 60
+
 CLOCK_TIME = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
 

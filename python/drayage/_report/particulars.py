@@ -8,10 +8,10 @@ from drayage._model.end import End, listed
 from drayage._model.problem import Problem, account_of
 from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
+from drayage._model.times import DAY
 from drayage._report import words
 from drayage._report.call import Call
 
-_DAY = 24 * 60
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::\d\d)?\s*(?:([ap])\.?m)?", re.IGNORECASE)
 _WEIGHT = re.compile(r"weight|\b(?:wt|lbs?|kgs?)\b", re.IGNORECASE)
 _STATUS = re.compile("status", re.IGNORECASE)
@@ -88,7 +88,7 @@ class Particulars:
         ]
         times = {time for window in windows for time in window if time is not None} | {request.service}
         if clocks := _CLOCK.findall(text):
-            return not {_minutes(*clock) for clock in clocks} <= {time % _DAY // 1 for time in times}
+            return not {_minutes(*clock) for clock in clocks} <= {time % DAY // 1 for time in times}
         site = self._sites[request.site]
         numbers = {*times, request.penalty, request.demand, site.lat, site.lon, site.x, site.y} - {None}
         if text.casefold() in _NO or _number(text) in numbers:
@@ -110,7 +110,7 @@ def _words_in(text: str) -> set[str]:
 
 def _minutes(hours: str, minutes: str, half: str) -> int:
     hour = int(hours) % 12 + 12 * (half.lower() == "p") if half else int(hours)
-    return (60 * hour + int(minutes)) % _DAY
+    return (60 * hour + int(minutes)) % DAY
 
 
 def _number(text: str) -> float | None:

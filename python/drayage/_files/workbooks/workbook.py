@@ -118,7 +118,7 @@ class Workbook:
         columns = [
             column_letter(column) + f" ({title!r})" * bool(title)
             for column, title in enumerate(table.header)
-            if column in hidden and any(column < len(cells) and cells[column] != "" for _, cells in table.rows)
+            if column in hidden and any(cell != "" for cell in table.column(column))
         ]
         if columns:
             which = f"column {columns[0]} is" if len(columns) == 1 else f"columns {_listed(columns)} are"
