@@ -14,6 +14,10 @@ MAX_OBSERVED_DAYS = 2_000
 MAX_TRAVEL_TIMES = 20_000_000
 MAX_COVARIANCE_ROWS = 60 * 60
 MAX_SAMPLES = 10_000_000
+# Under the empirical law the search drives every route on 25 / epsilon days.
+MIN_EMPIRICAL_EPSILON = 1e-4
+# Under uncertain travel each of a truck's departures, a quarter of an hour apart, is searched on its own.
+MAX_DEPARTURES = 1_000
 MAX_FILE_BYTES = 256_000_000
 MAX_WORKBOOK_BYTES = 50_000_000
 MAX_SHEET_ROWS = 20_000

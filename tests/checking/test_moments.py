@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 import drayage
 from drayage._checking.moments import Arrival
-from drayage._model.travel_law import law_of
+from drayage._model.normal_law import normal_law_of
 from support.traffic import everywhere, line_day, random_day, risks_of
 
 
@@ -21,7 +21,7 @@ def expectation(function, kinks):
 @pytest.mark.parametrize("earliest", [0, 22, 30, 45, 70])
 def test_waiting_has_the_mean_variance_and_covariance_that_integration_gives(earliest):
     travel = drayage.Travel(minutes=everywhere(30, 2), sd=[[0, 10], [4, 0]], correlation=0.5)
-    arrival, kinks = Arrival(law_of(travel), 0), [(earliest - 30) / 10]
+    arrival, kinks = Arrival(normal_law_of(travel), 0), [(earliest - 30) / 10]
     arrival.drive(-math.inf, 0, 0, 1)
     mean = expectation(lambda u: max(30 + 10 * u, earliest), kinks)
     variance = expectation(lambda u: (max(30 + 10 * u, earliest) - mean) ** 2, kinks)
@@ -38,7 +38,7 @@ def test_periods_and_correlation_together_give_the_moments_that_integration_give
         {"from": start, "minutes": [[0, 30], [mean, 0]], "sd": [[0, 10], [sd, 0]]}
         for start, mean, sd in zip(starts, means, sds, strict=True)
     ]
-    arrival = Arrival(law_of(drayage.Travel(periods=periods, correlation=0.6)), 0)
+    arrival = Arrival(normal_law_of(drayage.Travel(periods=periods, correlation=0.6)), 0)
     arrival.drive(-math.inf, 0, 0, 1)
     arrival.drive(earliest, 5, 1, 0)
 
@@ -56,7 +56,7 @@ def test_periods_and_correlation_together_give_the_moments_that_integration_give
 
 def test_truncation_gives_the_moments_of_the_sampled_days_that_were_in_time():
     travel = drayage.Travel(minutes=everywhere(30, 4), sd=everywhere(10, 4), correlation=0.7)
-    arrival = Arrival(law_of(travel), 0)
+    arrival = Arrival(normal_law_of(travel), 0)
     arrival.drive(-math.inf, 0, 0, 1)
     arrival.truncate(33)
     legs = np.random.default_rng(0).multivariate_normal([30] * 3, 70 + 30 * np.eye(3), 1_000_000)

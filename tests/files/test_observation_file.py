@@ -6,7 +6,7 @@ import re
 import pytest
 
 from drayage import InputError, LimitError, Problem, Travel
-from drayage._model.travel_law import law_of
+from drayage._model.normal_law import normal_law_of
 
 HEADER = "origin,destination,departure,minutes"
 READINGS = [
@@ -85,7 +85,9 @@ def test_dates_may_be_spelt_in_other_ways(read, stamp):
 
 
 def law_without(read, is_dropped, sites=("port", "café")):
-    return law_of(read(text_of(readings=[row for row in READINGS if not is_dropped(row[0], row[2])]), sites).travel)
+    return normal_law_of(
+        read(text_of(readings=[row for row in READINGS if not is_dropped(row[0], row[2])]), sites).travel
+    )
 
 
 def test_several_readings_in_an_hour_are_averaged(read):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from drayage import InputError, LimitError, Problem, Risk, Travel
-from drayage._model.travel_law import law_of
+from drayage._model.normal_law import normal_law_of
 from support.traffic import FORMS, everywhere, line_day, random_day
 
 M, ZERO = [[0, 5], [7, 0]], [[0, 0], [0, 0]]
@@ -31,13 +31,13 @@ def test_every_form_survives_json_and_pickle(form):
 
 
 def test_one_correlation_is_one_factor():
-    law = law_of(Travel(minutes=M, sd=[[9, 2], [3, 9]], correlation=0.5))
+    law = normal_law_of(Travel(minutes=M, sd=[[9, 2], [3, 9]], correlation=0.5))
     assert law.loadings.shape == (1, 2, 2, 1)
     assert dense(law) == pytest.approx(np.array(covariance(4, 3, 9)))
 
 
 def test_a_singular_covariance_has_as_many_factors_as_its_rank():
-    law = law_of(Travel(minutes=M, covariance=covariance(4, -6, 9)))
+    law = normal_law_of(Travel(minutes=M, covariance=covariance(4, -6, 9)))
     assert law.loadings.shape[-1] == 1
     assert dense(law) == pytest.approx(np.array(covariance(4, -6, 9)))
 
@@ -49,13 +49,13 @@ def test_a_singular_covariance_that_was_rounded_is_accepted():
 
 def test_observations_give_the_sample_covariance_across_periods():
     days = np.random.default_rng(0).uniform(5, 9, (6, 3, 2, 2)) * (1 - np.eye(2))
-    law = law_of(Travel(observations={"from": [0, 60, 120], "minutes": days}))
+    law = normal_law_of(Travel(observations={"from": [0, 60, 120], "minutes": days}))
     assert law.means == pytest.approx(days.mean(axis=0))
     assert dense(law) == pytest.approx(np.cov(days.reshape(6, -1).T))
 
 
 def test_correlated_false_moves_all_variance_into_the_rest():
-    law = law_of(Travel(minutes=M, covariance=covariance(4, 5, 9), correlated=False))
+    law = normal_law_of(Travel(minutes=M, covariance=covariance(4, 5, 9), correlated=False))
     assert law.loadings.size == 0
     assert dense(law) == pytest.approx(np.array(covariance(4, 0, 9)))
 
@@ -63,12 +63,12 @@ def test_correlated_false_moves_all_variance_into_the_rest():
 @pytest.mark.parametrize(("at", "mean"), [("00:00", 5), ("07:59", 5), ("08:00", 9), ("30:00", 9)])
 def test_at_takes_the_period_that_holds_at_that_time(at, mean):
     day = [everywhere(5, 2), everywhere(9, 2)]
-    law = law_of(Travel(observations={"from": ["07:00", "08:00"], "minutes": [day, day]}, at=at))
+    law = normal_law_of(Travel(observations={"from": ["07:00", "08:00"], "minutes": [day, day]}, at=at))
     assert law.means.tolist() == [[[0, mean], [mean, 0]]]
 
 
 def test_a_missing_road_needs_no_sd():
-    law = law_of(Travel(minutes=[[0, 5], [None, 0]], sd=[[None, 2], [None, None]]))
+    law = normal_law_of(Travel(minutes=[[0, 5], [None, 0]], sd=[[None, 2], [None, None]]))
     assert law.variances.tolist() == [[[0, 4], [0, 0]]]
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from drayage._model.normal_law import NormalLaw
 from drayage._model.periods import period_at
 from drayage._model.times import TOLERANCE
-from drayage._model.travel_law import TravelLaw
 
 # Nothing happens beyond _REACH standard deviations, and a variance below _LEAST_VARIANCE counts as 0. The search has
 # the same two values, so that both judge a route alike.
@@ -42,7 +42,7 @@ class Leg(NamedTuple):
 class Arrival:
     """The time of a truck's most recent arrival and the day's traffic factors z, taken as jointly normal."""
 
-    def __init__(self, law: TravelLaw, time: float) -> None:
+    def __init__(self, law: NormalLaw, time: float) -> None:
         factors = law.loadings.shape[-1]
         self.mean, self.sd = time, 0.0
         self._law = law

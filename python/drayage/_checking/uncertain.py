@@ -10,10 +10,10 @@ from drayage._checking.leave_by import leave_by
 from drayage._checking.moments import Arrival
 from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Breach, Schedule, late, never_open, no_road
+from drayage._model.normal_law import NormalLaw
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
-from drayage._model.travel_law import TravelLaw
 from drayage._traffic.compiled import CompiledTraffic
 
 # The core rounds these sums differently. If the two disagreed, a plan would fail its check or a proof would miss a
@@ -27,7 +27,7 @@ class UncertainScheduler:
 
     def __init__(self, problem: Problem, traffic: CompiledTraffic, hurry: Event) -> None:
         self.roads = Roads(problem)
-        self.law: TravelLaw | None = traffic.law
+        self.law: NormalLaw | None = traffic.law
         self._risk, self._traffic, self._hurry, self._index = problem.risk, traffic, hurry, self.roads.index
         self._known: dict[Journey, Schedule] = {}
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from drayage._experiments.region import RUSH_HOUR, Region
 from drayage._experiments.runs import Result, Run, timed_solve
-from drayage._model.travel_law import law_of
+from drayage._model.normal_law import normal_law_of
 from drayage._safety.simulate import simulate
 
 SAMPLES = 100_000
@@ -32,7 +32,7 @@ def _measure(region: Region, model: Model, epsilon: float, seed: int, seconds: f
     day = region.day(seed)
     rush_hour = day.travel.replace(at=RUSH_HOUR)
     if model.constraint is None:
-        planned = day.replace(travel={"minutes": law_of(rush_hour).means[0]})
+        planned = day.replace(travel={"minutes": normal_law_of(rush_hour).means[0]})
     else:
         travel = (day.travel if model.plans_by_hour else rush_hour).replace(correlated=model.correlated)
         risk = {"epsilon": epsilon, "constraint": model.constraint, "truncate": model.truncate, "samples": 0}

@@ -12,10 +12,10 @@ from drayage._experiments.synthetic_traffic import SITES, synthetic_observations
 from drayage._files.observation_file import observed_places
 from drayage._io.source import as_path
 from drayage._model.faults import suggestion
+from drayage._model.normal_law import normal_law_of
 from drayage._model.observations import Observations
 from drayage._model.periods import has_road
 from drayage._model.problem import Problem
-from drayage._model.travel_law import law_of
 
 RUSH_HOUR = 15 * 60
 _START = 8 * 60
@@ -43,7 +43,7 @@ class Region(NamedTuple):
 
     def _safe_arrivals(self) -> list[float]:
         """Of a truck that drives straight to each customer, whether the hour of its start holds or the rush hour."""
-        laws = [law_of(self.problem.travel.replace(at=at, correlated=False)) for at in (_START, RUSH_HOUR)]
+        laws = [normal_law_of(self.problem.travel.replace(at=at, correlated=False)) for at in (_START, RUSH_HOUR)]
         legs = [law.means[0, 0, 1:] + _MARGIN * np.sqrt(law.variances[0, 0, 1:]) for law in laws]
         return list(_START + np.max(legs, axis=0))
 
@@ -58,7 +58,7 @@ def region_of(design: Design) -> Region:
         problem = _visits(_site_names(design.traffic, design.port), design.traffic)
     observations = problem.travel.observations
     assert isinstance(observations, Observations)
-    means = law_of(problem.travel.replace(at=RUSH_HOUR)).means
+    means = normal_law_of(problem.travel.replace(at=RUSH_HOUR)).means
     leg = float(means[has_road(means)].mean())
     # The thesis has legs of an hour and no service. Shorter legs alone would make for far longer routes.
     service = max(round(_HOUR - leg), 0) if design.service is None else design.service

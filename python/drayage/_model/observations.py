@@ -1,6 +1,6 @@
 """Travel times as they were measured, day by day."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, PlainSerializer, PlainValidator, field_validator, model_validator
@@ -9,7 +9,7 @@ from drayage._errors import Fault, InputError, LimitError
 from drayage._limits import MAX_OBSERVED_DAYS, MAX_PERIODS, MAX_TRAVEL_TIMES, enforce
 from drayage._model.fields import Items, Time
 from drayage._model.matrix import Floats, array_schema, as_matrix, is_list, to_lists
-from drayage._model.periods import require_rising
+from drayage._model.periods import period_at, require_rising
 from drayage._model.record import Record
 
 _MOST_FAULTS = 50
@@ -78,6 +78,41 @@ class Observations(Record):
         if len(self.starts) != self.minutes.shape[1]:
             raise ValueError(f"from lists {len(self.starts)} periods, but each day has {self.minutes.shape[1]}")
         return self
+
+
+class Centred(NamedTuple):
+    """Observations as means and deviations. The arrays are indexed `[period][origin][destination]`, then by day."""
+
+    starts: Floats
+    means: Floats
+    """Infinity where an arc was never observed."""
+    deviations: Floats
+    """Each reading less its mean, and 0 where there is no reading."""
+    is_read: np.ndarray
+
+
+def centred(observations: Observations, at: float | None) -> Centred:
+    """With `at`, only that period is kept. An arc with too few readings in a period takes those of a stand-in."""
+    starts, readings = np.array(observations.starts), observations.minutes
+    source = stand_in_periods(np.isfinite(readings).sum(axis=0) >= 2)
+    if at is not None:
+        period = period_at(starts, at)
+        starts, source = starts[period][None], source[period][None]
+    origins, destinations = np.indices(source.shape[1:])
+    days = np.moveaxis(readings, 0, -1)[source, origins, destinations]
+    is_read = np.isfinite(days)
+    # The least reading is subtracted first, so that rounding cannot give equal readings a variance.
+    least = days.min(axis=-1)
+    excess = np.subtract(days, least[..., None], out=np.zeros_like(days), where=is_read)
+    shift = excess.sum(axis=-1) / np.maximum(is_read.sum(axis=-1), 1)
+    np.subtract(excess, shift[..., None], out=excess, where=is_read)
+    return Centred(starts, least + shift, excess, is_read)
+
+
+def days_with_readings(observations: Observations) -> np.ndarray:
+    """The indices of the days on which some leg between two sites was measured."""
+    is_between_sites = ~np.eye(observations.minutes.shape[-1], dtype=bool)
+    return np.flatnonzero((np.isfinite(observations.minutes) & is_between_sites).any(axis=(1, 2, 3)))
 
 
 def arcs_without_spread(readings: Floats) -> np.ndarray:

@@ -13,6 +13,7 @@ from drayage._model.consistency import faults_between_parts, visited_sites
 from drayage._model.costs import Costs
 from drayage._model.driver_faults import hours_under_uncertainty, loads_under_way
 from drayage._model.fields import Count, Given, Id, Items, Text, one_of
+from drayage._model.law_faults import faults_of_the_law
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
 from drayage._model.request import Request
 from drayage._model.risk import Risk
@@ -81,8 +82,9 @@ class Problem(Record):
         return travel.replace(observations=observations)
 
     @model_validator(mode="after")
-    def _suits_its_drivers(self) -> Self:
+    def _suits_its_drivers_and_its_law(self) -> Self:
         faults = list(loads_under_way(self.fleet, self.requests))
+        faults += faults_of_the_law(self.travel, self.risk, self.requests)
         if self.travel.is_uncertain:
             faults += hours_under_uncertainty(self.fleet)
         if faults:

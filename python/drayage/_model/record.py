@@ -61,6 +61,10 @@ class Record(BaseModel):
 
     def __setstate__(self, state: dict[Any, Any]) -> None:
         super().__setstate__(state)
+        # A pickle of an earlier release lacks the fields that have been added since.
+        for name, field in type(self).model_fields.items():
+            if name not in self.__dict__:
+                self.__dict__[name] = field.get_default(call_default_factory=True)
         # NumPy forgets in a pickle that an array was read-only.
         for value in self.__dict__.values():
             if isinstance(value, np.ndarray):

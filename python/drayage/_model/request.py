@@ -20,6 +20,7 @@ from drayage._model.faults import suggestion, value_of
 from drayage._model.fields import Amount, Count, Flag, FrozenDict, Given, Id, Items, Names, Table, Text, Time
 from drayage._model.record import Record
 from drayage._model.request_types import REQUEST_TYPES, SHORT_CODES
+from drayage._model.risk import Epsilon
 from drayage._model.times import not_before
 
 _TYPE_NAMES = [*REQUEST_TYPES, *(name for name, special in SHORT_CODES if not special)]
@@ -127,6 +128,10 @@ class Request(Record):
     """The kind of container, such as "reefer". Those with None form a pool of empties of their own."""
     street_turn: Flag = True
     """If False, its empty neither comes from nor goes to another request."""
+    epsilon: Epsilon | None = None
+    """Under uncertain travel, the accepted chance of missing each of its windows, those of its exchanges included. They
+    then stay out of the route's limit. None means that `Risk.epsilon` covers them.
+    """
 
     if TYPE_CHECKING:
 
@@ -153,6 +158,7 @@ class Request(Record):
             windows: Sequence[Sequence[float | str | None]] | None = ...,
             equipment: str | None = ...,
             street_turn: bool = ...,
+            epsilon: float | None = ...,
         ) -> None: ...
 
     def ways(self) -> dict[str, float]:

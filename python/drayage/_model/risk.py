@@ -14,7 +14,11 @@ def _within_limit(samples: int) -> int:
     return samples
 
 
+LEAST_OBSERVED_DAYS = 5
+"""The empirical law needs observations of this many days."""
+
 Epsilon = Annotated[Real, Field(gt=0, lt=1)]
+Widen = Annotated[Real, Field(gt=0, le=100)]
 Samples = Annotated[Count, AfterValidator(_within_limit)]
 Seed = Annotated[Count, Field(lt=2**64)]
 
@@ -22,8 +26,9 @@ Seed = Annotated[Count, Field(lt=2**64)]
 class Risk(Record):
     """How much chance of being late a route may run under uncertain travel.
 
-    A route is accepted if it keeps `epsilon` twice: by a normal approximation of its arrivals (the moments), and then
-    on sampled days. The end of the shift counts as one more window.
+    A route is accepted if it keeps `epsilon` twice: in the search, and then on `samples` other days. Under the normal
+    law the search works with the moments of the arrivals, and under the empirical law with drawn days of its own. The
+    end of the shift counts as one more window.
     """
 
     epsilon: Epsilon = 0.05
@@ -31,14 +36,25 @@ class Risk(Record):
     constraint: Literal["joint", "single"] = "joint"
     """Whether `epsilon` bounds the route as a whole ("joint"), or each of its windows ("single")."""
     truncate: Flag = False
-    """Whether the moments after a stop are those of the days on which it was reached in time. It needs "joint"."""
+    """Whether the moments after a stop are those of the days on which it was reached in time. It needs "joint",
+    and the normal law.
+    """
     samples: Samples = 100_000
-    """How many days are drawn to confirm a route. With 0 the moments alone decide."""
+    """How many days are drawn to confirm a route. With 0 the search alone decides."""
     seed: Seed = 0
-    """The seed of those days, which are the same for every route."""
+    """The seed of the drawn days, which are the same for every route."""
+    law: Literal["normal", "empirical"] = "normal"
+    """How travel times are distributed. "empirical" takes the shape of their spread from `Travel.observations`, which
+    must cover at least five days. Its risks come true on the road, where those of "normal" are too low.
+    """
+    widen: Widen = 1.25
+    """For the empirical law, a factor on the spread, which allows for traffic that changes after the last observation.
+    """
 
     @model_validator(mode="after")
-    def _truncates_only_jointly(self) -> Self:
+    def _can_truncate(self) -> Self:
         if self.truncate and self.constraint != "joint":
             raise ValueError('truncate needs the constraint "joint"')
+        if self.truncate and self.law == "empirical":
+            raise ValueError('truncate is a step of the normal law, and the law "empirical" has no such step')
         return self

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drayage._model.matrix import Floats
+from drayage._model.normal_law import normal_law_of
 from drayage._model.problem import Problem
-from drayage._model.travel_law import law_of
 
 _EARTH_RADIUS_KM = 6371.0088
 DEFAULT_SPEED_KMH = 50.0
@@ -33,7 +33,7 @@ class Roads:
     @functools.cached_property
     def _given(self) -> Floats | None:
         """Fitting a law takes time, which those who ask only for distances need not spend."""
-        return law_of(self._travel).means.min(axis=0) if self._travel.is_uncertain else self._travel.minutes
+        return normal_law_of(self._travel).means.min(axis=0) if self._travel.is_uncertain else self._travel.minutes
 
     def minutes(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The times between sites given by index, broadcast against each other; infinity where there is no road."""

@@ -11,10 +11,10 @@ import numpy as np
 from drayage._checking.check import require_problem
 from drayage._errors import Fault, InputError
 from drayage._model.fields import Items
+from drayage._model.normal_law import normal_law_of
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
 from drayage._model.risk import Epsilon
-from drayage._model.travel_law import law_of
 from drayage._safety.results import FrontierPoint
 from drayage._safety.simulate import Sampling, simulate
 from drayage._solving.options import Options
@@ -86,7 +86,7 @@ def _with_risk(problem: Problem, **changes: Any) -> Problem:
 
 def _on_mean_times(problem: Problem) -> Problem:
     """Returns the problem with each leg at its mean time. The means still differ from period to period."""
-    law = law_of(problem.travel)
+    law = normal_law_of(problem.travel)
     periods = [{"from": start, "minutes": means} for start, means in zip(law.starts, law.means, strict=True)]
     times: dict[str, Any] = {"periods": periods} if len(periods) > 1 else {"minutes": law.means[0]}
     return problem.replace(travel=times | {"km": problem.travel.km})

@@ -3,19 +3,19 @@
 from typing import NamedTuple
 
 from drayage import _core
+from drayage._model.normal_law import NormalLaw, normal_law_of
 from drayage._model.problem import Problem
-from drayage._model.travel_law import TravelLaw, law_of
 
 
 class CompiledTraffic(NamedTuple):
     """Sites are numbered as in the problem. `core` holds the moment clock and the sampled days."""
 
-    law: TravelLaw
+    law: NormalLaw
     core: _core.Traffic
 
 
 def compile_traffic(problem: Problem) -> CompiledTraffic:
-    law, risk = law_of(problem.travel), problem.risk
+    law, risk = normal_law_of(problem.travel), problem.risk
     is_random = bool(law.variances.any() or law.loadings.any())
     core = _core.Traffic(
         *law,

@@ -1,4 +1,4 @@
-"""Every uncertain form of travel as one law: leg = mean + F·z + an independent rest."""
+"""The normal law, which every uncertain form of travel has: leg = mean + F·z + an independent rest."""
 
 import math
 from collections.abc import Sequence
@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from drayage._model.matrix import Floats
-from drayage._model.observations import Observations, stand_in_periods
-from drayage._model.periods import has_road, period_at
+from drayage._model.observations import Observations, centred
+from drayage._model.periods import has_road
 from drayage._model.travel import Travel
 
 
-class TravelLaw(NamedTuple):
+class NormalLaw(NamedTuple):
     """The distribution of every leg. All arrays except `starts` are indexed `[period][origin][destination]`."""
 
     starts: Floats
@@ -24,8 +24,17 @@ class TravelLaw(NamedTuple):
     loadings: Floats
     """F: the minutes that one unit of each shared factor adds to a leg. It has a last axis for the factors."""
 
+    @property
+    def factors(self) -> int:
+        return int(self.loadings.shape[-1])
 
-def law_of(travel: Travel) -> TravelLaw:
+    def spread(self, period: int, origin: int, destination: int) -> float:
+        """The standard deviation of a leg."""
+        arc = period, origin, destination
+        return math.sqrt(self.variances[arc] + self.loadings[arc] @ self.loadings[arc])
+
+
+def normal_law_of(travel: Travel) -> NormalLaw:
     """The law of a `travel` that gives times. Its observations, if it has any, must be readings and not a path."""
     if isinstance(travel.observations, Observations):
         law = _fitted(travel.observations, travel.at)
@@ -43,38 +52,25 @@ def law_of(travel: Travel) -> TravelLaw:
     loadings[~has_road(means)] = 0
     if travel.correlated is False:
         variances, loadings = variances + (loadings**2).sum(axis=-1), loadings[..., :0]
-    return TravelLaw(*map(np.ascontiguousarray, (starts, means, variances, loadings)))
+    return NormalLaw(*map(np.ascontiguousarray, (starts, means, variances, loadings)))
 
 
 def _equally_correlated(
     starts: Sequence[float], minutes: Sequence[Floats], sds: Sequence[Floats | None], correlation: float
-) -> TravelLaw:
+) -> NormalLaw:
     means = np.array(minutes)
     sd = np.where(has_road(means), [np.zeros_like(minutes[0]) if sd is None else sd for sd in sds], 0.0)
     factors = 1 if correlation and sd.any() else 0
     loadings = math.sqrt(correlation) * sd[..., None][..., :factors]
-    return TravelLaw(np.array(starts, dtype=np.float64), means, (1 - correlation) * sd**2, loadings)
+    return NormalLaw(np.array(starts, dtype=np.float64), means, (1 - correlation) * sd**2, loadings)
 
 
-def _fitted(observations: Observations, at: float | None) -> TravelLaw:
+def _fitted(observations: Observations, at: float | None) -> NormalLaw:
     """The law with the sample mean and covariance of the observations.
 
     Each of an arc's n observed days is a factor, with the loading (reading - mean) / sqrt(n - 1). A day without a
     reading has the loading 0.
     """
-    starts, readings = np.array(observations.starts), observations.minutes
-    source = stand_in_periods(np.isfinite(readings).sum(axis=0) >= 2)
-    if at is not None:
-        period = period_at(starts, at)
-        starts, source = starts[period][None], source[period][None]
-    origins, destinations = np.indices(source.shape[1:])
-    days = np.moveaxis(readings, 0, -1)[source, origins, destinations]
-    seen = np.isfinite(days)
-    count = seen.sum(axis=-1)
-    # The least reading is subtracted first, so that rounding cannot give equal readings a variance.
-    least = days.min(axis=-1)
-    excess = np.subtract(days, least[..., None], out=np.zeros_like(days), where=seen)
-    shift = excess.sum(axis=-1) / np.maximum(count, 1)
-    np.subtract(excess, shift[..., None], out=excess, where=seen)
-    excess /= np.sqrt(np.maximum(count - 1, 1))[..., None]
-    return TravelLaw(starts, least + shift, np.zeros_like(least), excess)
+    starts, means, deviations, is_read = centred(observations, at)
+    deviations /= np.sqrt(np.maximum(is_read.sum(axis=-1) - 1, 1))[..., None]
+    return NormalLaw(starts, means, np.zeros_like(means), deviations)

@@ -1,0 +1,30 @@
+"""Faults between the empirical law and the rest of a problem whose parts are each valid."""
+
+from collections.abc import Iterator, Sequence
+
+from drayage._errors import Fault, LimitError
+from drayage._limits import MIN_EMPIRICAL_EPSILON
+from drayage._model.observations import Observations, days_with_readings
+from drayage._model.request import Request
+from drayage._model.risk import LEAST_OBSERVED_DAYS, Risk
+from drayage._model.travel import Travel
+
+
+def faults_of_the_law(travel: Travel, risk: Risk, requests: Sequence[Request]) -> Iterator[Fault]:
+    """Raises `LimitError` for an epsilon that is too small to search for."""
+    if risk.law != "empirical":
+        return
+    own = ((f"requests[{i}] (id {r.id!r}).epsilon", r.epsilon) for i, r in enumerate(requests) if r.epsilon)
+    limits = [("risk.epsilon", risk.epsilon), *own]
+    cause = f"is less than {MIN_EMPIRICAL_EPSILON:g}, the limit under the empirical law"
+    if small := [Fault(place, f"{value:g} {cause}") for place, value in limits if value < MIN_EMPIRICAL_EPSILON]:
+        raise LimitError(small)
+    need = f'"empirical" needs observations of at least {LEAST_OBSERVED_DAYS} days'
+    if not isinstance(travel.observations, Observations):
+        yield Fault("risk.law", f"{need}, and the travel times have none")
+    elif (days := len(days_with_readings(travel.observations))) < LEAST_OBSERVED_DAYS:
+        yield Fault("risk.law", f"{need}, and there are {days}")
+    if travel.correlated is False:
+        yield Fault(
+            "travel.correlated", 'false is for the normal law; under "empirical" legs vary together as observed'
+        )
