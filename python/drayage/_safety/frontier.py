@@ -4,19 +4,18 @@ import functools
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from drayage._checking.check import require_problem
 from drayage._errors import Fault, InputError
 from drayage._model.fields import Items
-from drayage._model.normal_law import normal_law_of
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
 from drayage._model.risk import Epsilon
 from drayage._safety.results import FrontierPoint
 from drayage._safety.simulate import Sampling, simulate
+from drayage._safety.variants import on_mean_times, with_risk
 from drayage._solving.options import Options
 from drayage._solving.solve import solve
 from drayage._under_way.check import check
@@ -57,10 +56,10 @@ def frontier(
             share = max(end - time.monotonic(), 0) / (len(limits) - len(points))
             solver = functools.partial(solve, time_limit=share, threads=threads, cancel=cancel)
             if epsilon is None:
-                plan = solver(_on_mean_times(problem))
-                cost = check(_with_risk(problem, samples=0, truncate=False), plan).cost
+                plan = solver(on_mean_times(problem))
+                cost = check(with_risk(problem, samples=0, truncate=False), plan).cost
             else:
-                plan = _tightened(_with_risk(problem, epsilon=epsilon), points[-1], solver)
+                plan = _tightened(with_risk(problem, epsilon=epsilon), points[-1], solver)
                 cost = plan.cost
             seen = simulate(problem, plan, options.samples, options.seed)
             rate, error = seen.miss_rate, seen.standard_error
@@ -78,15 +77,3 @@ def _tightened(problem: Problem, looser: FrontierPoint, solver: Callable[..., Pl
     if looser.epsilon is not None and looser.plan.status == "optimal" and (verdict := check(problem, looser.plan)):
         return looser.plan.replace(routes=verdict.routes, statistics={})
     return solver(problem, initial=looser.plan)
-
-
-def _with_risk(problem: Problem, **changes: Any) -> Problem:
-    return problem.replace(risk=problem.risk.replace(**changes))
-
-
-def _on_mean_times(problem: Problem) -> Problem:
-    """Returns the problem with each leg at its mean time. The means still differ from period to period."""
-    law = normal_law_of(problem.travel)
-    periods = [{"from": start, "minutes": means} for start, means in zip(law.starts, law.means, strict=True)]
-    times: dict[str, Any] = {"periods": periods} if len(periods) > 1 else {"minutes": law.means[0]}
-    return problem.replace(travel=times | {"km": problem.travel.km})
