@@ -1,7 +1,7 @@
 """Makes a problem from a file's data and the options."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -24,6 +24,8 @@ from drayage._model.faults import entries_of, value_of
 from drayage._model.problem import Problem
 from drayage._model.site import Site
 
+_Cell = Callable[[int, str], str]
+
 _NO_DISTANCES = (
     "needs the distances, as the travel times are given; they come from a column km in a long table of the option "
     'matrix, from the distances in a reply of OSRM, or from "km" in the "travel" of a JSON problem'
@@ -31,11 +33,16 @@ _NO_DISTANCES = (
 
 
 def assemble(
-    data: dict[str, Any], options: Mapping[str, Any], source: object, fleet: Fleet, yards: Sequence[str] | None = None
+    data: dict[str, Any],
+    options: Mapping[str, Any],
+    source: object,
+    fleet: Fleet,
+    yards: Sequence[str] | None = None,
+    cell: _Cell | None = None,
 ) -> Problem:
     """Applies the options to the data and validates it. Each fault names the option or `source` behind it.
 
-    `yards` are those of a network day that comes from a spreadsheet.
+    `yards` are those of a network day that comes from a spreadsheet, and `cell` finds a request's key in one.
     """
     spelling = Spelling(options.get("encoding"), options.get("decimal"))
     if fleet.kinds is not None:
@@ -52,7 +59,7 @@ def assemble(
     # This comes last, because it must know which sites the trucks visit.
     if is_path(value_of(data.get("travel"), "observations")) and (sites := _sites(data)):
         data["travel"] = with_observations_read(data, sites, spelling, options)
-    with _blaming(options, fleet, source):
+    with _blaming(options, fleet, source, cell):
         problem = Problem.from_dict(data)
     log_surprises(problem, options)
     rows = fleet.terms or [{}] * len(problem.fleet)
@@ -129,21 +136,25 @@ def _changed_fleet(data: Mapping[str, Any], changes: Mapping[str, Any]) -> Any:
 
 
 @contextmanager
-def _blaming(options: Mapping[str, Any], fleet: Fleet, source: object) -> Iterator[None]:
+def _blaming(options: Mapping[str, Any], fleet: Fleet, source: object, cell: _Cell | None = None) -> Iterator[None]:
     """Turns each fault's place in the problem into the option or file that it came from."""
     try:
         yield
     except InputError as error:
-        faults = {Fault(_blamed(place, options, fleet, source), cause): None for place, cause in error.faults}
+        faults = {Fault(_blamed(place, options, fleet, source, cell), cause): None for place, cause in error.faults}
         raise type(error)(faults) from None
 
 
-def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object) -> str:
+def _blamed(place: str, options: Mapping[str, Any], fleet: Fleet, source: object, cell: _Cell | None) -> str:
     """Without a `source`, the key is one that only an option could have given."""
     part, key, inner, *_ = [*re.split(r"\W+", re.sub(r"\[\d+\]", "", place)), "", ""]
     for name, setting in SETTINGS.get(part, {}).items():
         if setting == key and (name in options or (source is None and not fleet.cell and "fleet" not in options)):
             return f"option {name}"
+    if place == "risk" and "truncate" in options:
+        return "option truncate"
+    if cell and (request := re.fullmatch(r"requests\[(\d+)\].*\.(\w+)", place)):
+        return f"{source}, {cell(int(request[1]), request[2])}"
     if kind := re.match(r"fleet\[(\d+)\]", place):
         index = int(kind[1])
         row = fleet.terms[index] if fleet.terms else {}

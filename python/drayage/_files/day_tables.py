@@ -72,7 +72,8 @@ def read_day(source: Source, name: str | None, options: Mapping[str, Any]) -> Pr
         all_sites = places.with_listed(known)
     title = ", ".join(filter(None, (name, orders.date))) or name
     data = {"name": title, "port": places.port, "sites": all_sites, "requests": requests, "fleet": [places.shift]}
-    problem = assemble(data, options, source.name, fleet, places.with_role(YARD) if orders.is_network else None)
+    yards = places.with_role(YARD) if orders.is_network else None
+    problem = assemble(data, options, source.name, fleet, yards, orders.cell)
 
     rows = {site: sites.place(site) if sites and site in sites.places.rows else places.place(site) for site in used}
     note_far_sites(problem, rows)

@@ -62,9 +62,17 @@ READ_PANELS = {
         Flag("correlated", bool, None, False, "Whether the legs of a day vary together."),
     ],
     "Risk, when travel is uncertain": [
+        Flag(
+            "law",
+            str,
+            "empirical|normal",
+            "empirical",
+            "Use empirical with traffic of five days or more, as normal understates the risk. Default: normal.",
+        ),
+        Flag("widen", float, "FACTOR", 1.4, "Empirical law: allows for traffic that changes later. Default: 1.25."),
         Flag("epsilon", float, "SHARE", 0.1, "The accepted chance of being late. Default: 0.05."),
         Flag("constraint", str, "joint|single", "single", "Bound each route (default), or each window."),
-        Flag("truncate", bool, None, True, "Condition on the earlier stops being in time."),
+        Flag("truncate", bool, None, True, "Normal law: condition on the earlier stops being in time."),
         Flag("samples", int, "N", 20000, "Days drawn to confirm a route. Default: 100000."),
         Flag("risk_seed", int, "N", 1, "The seed of those days."),
     ],

@@ -90,6 +90,10 @@ class ReadOptions(TypedDict, total=False):
     """The time of day whose observed traffic holds all day."""
     correlated: bool | None
     """Whether the legs of a day vary together."""
+    law: Literal["normal", "empirical"] | None
+    """Sets `Risk.law`. With `traffic` of five days or more, "empirical" is recommended."""
+    widen: float | None
+    """Sets `Risk.widen`."""
     epsilon: float | None
     """Sets `Risk.epsilon`."""
     constraint: Literal["joint", "single"] | None
@@ -137,7 +141,8 @@ SETTINGS = {
     | {key: key for key in ("latest_start", "max_duration", "max_driving")},
     "costs": RATES,
     "travel": {key: key for key in ("speed_kmh", "detour", "at", "correlated")},
-    "risk": {"risk_seed": "seed"} | {key: key for key in ("epsilon", "constraint", "truncate", "samples")},
+    "risk": {"risk_seed": "seed"}
+    | {key: key for key in ("epsilon", "constraint", "truncate", "samples", "law", "widen")},
 }
 _TEXT_READERS: dict[str, Callable[[str, str], Any]] = {
     **dict.fromkeys(["start", "end", "latest_start", "at"], shift_time),

@@ -7,6 +7,7 @@ from drayage._files.box_cells import WEIGHT_UNITS, Box, iso_box, sized_box, unit
 from drayage._files.cells import Cell, degrees, flag, number, text_of
 from drayage._files.clock_cells import duration
 from drayage._files.columns import Column, Columns
+from drayage._files.order_limits import chance
 from drayage._files.sheet import as_text
 from drayage._files.skill_cells import SKILL_TERMS, skill_names
 from drayage._files.type_cells import known_type, live_or_drop, type_name, words_of
@@ -66,6 +67,8 @@ _PORT_COLUMNS = {
     "special": Column(lambda cell, _: flag(cell), ["special load"]),
     "alternatives": Column(_alternatives, ["alternative"], ["alternatives", "alternative"]),
     "penalty": Column(number, [], ["penalty"]),
+    # It has no other names, because an export's Risk or Service Level means something else.
+    "epsilon": Column(chance, [], ["epsilon"]),
 }
 
 

@@ -158,7 +158,7 @@ class OrderPlaces:
 
 
 def _shift(sheet: TradeSheet, port: Entry) -> dict[str, Any]:
-    for key in ("service", "demand", "penalty", "alternatives"):
+    for key in ("service", "demand", "penalty", "alternatives", "epsilon"):
         if port.values.get(key):
             hint = "; the time at the port between trips is the option turn" if key == "service" else ""
             sheet.complain(port.row, key, f"must be empty for the port{hint}")

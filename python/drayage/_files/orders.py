@@ -11,6 +11,7 @@ from drayage._files.implausible import note_odd_values
 from drayage._files.needs import Skills, read_needs
 from drayage._files.order_boxes import read_boxes, read_weights, weight_unit_of
 from drayage._files.order_details import Details
+from drayage._files.order_limits import check_limits
 from drayage._files.order_places import OrderPlaces
 from drayage._files.order_route import assign_places, name_site
 from drayage._files.order_rows import count_copies, ids_of_copies, leave_out_by_status, name_orders, refuse_repeated_ids
@@ -48,6 +49,7 @@ class Orders:
         self.date: str | None = None
         """An export has the same name every day, so its date goes into the title."""
         self._orders: list[Entry] = []
+        self._rows: list[int] = []
 
     def read(self, skills: Skills, shift_end: float) -> tuple[list[Request], Account]:
         sheet = self._sheet
@@ -68,10 +70,12 @@ class Orders:
         read_boxes(sheet, orders)
         read_weights(sheet, orders, self.weight_unit)
         read_needs(sheet, orders, places, skills)
+        check_limits(sheet, orders)
         (self.places.read_network_day if self.is_network else self.places.read_port_day)(places, orders, called_off)
         details = Details(sheet, self._listed)
         requests = [each for order in orders for each in self._requests(order, details, copies.get(order.row, 1))]
         sheet.raise_faults()
+        self._rows = [order.row for order in orders for _ in range(copies.get(order.row, 1))]
 
         types.tell()
         note_odd_values(sheet, [*places, *orders], "Orders", self.weight_unit)
@@ -82,6 +86,10 @@ class Orders:
         yield from account_of_table(self._sheet, "Orders", self._for_network_days)
         if self._for_network_days:
             yield only_for_network_days(self._for_network_days)
+
+    def cell(self, request: int, key: str) -> str:
+        """The row and the column that gave this key to the request with this index."""
+        return self._sheet.place(self._rows[request], key)
 
     def rows_without(self, key: str) -> list[int]:
         """The rows of the orders that move a container, and leave this key to its default."""
