@@ -33,6 +33,6 @@ def test_the_uncertain_demo_shows_the_plan_for_mean_times_failing_where_ours_hol
     outcome = cli("demo --uncertain")
     rows = [line.split() for line in outcome.out.splitlines() if line.startswith(("mean times", "epsilon 0.05"))]
     mean, ours = (float(row[-1].strip("<%")) for row in rows)
-    assert (outcome.status, "Risk" in outcome.out) == (0, True)
+    assert (outcome.status, "under the empirical law" in outcome.out) == (0, True)
     assert mean > 30
     assert ours < 15

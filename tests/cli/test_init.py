@@ -60,6 +60,12 @@ def test_every_key_is_in_the_settings_and_may_be_switched_on(cli):
     assert read_settings(path).values.keys() == FLAGS.keys() - {"settings"}
 
 
+def test_the_empirical_law_is_offered_first_beside_the_traffic(cli):
+    cli("init .")
+    offered = re.findall(r"(?m)^# (\w+ = .*)", Path("settings.toml").read_text())
+    assert offered[:2] == ['traffic = "traffic.csv"', 'law = "empirical"']
+
+
 def test_it_never_overwrites_a_file(cli):
     Path("orders.csv").write_text("mine")
     Path("sites.csv").symlink_to("elsewhere.csv")

@@ -1,6 +1,7 @@
-"""The synthetic days of `drayage demo`, in the hinterland of Los Angeles."""
+"""The synthetic days of `drayage demo`."""
 
-from drayage import End, Problem, Request, Site, Truck
+from drayage import End, Problem, Request, Site, Truck, generate
+from drayage._generate.history import history_of
 
 _SITES = [
     ("Port", 33.755, -118.215),
@@ -75,3 +76,10 @@ def network_day_in_los_angeles() -> Problem:
         requests=requests,
         fleet=[Truck(count=3, home="Yard", start="06:30", end="17:00", max_weight=30_000)],
     )
+
+
+def port_day_in_traffic() -> Problem:
+    """A generated day with rush hours, which are known only from four weeks of observations."""
+    day = generate(12, uncertain=True)
+    history = history_of(day.travel.periods or (), day.travel.correlation or 0, days=20, seed=0)
+    return day.replace(travel={"observations": history}, risk={"law": "empirical"})

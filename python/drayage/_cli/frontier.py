@@ -10,7 +10,8 @@ import drayage
 from drayage._cli.exit_status import ExitStatus
 from drayage._cli.options import AsJson, Days, DaySeed, Threads, TimeLimit
 from drayage._cli.problem_file import ProblemFile, reads_problem
-from drayage._cli.streams import print_json
+from drayage._cli.streams import complain, print_json
+from drayage._diagnosis.law_advice import notes_on_the_law
 from drayage._report.safety import frontier_lines
 from drayage._safety.frontier import EPSILONS
 
@@ -34,15 +35,17 @@ def frontier(
         )
     except KeyboardInterrupt as interrupt:
         if finished := getattr(interrupt, "points", None):
-            print_frontier(finished, as_json)
+            print_frontier(file.read(), finished, as_json)
         raise typer.Exit(ExitStatus.INTERRUPTED) from None
-    print_frontier(points, as_json)
+    print_frontier(file.read(), points, as_json)
     is_served = all(point.plan.status in ("optimal", "feasible") for point in points)
     raise typer.Exit(ExitStatus.DONE if is_served else ExitStatus.FAILED)
 
 
-def print_frontier(points: Sequence[drayage.FrontierPoint], as_json: bool = False) -> None:
+def print_frontier(problem: drayage.Problem, points: Sequence[drayage.FrontierPoint], as_json: bool = False) -> None:
     if as_json:
         print_json([point.to_dict() for point in points])
     else:
-        print(*frontier_lines(points, shutil.get_terminal_size().columns), sep="\n", flush=True)
+        print(*frontier_lines(problem, points, shutil.get_terminal_size().columns), sep="\n", flush=True)
+        for advice in notes_on_the_law(problem):
+            complain("note", advice)

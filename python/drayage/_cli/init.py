@@ -16,6 +16,7 @@ from drayage._files.flags import FLAGS, READ_PANELS, SOLVE_FLAGS, Flag
 _TEMPLATES = Path(__file__).with_name("templates")
 _TABLES = ("orders", "sites", "fleet")
 _SWITCHED_ON = (*_TABLES, "output")
+_FOR_TRAFFIC = ("traffic", "law")
 _PREFACE = r"""# Settings for drayage. To plan a day: drayage solve --settings settings.toml
 #
 # Each key is a flag of that command, and a flag overrides it. To use a line, remove the # in front of it;
@@ -46,10 +47,14 @@ def init(folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It is ma
 
 
 def settings_text() -> str:
-    panels = {"Solving": SOLVE_FLAGS, **READ_PANELS}
     parts = [_PREFACE, *_entries(FLAGS[name] for name in _SWITCHED_ON)]
-    for panel, flags in panels.items():
-        parts += [f"# ---- {panel} ----\n", *_entries(flag for flag in flags if flag.name not in _SWITCHED_ON)]
+    parts += [
+        "# ---- To limit the risk of being late, use both ----\n",
+        *_entries(FLAGS[name] for name in _FOR_TRAFFIC),
+    ]
+    for panel, flags in {"Solving": SOLVE_FLAGS, **READ_PANELS}.items():
+        others = (flag for flag in flags if flag.name not in (*_SWITCHED_ON, *_FOR_TRAFFIC))
+        parts += [f"# ---- {panel} ----\n", *_entries(others)]
     return "\n".join(parts)
 
 

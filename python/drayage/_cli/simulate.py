@@ -29,4 +29,5 @@ def simulate(
     if as_json:
         print_json(result.to_dict())
     else:
-        print(*simulation_lines(result, shutil.get_terminal_size().columns), sep="\n", flush=True)
+        lines = simulation_lines(result, shutil.get_terminal_size().columns, None if replay else file.read())
+        print(*lines, sep="\n", flush=True)

@@ -9,6 +9,7 @@ from drayage._model.request import Request
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.site import Site
 from drayage._report.exchanges import grouped, terms_of
+from drayage._report.risk_limits import beside_limit, limit_words
 from drayage._report.street_turns import street_turns
 from drayage._report.words import ACTIONS, EXCHANGES, clock, duration, exchanged_words
 
@@ -24,9 +25,11 @@ class Call(NamedTuple):
     """The request that is served, or whose box is exchanged."""
     earliest: float | None = None
     latest: float | None = None
-    """When the window closes. For the end of the route it is the end of the shift."""
+    """When the window closes. For the end of the route it is the end of the shift, or under uncertain travel of the
+    hours on duty if those are up sooner.
+    """
     basis: str = ""
-    """What sets the window of an exchange, such as an appointment."""
+    """What sets the window of an exchange or of the route's end, such as an appointment."""
     turn: float = 0
     """The minutes of the site's turn, which the last exchange of a call includes."""
     empty_from: str | None = None
@@ -94,6 +97,20 @@ class Call(NamedTuple):
         """Which of several windows a request uses."""
         windows = self.request.windows if self.request and self.stop.request else None
         return f"window {(self.stop.choice or 0) + 1} of {len(windows)}" if windows and len(windows) > 1 else ""
+
+    @property
+    def epsilon(self) -> float | None:
+        """The request's own limit on this stop's risk. None if it has none, or the stop cannot be missed."""
+        can_be_missed = self.stop.risk is not None and self.latest is not None
+        return self.request.epsilon if self.request and can_be_missed else None
+
+    @property
+    def risk(self) -> str:
+        return beside_limit(self.stop.risk, self.epsilon)
+
+    @property
+    def own_limit(self) -> str:
+        return f"limit {limit_words(self.epsilon)}" if self.epsilon else ""
 
     @property
     def street_turn(self) -> str:

@@ -8,12 +8,13 @@ from matplotlib.path import Path
 from matplotlib.ticker import PercentFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from drayage._report.palette import ACTIVITIES, ALARM, INK, MARKS, Activity, shifts_of, truck_colour
+from drayage._report.palette import ACTIVITIES, ALARM, CALM, INK, MARKS, Activity, shifts_of, truck_colour
 from drayage._report.positions import Point
 from drayage._report.report import Report
+from drayage._report.risk_limits import limit_words, own_limits_words, risk_of, terms_words
 from drayage._report.roles import Role, roles_of
 from drayage._report.sheet import Sheet
-from drayage._report.timeline import NOTABLE_RISK, axis_of, risky_calls, spans_of, windows_of
+from drayage._report.timeline import ACCEPTED_RISK, NOTABLE_RISK, axis_of, flags_of, spans_of, windows_of
 from drayage._report.words import clock, percent, shortened, visible
 from drayage._safety.results import FrontierPoint
 
@@ -91,14 +92,12 @@ def draw_timeline(report: Report, ax: Axes) -> None:
     ]
     if windows:
         ax.add_collection(LineCollection(windows, color=INK, linewidth=0.7, alpha=0.6, label="window"))
-    if flags := [(call.stop.arrival or 0, sheet.number - 0.38) for sheet in sheets for call in risky_calls(sheet)]:
-        xs, ys = zip(*flags, strict=True)
-        ax.scatter(xs, ys, s=22, marker="v", color=ALARM, zorder=3, label=f"risk ≥ {percent(NOTABLE_RISK)}")
+    _draw_risks(report, ax)
     if (now := report.plan.now) is not None:
         ax.axvspan(axis.start, now, color="white", alpha=0.5, linewidth=0, zorder=2.8)
         ax.axvline(now, color=ALARM, linewidth=1.2, zorder=3, label=f"now, {clock(now)}")
     named = sheets[:: 1 + len(sheets) // 120]
-    labels = [_name_of(s) + ("" if s.route.risk is None else f" ({percent(s.route.risk)})") for s in named]
+    labels = [_name_of(s) + ("" if s.route.risk is None else f" ({s.figure(s.route.risk)})") for s in named]
     ax.set_yticks([sheet.number for sheet in named], labels, parse_math=False)
     for sheet in named if report.has_hours else ():
         ax.text(0.003, sheet.number - 0.32, sheet.hours, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
@@ -106,6 +105,17 @@ def draw_timeline(report: Report, ax: Axes) -> None:
     ax.set(xlim=(axis.start, axis.end), ylim=(len(sheets) + 0.7, 0.4), axisbelow=True)
     ax.grid(axis="x", alpha=0.3)
     _finish(report, ax)
+
+
+def _draw_risks(report: Report, ax: Axes) -> None:
+    flags = [(sheet.number - 0.38, flag) for sheet in report.sheets for flag in flags_of(sheet)]
+    for is_accepted, colour, label in ((False, ALARM, f"risk ≥ {percent(NOTABLE_RISK)}"), (True, CALM, ACCEPTED_RISK)):
+        if marks := [(flag.call.stop.arrival or 0, row) for row, flag in flags if flag.is_accepted == is_accepted]:
+            xs, ys = zip(*marks, strict=True)
+            ax.scatter(xs, ys, s=22, marker="v", color=colour, zorder=3, label=label)
+    if risk := risk_of(report.problem):
+        limit = f"risk limit {limit_words(risk.epsilon)} {terms_words(risk)}{own_limits_words(report.problem)}"
+        ax.set_xlabel(limit, fontsize=9)
 
 
 def _name_of(sheet: Sheet) -> str:

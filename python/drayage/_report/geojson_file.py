@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from drayage._model.risk import Risk
 from drayage._model.site import Site
 from drayage._report.antimeridian import cut_at_antimeridian
 from drayage._report.hours import has_hours
@@ -28,6 +29,7 @@ def as_geojson(report: Report) -> bytes:
             "arrival": clock(route.end),
             **route.model_dump(include={"cost", "driving", "waiting", "service", "km", "risk", "sampled_risk"}),
             **_hours(sheet),
+            **_limit(sheet.risk),
             "stroke": truck_colour(sheet.number),
         }
         parts = cut_at_antimeridian(path) if is_on_globe else [path]
@@ -52,6 +54,13 @@ def _hours(sheet: Sheet) -> dict[str, float | None]:
     if not (has_hours(sheet.truck) and sheet.duty):
         return {}
     return {"duration": sheet.duty.used, "max_duration": sheet.duty.limit, "max_driving": sheet.truck.max_driving}
+
+
+def _limit(risk: Risk | None) -> dict[str, str | float | None]:
+    if risk is None:
+        return {}
+    widen = risk.widen if risk.law == "empirical" else None
+    return {"law": risk.law, "widen": widen, "epsilon": risk.epsilon, "constraint": risk.constraint}
 
 
 def _position(site: Site) -> list[float]:

@@ -57,6 +57,7 @@ def as_page(report: Report) -> bytes:
         has_windows=any(any(timeline.windows_of(sheet, axis)) for sheet in report.sheets),
         has_drivers=any(sheet.driver for sheet in report.sheets),
         is_risky=any(sheet.route.risk is not None for sheet in report.sheets),
+        has_accepted_risks=any(flag.is_accepted for sheet in report.sheets for flag in timeline.flags_of(sheet)),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ).encode()
 

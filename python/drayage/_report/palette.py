@@ -21,6 +21,7 @@ ACTIVITIES: dict[Activity, tuple[str, str]] = {
 _ONLY_ON_NETWORK_DAYS = ("hand-in", "take", "turn")
 INK = "#1b2533"
 ALARM = "#c62f2f"
+CALM = "#8b95a3"
 
 
 class Mark(NamedTuple):

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from drayage._files.columns import tried
+from drayage._files.order_limits import chance
 from drayage._model.end import End, listed
 from drayage._model.problem import Problem, account_of
 from drayage._model.request import Request
@@ -76,7 +78,7 @@ class Particulars:
                 yield Particular(key, text)
 
     def _says_more(self, request: Request, header: str, text: str) -> bool:
-        if _STATUS.search(header):
+        if _STATUS.search(header) or (request.epsilon and tried(chance, text) == request.epsilon):
             return False
         if text.casefold() in _YES and not _words_in(header).isdisjoint(_words_in(" ".join(request.needs))):
             return False

@@ -1,13 +1,17 @@
 """Simulations and frontiers as lines of text."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
+from drayage._model.problem import Problem
 from drayage._report.columns import Column, lay_out
+from drayage._report.risk_limits import law_words, own_limits_words, scope_words
 from drayage._report.words import EXCHANGES, counted, percent, visible
 from drayage._safety.results import FrontierPoint, Misses, Simulation, StopMisses
 
 
-def simulation_lines(result: Simulation, width: int) -> Iterator[str]:
+def simulation_lines(result: Simulation, width: int, drawn_for: Problem | None = None) -> Iterator[str]:
+    """`drawn_for` is the problem whose law the days follow. None if they were observed."""
     rows = []
     for number, route in enumerate(result.routes, 1):
         rows += [_missed(f"Route {number}", "any window", route)]
@@ -23,13 +27,17 @@ def simulation_lines(result: Simulation, width: int) -> Iterator[str]:
     yield from _table(["Quantile"], [f"{name[1:]}%" for name in result.cost_quantiles], spreads, width)
     yield ""
     yield f"Mean cost {result.cost:,.2f} over {counted(result.days, 'day')}."
+    if drawn_for and drawn_for.travel.is_uncertain:
+        yield f"The days were drawn under {law_words(drawn_for.risk)}."
+    if drawn_for and any(request.epsilon for request in drawn_for.requests):
+        yield "Every miss is counted, even at a stop that has its own limit."
     if result.skipped_days:
         yield f"Left out: {counted(result.skipped_days, 'day')} without a reading of every leg."
     if result.unserved:
         yield f"The plan leaves {counted(len(result.unserved), 'request')} unserved; these are not counted as misses."
 
 
-def frontier_lines(points: Sequence[FrontierPoint], width: int) -> Iterator[str]:
+def frontier_lines(problem: Problem, points: Sequence[FrontierPoint], width: int) -> Iterator[str]:
     rows = [
         [
             "mean times" if point.epsilon is None else f"epsilon {point.epsilon:g}",
@@ -46,7 +54,8 @@ def frontier_lines(points: Sequence[FrontierPoint], width: int) -> Iterator[str]
         ["Planned for", "Status"], ["Trucks", "Unserved", "Cost", "Extra", "Days with a miss"], rows, width
     )
     yield ""
-    yield "Epsilon limits each route; the last column counts a miss by any of them."
+    limits = f"Epsilon limits {scope_words(problem.risk)}, under {law_words(problem.risk)}{own_limits_words(problem)}."
+    yield from textwrap.wrap(f"{limits} The last column counts a miss by any route.", width)
 
 
 def _premium(point: FrontierPoint, base: FrontierPoint) -> str:

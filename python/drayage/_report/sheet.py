@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
+from drayage._model.risk import Risk
 from drayage._model.times import TOLERANCE
 from drayage._model.truck import Truck, count_of
 from drayage._report.call import Call, calls_of
 from drayage._report.hours import Hours, driving_of, duty_of, has_hours
 from drayage._report.progress import with_progress
-from drayage._report.words import clock, counted, distance, duration, load_words, percent
+from drayage._report.risk_limits import beside_limit, limit_words, risk_of, terms_words
+from drayage._report.words import clock, counted, distance, duration, load_words
 from drayage._under_way.port_day import as_network_day
 
 
@@ -38,6 +40,8 @@ class Sheet(NamedTuple):
     route: Route
     calls: tuple[Call, ...]
     is_network: bool
+    risk: Risk | None
+    """The law and the limit. None under fixed times, and without the problem."""
 
     @property
     def driver(self) -> str | None:
@@ -108,6 +112,8 @@ class Sheet(NamedTuple):
     def summary(self) -> list[str]:
         route, truck, duty, driving = self.route, self.truck, self.duty, self.driving
         breaks = sum(call.break_minutes is not None for call in self.calls)
+        own = sum(call.epsilon is not None for call in self.calls)
+        others = f" besides {counted(own, 'stop')} with {'its' if own == 1 else 'their'} own limit" if own else ""
         facts = [
             "locked" if route.locked else None,
             f"running {duration(route.delay)} late" if route.delay else None,
@@ -119,10 +125,18 @@ class Sheet(NamedTuple):
             None if route.km is None else distance(route.km),
             f"waits {duration(route.waiting or 0)}{_of_which(breaks)}" if round(route.waiting or 0) or breaks else None,
             None if route.leave_by is None else f"leave by {clock(self.leave_by)}",
-            None if route.risk is None else f"risk {percent(route.risk)}",
-            None if route.sampled_risk is None else f"sampled {percent(route.sampled_risk)}",
+            None if route.risk is None else f"risk {self.figure(route.risk)}{others}",
+            None if route.sampled_risk is None else f"sampled {self.figure(route.sampled_risk)}",
         ]
         return [fact for fact in facts if fact]
+
+    @property
+    def limit(self) -> str:
+        """For a sheet that is read without the day's totals."""
+        return f"limit {limit_words(self.risk.epsilon)} {terms_words(self.risk)}" if self.risk else ""
+
+    def figure(self, risk: float | None) -> str:
+        return beside_limit(risk, self.risk.epsilon if self.risk else None)
 
 
 def _of_which(breaks: int) -> str:
@@ -154,7 +168,7 @@ def sheets_of(routes: Sequence[Route], problem: Problem | None, now: float | Non
             for call in calls_of(route, requests, sites, is_network=is_network)
         ]
         lines = with_progress((first, *calls, last), now)
-        sheets.append(Sheet(number, kind, truck, route, lines, is_network))
+        sheets.append(Sheet(number, kind, truck, route, lines, is_network, risk_of(problem)))
     return sheets
 
 
@@ -185,4 +199,12 @@ def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> 
     last = Stop(request=None, site=finish, arrival=route.end, risk=route.return_risk)
     leaving = "leave port" if not is_network else "start at port" if port else "leave yard"
     beginning = "under way" if truck.under_way else leaving
-    return Call(first, beginning), Call(last, ending, latest=truck.end)
+    return Call(first, beginning), _with_deadline(Call(last, ending, latest=truck.end), route, truck)
+
+
+def _with_deadline(ending: Call, route: Route, truck: Truck) -> Call:
+    """Under uncertain travel the end of the hours on duty is a window too, and the last line's risk may be of that."""
+    if route.return_risk is None or route.start is None or truck.max_duration is None:
+        return ending
+    over = route.start + truck.max_duration
+    return ending._replace(latest=over, basis="hours on duty") if truck.end is None or over < truck.end else ending

@@ -6,6 +6,7 @@ from drayage._model.request import Request
 from drayage._report.call import Call
 from drayage._report.hours import has_hours
 from drayage._report.report import Report
+from drayage._report.risk_limits import risk_of
 from drayage._report.rows import (
     Day,
     Kind,
@@ -27,13 +28,13 @@ _RISKS = ("risk", "sampled_risk")
 _AXES = ("lat", "lon", "x", "y")
 _KEYS_BY_KIND: dict[Kind, tuple[str, ...]] = {
     "time": TIMES,
-    "share": _RISKS,
+    "share": (*_RISKS, "epsilon"),
     "count": ("truck", "fleet", "trip", "stop", "size", "choice"),
     "number": ("km", "weight", "exact_start", *_AXES),
     "flag": ("after_break",),
     "text": (
         *("kind", "driver", "request", "action", "type", "box", "line", "equipment", "needs", "site", "windows"),
-        *("set_by", "on_board", "empty_from", "empty_to", "cause", "reason", "progress", "change"),
+        *("set_by", "on_board", "empty_from", "empty_to", "cause", "reason", "progress", "change", "law"),
     ),
 }
 KINDS = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}
@@ -68,6 +69,8 @@ def _optional_columns(report: Report) -> list[str]:
     """Each is there only on a day that has such a thing, so that a detail of its name otherwise keeps its header."""
     requests, fleet = report.problem.requests, report.problem.fleet
     has_windows = any(request.windows for request in requests)
+    risk = risk_of(report.problem)
+    has_limits = risk is not None and (risk.law != "normal" or any(request.epsilon for request in requests))
     is_used = {
         "needs": any(request.needs for request in requests),
         "driver": report.has_drivers_rules and any(sheet.driver for sheet in report.sheets),
@@ -77,6 +80,7 @@ def _optional_columns(report: Report) -> list[str]:
         "choice": has_windows and not report.is_network,
         "equipment": any(request.equipment for request in requests),
         "weight": any(request.weight for request in requests),
+        **dict.fromkeys(("law", "epsilon"), has_limits),
         **dict.fromkeys(("progress", "change", "replanned_at"), report.plan.now is not None),
     }
     return [column for column in is_used if is_used[column]]
@@ -158,6 +162,8 @@ def _calls_of(sheet: Sheet) -> Iterator[dict[str, Value]]:
             "empty_to": call.empty_to,
             "risk": stop.risk,
             "sampled_risk": stop.sampled_risk,
+            "law": sheet.risk.law if is_first and sheet.risk else None,
+            "epsilon": sheet.risk.epsilon if is_first and sheet.risk else call.epsilon,
         }
 
 

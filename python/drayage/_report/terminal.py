@@ -15,7 +15,7 @@ from drayage._report.columns import Column, lay_out
 from drayage._report.report import report_of
 from drayage._report.sheet import Sheet, boxes_of, sheets_of
 from drayage._report.totals import Total, reservations, route_totals, status_of, totals_of
-from drayage._report.words import CAUSES, NO_CHANGES, box_words, clock, counted, percent, visible, weight, window
+from drayage._report.words import CAUSES, NO_CHANGES, box_words, clock, counted, visible, weight, window
 from drayage._under_way.port_day import changed_rules
 
 _STATUS_STYLES = {"optimal": "green", "valid": "green", "feasible": "yellow"}
@@ -186,7 +186,7 @@ def _row(call: Call, sizes: set[int], box_weight: float | None) -> dict[str, str
         "On board": load,
         "Window": window(call.earliest, call.latest),
         "Set by": call.basis,
-        "Risk": percent(stop.risk),
+        "Risk": [call.risk, f"({call.own_limit})" if call.epsilon else ""],
     }
 
 

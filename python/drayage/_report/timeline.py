@@ -11,6 +11,7 @@ from drayage._report.palette import Activity
 from drayage._report.sheet import Sheet, boxes_of
 
 NOTABLE_RISK = 0.001
+ACCEPTED_RISK = "risk within the order's own limit"
 
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720)
 
@@ -29,6 +30,12 @@ class Window(NamedTuple):
     end: float
     lane: int
     call: Call
+
+
+class Flag(NamedTuple):
+    call: Call
+    is_accepted: bool
+    """Whether the request's own limit allows this risk."""
 
 
 class Axis(NamedTuple):
@@ -89,5 +96,10 @@ def windows_of(sheet: Sheet, axis: Axis, lanes: int = 3) -> Iterator[Window]:
             yield Window(start, end, lane, call)
 
 
-def risky_calls(sheet: Sheet) -> list[Call]:
-    return [call for call in sheet.calls if (call.stop.risk or 0) >= NOTABLE_RISK]
+def flags_of(sheet: Sheet) -> Iterator[Flag]:
+    """Marks each stop with a notable risk. A smaller one is notable too if it is over its request's own limit."""
+    for call in sheet.calls:
+        risk = call.stop.risk or 0
+        is_over = call.epsilon is not None and risk > call.epsilon
+        if is_over or risk >= NOTABLE_RISK:
+            yield Flag(call, call.epsilon is not None and not is_over)

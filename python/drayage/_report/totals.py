@@ -8,6 +8,7 @@ from drayage._model.problem import Problem
 from drayage._report.cost_parts import cost_parts
 from drayage._report.exchanges import grouped
 from drayage._report.report import Report
+from drayage._report.risk_limits import limit_words, own_limits_words, terms_words
 from drayage._report.sheet import Sheet, boxes_of
 from drayage._report.street_turns import street_turns
 from drayage._report.words import clock, counted, distance, duration, percent
@@ -54,6 +55,9 @@ def route_totals(problem: Problem | None, sheets: Sequence[Sheet], unserved: Seq
             Total("Empty running", duration(empty), f"{percent(empty / driving, 0)} of driving" if driving else ""),
             *_reuse(sheets),
         ]
+    if problem and problem.travel.is_uncertain:
+        terms = terms_words(problem.risk) + own_limits_words(problem)
+        totals.append(Total("Risk limit", limit_words(problem.risk.epsilon), terms))
     remark = "expected" if any(route.risk is not None for route in routes) else ""
     parts = cost_parts(problem, routes, unserved, cost) if problem else {}
     return [*totals, Total("Cost", f"{cost:,.2f}", remark, tuple(parts.items()))]
@@ -110,9 +114,10 @@ def _saving(report: Report) -> list[Total]:
     if report.baseline is None:
         return []
     round_trips, planned = report.baseline
-    # With rush hours, these minutes are not those that the plan shows, and only their ratio means anything.
+    # Under uncertain travel, these minutes may differ from those that the plan shows. Then only their ratio counts.
     is_as_shown = abs(planned - sum(sheet.route.driving or 0 for sheet in report.sheets)) < 1
-    figure = duration(round_trips) if is_as_shown else "both at the quickest time of day"
+    when = "the quickest time of day" if report.problem.travel.at is None else "mean times"
+    figure = duration(round_trips) if is_as_shown else f"both at {when}"
     against = f"one round trip for each {'served ' if report.unserved else ''}order ({figure})"
     share = round(1 - planned / round_trips, 9)
     if share < 0:

@@ -16,7 +16,7 @@ _MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 
 # The format "@" keeps 007 a text even after someone has edited its cell.
-_NUMBER_FORMATS = {"time": "[hh]:mm", "share": "0.0%", "text": "@", "detail": "@"}
+_NUMBER_FORMATS = {"time": "[hh]:mm", "share": "0.0#%", "text": "@", "detail": "@"}
 
 
 def as_xlsx(report: Report) -> bytes:

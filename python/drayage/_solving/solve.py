@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 from drayage import _core
 from drayage._checking.check import require_problem
 from drayage._checking.outline import PlanLike
+from drayage._diagnosis.law_advice import notes_on_the_law
 from drayage._errors import Fault, InputError
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
@@ -93,9 +94,10 @@ def solve(
     _log.info("%r after %.3f s: %r", problem, seconds, plan)
     for note in plan.notes:
         _log.warning("%s", note)
-    # The problem's own notes were logged when it was read.
-    if problem.notes:
-        plan = plan.model_copy(update={"notes": problem.notes + plan.notes})
+    # The problem's own notes were logged when it was read. The advice is not logged, as each solve would repeat it.
+    advice = notes_on_the_law(problem)
+    if problem.notes or advice:
+        plan = plan.model_copy(update={"notes": problem.notes + plan.notes + advice})
     try:
         if interrupt:
             raise interrupt
