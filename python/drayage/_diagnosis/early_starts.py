@@ -19,11 +19,13 @@ def notes_on_starts(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
             minutes.append(_needless_wait(route, truck.breaks.minutes if truck.breaks else 0.0))
             saving += rate * minutes[-1]
     is_notable = max(minutes, default=0) >= _NOTABLE_MINUTES and saving >= _NOTABLE_SHARE * verdict.cost
-    if not is_notable or problem.travel.is_uncertain:
+    if not is_notable:
         return ()
+    # A later truck meets other traffic, so then the saving is no promise.
+    would = "may" if problem.travel.is_uncertain else "would"
     return (
         f"{saving:,.2f} of the cost is for {sum(minutes):,.0f} minutes of waiting that a later departure "
-        "would avoid. To let trucks leave later, give them a latest_start (--latest-start).",
+        f"{would} avoid. To let trucks leave later, give them a latest_start (--latest-start).",
     )
 
 

@@ -80,11 +80,10 @@ class NetworkObstacles:
     def _obstacle(self, request: Request, code: str, truck: Truck) -> str | None:
         if isinstance(end := self._ended(request, code, truck), str):
             return end
-        return (
-            self._hours.obstacle(request.site, truck, self._least(request, code, truck, end))
-            if has_hours(truck)
-            else None
-        )
+        # Under uncertain travel the roads' minutes are means, and a route may take less.
+        if self._is_uncertain or not has_hours(truck):
+            return None
+        return self._hours.obstacle(request.site, truck, self._least(request, code, truck, end))
 
     def _least(self, request: Request, code: str, truck: Truck, end: float) -> Least:
         """The way to the stop and the way back are each given as pairs of driving and other work, one for each end."""
@@ -172,7 +171,7 @@ class NetworkObstacles:
         return left if isinstance(left, str) else self._finished(hub, left, truck, f"after {described(end.exchange)}, ")
 
     def _left(self, end: _End, arrival: float) -> _Outcome:
-        _, service, earliest, latest = end.timing
+        service, earliest, latest = end.timing.service, end.timing.earliest, end.timing.latest
         if earliest > latest + TOLERANCE:
             opens, closes = format_apart(earliest, latest)
             return f"{described(end.exchange)} cannot start before {opens}, and {end.closing} {closes}"

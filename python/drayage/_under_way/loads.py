@@ -86,9 +86,9 @@ class Loads:
                 f"problem no longer has; {KEEP_THAT_SITE}"
             )
         code = "PE" if box.content == "empty" else SHORT_CODES["export-pickup", box.special]
-        return Request(id=name, site=source or site, type=code, destination=source, street_turn=is_free).model_copy(
-            update=_kind_of_box(held)
-        )
+        stand_in = Request(id=name, site=source or site, type=code, destination=source, street_turn=is_free)
+        epsilon = self._requests[held.name].epsilon if held.name in self._requests else None
+        return stand_in.model_copy(update=_kind_of_box(held) | {"epsilon": epsilon})
 
 
 def notes_on(boxes: Sequence[Carried], truck: Truck, title: str, requests: Mapping[str, Request]) -> Iterator[str]:

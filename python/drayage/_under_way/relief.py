@@ -34,13 +34,16 @@ class Duty(NamedTuple):
 
 
 class Relief(NamedTuple):
-    """A duty that can be done, by `route`. `stranded` has the requests whose containers are left at the yard."""
+    """A duty that can be done, by `route`. `stranded` has the requests whose containers are left at the yard.
+
+    It `is_later` if a window or the truck's day now closes later, and not only a limit such as its driving is higher.
+    """
 
     duty: Duty
     route: Route
     takes_a_break: bool
     stranded: tuple[str, ...]
-    is_widened: bool
+    is_later: bool
 
 
 def valid_route(day: Problem, route: Route | Sequence[str], scheduler: Scheduler) -> Route | None:
@@ -64,8 +67,12 @@ def relieve(day: Problem, duty: Duty, rested: Truck | None, yard: str, scheduler
         requests = tuple(r.replace(destination=yard) if r.id in stranded else r for r in duty.requests)
         for truck in [duty.truck, rested] if rested else [duty.truck]:
             if found := _widened(day, given := Duty(truck, requests, duty.stops), scheduler):
-                return Relief(*found, truck is rested, stranded, found[0] is not given)
+                return Relief(*found, truck is rested, stranded, _closings(found[0]) != _closings(given))
     return None
+
+
+def _closings(duty: Duty) -> tuple[object, ...]:
+    return duty.requests, duty.truck.end, duty.truck.max_duration
 
 
 def _is_handed_in(request: Request) -> bool:

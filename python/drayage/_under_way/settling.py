@@ -97,7 +97,7 @@ class Settler:
             words = f"can no longer hand in the box of {request.id} at {places_of(request)}, and takes it to {yard}"
             remarks.append(Remark(words, ["end"]))
         remarks += _on_counts(past, [box.request for box in boxes if box.awaits_its_stop])
-        if self._rest.travel.is_uncertain and relief.is_widened:
+        if self._rest.travel.is_uncertain and relief.is_later:
             words = "cannot keep the limit on risk, even with no further work, so its windows and hours are widened"
             remarks.append(Remark(words, ["risk"]))
         end = (route.end or 0.0) - self._last_turn * ends_with_a_hand_in(route)
