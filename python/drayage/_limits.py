@@ -16,6 +16,8 @@ MAX_COVARIANCE_ROWS = 60 * 60
 MAX_SAMPLES = 10_000_000
 # Under the empirical law the search drives every route on 25 / epsilon days.
 MIN_EMPIRICAL_EPSILON = 1e-4
+# Those days times the observed ones, each of which is a factor.
+MAX_DRAWN_FACTORS = 100_000_000
 # Under uncertain travel each of a truck's departures, a quarter of an hour apart, is searched on its own.
 MAX_DEPARTURES = 1_000
 MAX_FILE_BYTES = 256_000_000

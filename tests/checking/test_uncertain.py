@@ -6,6 +6,7 @@ import pytest
 
 import drayage
 from drayage._traffic.compiled import compile_traffic
+from drayage._traffic.walk import Walk
 from support.traffic import FORMS, everywhere, line_day, random_day, risks_of
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
@@ -14,8 +15,8 @@ INF = float("inf")
 
 
 def by_search(problem, core, requests):
-    stops = [(int(request.site), request.service, request.earliest, request.latest) for request in requests]
-    return core.drive(0, [(0, 0, -INF, INF), *stops, (0, 0, -INF, problem.fleet[0].end)])
+    stops = [(int(request.site), request.service, request.earliest, request.latest, 0) for request in requests]
+    return core.drive(0, Walk([(0, 0, -INF, INF, 0), *stops, (0, 0, -INF, problem.fleet[0].end, 0)]))
 
 
 def route_verdict(problem, requests):

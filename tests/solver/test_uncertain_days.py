@@ -11,6 +11,7 @@ from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.route import check_route
 from drayage._checking.schedule import scheduler_for
 from drayage._traffic.compiled import compile_traffic
+from drayage._traffic.walk import Walk
 from support.claims import assert_proven, star
 from support.devices import without
 from support.traffic import FORMS, everywhere, line_day, random_day
@@ -105,8 +106,8 @@ def test_a_cancelled_solve_spends_no_sampling_on_later_departures():
 def test_a_truck_that_meets_no_window_never_waits(form):
     day = random_day(form, 0, samples=0)
     traffic = compile_traffic(day).core
-    stops = [(site, 10.0, -math.inf, math.inf) for site in [*range(len(day.sites)), 0]]
-    assert {traffic.drive(start, stops)[1] for start in range(0, 120, 3)} == {0}
+    stops = [(site, 10.0, -math.inf, math.inf, 0) for site in [*range(len(day.sites)), 0]]
+    assert {traffic.drive(start, Walk(stops))[1] for start in range(0, 120, 3)} == {0}
 
 
 def test_a_leg_that_is_negative_on_average_makes_no_truck_wait():

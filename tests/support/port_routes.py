@@ -5,6 +5,7 @@ import itertools
 import math
 
 from drayage._traffic.compiled import compile_traffic
+from drayage._traffic.walk import Walk
 from support import legs
 from support.cargo import EXCHANGES, fits, pool
 from support.driver import Driver
@@ -69,23 +70,23 @@ class _UncertainDriver:
         self.rates, self.km = legs.rates(problem, truck), legs.kilometres(problem, truck)
 
     def leave(self):
-        return [[(self.port, 0.0, -math.inf, math.inf)]]
+        return [[(self.port, 0.0, -math.inf, math.inf, 0)]]
 
     def visit(self, ways, _, site, earliest, latest, service):
-        longer = ([*stops, (site, service, earliest, latest)] for stops in ways)
-        return [stops for stops in longer if self.traffic.drive(self.truck.start, stops)]
+        longer = ([*stops, (site, service, earliest, latest, 0)] for stops in ways)
+        return [stops for stops in longer if self.traffic.drive(self.truck.start, Walk(stops))]
 
     def finish(self, ways, _, site):
         return min(
-            (self._cost([*way, (site, 0.0, -math.inf, at_most(self.truck.end))]) for way in ways), default=math.inf
+            (self._cost([*way, (site, 0.0, -math.inf, at_most(self.truck.end), 0)]) for way in ways), default=math.inf
         )
 
     def undominated(self, ways):
         return ways
 
     def _cost(self, stops):
-        times, rates = self.traffic.drive(self.truck.start, stops), self.rates
-        if not times or not self.traffic.confirms(self.truck.start, stops):
+        times, rates = self.traffic.drive(self.truck.start, Walk(stops)), self.rates
+        if not times or not self.traffic.confirms(self.truck.start, Walk(stops)):
             return math.inf
         cost = self.truck.fixed_cost + rates.driving * times[0] + rates.waiting * times[1]
         km = sum(self.km[a[0]][b[0]] for a, b in itertools.pairwise(stops))

@@ -17,7 +17,9 @@ from drayage._checking.itinerary import (
 )
 from drayage._checking.journey import Journey, journey_of, legs_of
 from drayage._checking.schedule import Scheduler
-from drayage._model.problem import Problem, costs_of
+from drayage._checking.uncertain import UncertainScheduler
+from drayage._checking.uncertain_choices import best_accepted
+from drayage._model.problem import Problem
 from drayage._model.times import TOLERANCE
 
 
@@ -39,8 +41,18 @@ def decided(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Iti
     is_open = has_hours(problem.fleet[itinerary.fleet]) and (itinerary.start is None or itinerary.breaks is None)
     if not is_open and not any(map(has_open_window, itinerary.activities)):
         return itinerary
-    if scheduler.law is not None:
-        return _by_trial(problem, itinerary, scheduler)
+    if not isinstance(scheduler, UncertainScheduler):
+        return _at_fixed_times(problem, itinerary, scheduler)
+    if accepted := best_accepted(problem, itinerary, scheduler):
+        return accepted
+    # Where no choice is accepted, the best one for mean times shows most plainly what is wrong.
+    guess = _at_fixed_times(problem, itinerary, scheduler)
+    if itinerary.start is None and guess.start is not None:
+        return guess._replace(start=hours_of(problem.fleet[itinerary.fleet]).step_before(guess.start))
+    return guess
+
+
+def _at_fixed_times(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:
     journey = journey_of(problem, itinerary, scheduler.roads.index)
     hours = hours_of(problem.fleet[itinerary.fleet])
     if itinerary.start is not None:
@@ -82,7 +94,7 @@ def _ended(
         ):
             minutes = (turns[at] + legs[at]) + (hours.break_minutes if rests else 0.0)
             for way in _worth_trying(timings, choice.clock.done + minutes, choice.clock.last_done + minutes):
-                clock = hours.after(choice.clock, turns[at], legs[at], rests, *timings[way][1:])
+                clock = hours.after(choice.clock, turns[at], legs[at], rests, *timings[way][1:4])
                 longer.append(_Choice(clock, ways[way], rests, choice))
         choices = _undominated(kept(longer))
     return kept([choice._replace(clock=hours.at_the_end(choice.clock, turns[-2], legs[-1])) for choice in choices])
@@ -111,16 +123,3 @@ def _undominated(choices: list[_Choice]) -> list[_Choice]:
         if not any(rival.clock.is_ahead_of(choice.clock) for rival in kept):
             kept.append(choice)
     return kept
-
-
-def _by_trial(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:
-    """Under uncertain travel only windows can be open, and every combination of them is tried."""
-    rates = costs_of(problem, problem.fleet[itinerary.fleet])
-
-    def rank(trial: Itinerary) -> tuple[float, ...]:
-        schedule = scheduler(journey_of(problem, trial, scheduler.roads.index))
-        cost = rates.driving * schedule.driving + rates.waiting * schedule.waiting
-        return len(schedule.breaches), cost, schedule.arrivals[-1]
-
-    ways = (in_each_window(stop) if isinstance(stop, Activity) else [stop] for stop in itinerary.activities)
-    return min((itinerary._replace(activities=stops) for stops in itertools.product(*ways)), key=rank)

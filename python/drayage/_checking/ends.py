@@ -42,11 +42,11 @@ def timing_at(exchange: Exchange, site: Site) -> Timing:
     earliest = -math.inf if site.opens is None else site.opens
     latest = math.inf if site.closes is None else site.closes
     if (choice := choice_of(exchange)) is None:
-        return Timing(site.id, 0.0, earliest, latest)
+        return Timing(site.id, 0.0, earliest, latest).for_request(exchange.request)
     end = listed(named_ends(exchange.request, exchange.action))[choice]
     earliest = earliest if end.earliest is None else max(earliest, end.earliest)
     latest = latest if end.latest is None else min(latest, end.latest)
-    return Timing(site.id, end.service, earliest, latest)
+    return Timing(site.id, end.service, earliest, latest).for_request(exchange.request)
 
 
 def end_violations(exchange: Exchange, site: Site) -> Iterator[Violation]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple, Self
 
 from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck, last_start_of
+from drayage._model.truck import DEPARTURE_STEP, Truck, last_start_of
 
 ROUNDING = 1e-10
 """Times that are closer than this differ by rounding alone."""
@@ -66,8 +66,15 @@ class Hours(NamedTuple):
     def leaving_at(self, start: float) -> Self:
         return self._replace(start=start, latest_start=start)
 
+    def last_departure(self) -> float:
+        return max(self.start, min(self.latest_start, self.end))
+
+    def step_before(self, time: float) -> float:
+        """The last time up to this one at which the truck may leave under uncertain travel."""
+        return self.start + DEPARTURE_STEP * ((time - self.start + TOLERANCE) // DEPARTURE_STEP)
+
     def first(self) -> Clock:
-        last = max(self.start, min(self.latest_start, self.end))
+        last = self.last_departure()
         return Clock(self.start, last, last, self.driven)
 
     def after(

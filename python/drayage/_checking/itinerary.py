@@ -58,6 +58,12 @@ class Timing(NamedTuple):
     service: float = 0.0
     earliest: float = -math.inf
     latest: float = math.inf
+    epsilon: float = 0.0
+    """The window's own limit on risk, or 0 if it has none."""
+
+    def for_request(self, request: Request) -> "Timing":
+        """A window that never closes gets no limit, so that it stays equal to those of other requests."""
+        return self._replace(epsilon=request.epsilon) if request.epsilon and self.latest < math.inf else self
 
 
 def timing_of(activity: Activity) -> Timing:
@@ -67,7 +73,7 @@ def timing_of(activity: Activity) -> Timing:
     service = request.service if activity.type == request.type else request.ways()[activity.type]
     return Timing(
         request.site, service, -math.inf if earliest is None else earliest, math.inf if latest is None else latest
-    )
+    ).for_request(request)
 
 
 def has_open_window(stop: Activity | Exchange | None) -> bool:

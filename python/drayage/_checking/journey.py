@@ -10,6 +10,7 @@ from drayage._checking.hours import Hours, has_hours, hours_of
 from drayage._checking.itinerary import Exchange, Itinerary, Timing, timing_of
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
+from drayage._traffic.walk import Breaks, Walk
 
 
 class Journey(NamedTuple):
@@ -37,8 +38,33 @@ class Journey(NamedTuple):
         """The minutes of service and turns."""
         return sum(timing.service for timing in self.timings) + sum(self.turns)
 
-    def with_turns_as_service(self) -> list[Timing]:
-        """The stops as uncertain travel sees them: a leg's period is that of the moment when the truck leaves."""
+    def is_ended_by_duty(self) -> bool:
+        """Whether the limit on duty comes before the end of the shift."""
+        return self.hours is not None and self.start + self.hours.max_duration < self.timings[-1].latest
+
+    def as_a_law_sees_it(self) -> list[Timing]:
+        """The stops under uncertain travel, where the limit on duty is a window.
+
+        To be served at 10:00 after a break of 30 minutes is to be there at 09:30 and to stay that much longer.
+        """
+        stops = self._with_turns()
+        for position in self.breaks:
+            (site, service, earliest, latest, epsilon), pause = stops[position], self.pause_before(position)
+            stops[position] = Timing(site, service + pause, earliest - pause, latest - pause, epsilon)
+        if self.hours and self.is_ended_by_duty():
+            stops[-1] = stops[-1]._replace(latest=self.start + self.hours.max_duration)
+        return stops
+
+    def walk(self, index: Mapping[str, int]) -> Walk:
+        """`index` finds a site's position by its id."""
+        stops = [(index[stop.site], *stop[1:]) for stop in (Timing(self.origin), *self._with_turns())]
+        if (hours := self.hours) is None:
+            return Walk(stops)
+        rule = Breaks(hours.break_after, hours.break_minutes, hours.driven) if hours.break_after < math.inf else None
+        return Walk(stops, sorted(self.breaks), hours.max_duration, hours.max_driving, rule)
+
+    def _with_turns(self) -> list[Timing]:
+        """A turn counts as service, because a leg's period is that of the moment when the truck leaves."""
         pairs = zip(self.timings, self.turns, strict=True)
         return [timing._replace(service=timing.service + turn) if turn else timing for timing, turn in pairs]
 

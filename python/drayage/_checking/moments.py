@@ -2,11 +2,12 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from drayage._checking.sums import running_sum
 from drayage._model.normal_law import NormalLaw
 from drayage._model.periods import period_at
 from drayage._model.times import TOLERANCE
@@ -42,17 +43,33 @@ class Leg(NamedTuple):
 class Arrival:
     """The time of a truck's most recent arrival and the day's traffic factors z, taken as jointly normal."""
 
-    def __init__(self, law: NormalLaw, time: float) -> None:
-        factors = law.loadings.shape[-1]
+    def __init__(self, law: NormalLaw, time: float, truncates: bool = False) -> None:
+        factors = law.factors
         self.mean, self.sd = time, 0.0
-        self._law = law
+        self._law, self._truncates = law, truncates
         self._link = np.zeros(factors)  # Cov(U, z)
         self._factor_mean = np.zeros(factors)
         self._reductions = np.zeros((0, factors))  # Cov(z) = I - R'R
 
+    @property
+    def is_certain(self) -> bool:
+        return not self.sd
+
     def risk(self, latest: float) -> float:
         slack = latest + TOLERANCE - self.mean
         return tail(slack / self.sd) if self.sd else float(slack < 0)
+
+    def added_risk(self, latest: float) -> float:
+        """What this window adds to the route's joint risk."""
+        return self.risk(latest)
+
+    def share_the_limit(self, latest: float) -> None:
+        """Takes note of a window that is under the joint limit."""
+        if self._truncates:
+            self.truncate(latest)
+
+    def joint_risk(self, added: Sequence[float]) -> float:
+        return running_sum(added)
 
     def wait(self, earliest: float) -> float:
         """The expected wait for a window that opens at `earliest`."""

@@ -68,9 +68,9 @@ class Steps:
         """A step for each window that is open to the stop. The choice among them is still left to the check."""
         if isinstance(stop, Activity):
             index = self._roads.index[stop.request.site]
-            return [Step(stop, index, *timing_of(way)[1:], None) for way in in_each_window(stop)]
+            return [Step(stop, index, *timing_of(way)[1:4], None) for way in in_each_window(stop)]
         index = self._roads.index[stop.site]
-        return [Step(stop, index, *timing_at(stop, self._sites[index])[1:], self._sites[index].turn)]
+        return [Step(stop, index, *timing_at(stop, self._sites[index])[1:4], self._sites[index].turn)]
 
     def exchanging(self, request: Request, action: Action, content: Content) -> list[Step]:
         """The exchanges that may move this box. Of many depots, only the nearest are among them."""

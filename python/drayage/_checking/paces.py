@@ -44,7 +44,7 @@ def paces_of(problem: Problem, scheduler: Scheduler, rates: Costs) -> list[Pace]
 
     @functools.cache
     def moments(*arc: int) -> tuple[float, float]:
-        return float(law.means[arc]), math.sqrt(law.variances[arc] + law.loadings[arc] @ law.loadings[arc])
+        return float(law.means[arc]), law.spread(*arc)
 
     def guessed(margin: float, origin: int, destination: int, when: float) -> tuple[float, float]:
         mean, sd = moments(bisect.bisect_right(changes, when), origin, destination)

@@ -11,16 +11,16 @@ from drayage._checking.overtime import clock_of, overtime_breaches, start_breach
 from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Schedule, late, never_open, no_road
 from drayage._checking.uncertain import UncertainScheduler
-from drayage._model.normal_law import NormalLaw
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
+from drayage._model.travel_law import TravelLaw
 from drayage._traffic.compiled import CompiledTraffic, compile_traffic
 
 
 class Scheduler(Protocol):
     roads: Roads
-    law: NormalLaw | None
+    law: TravelLaw | None
     """The law of uncertain travel. None if the times are fixed."""
 
     def __call__(self, journey: Journey) -> Schedule:
@@ -32,7 +32,7 @@ class FixedScheduler:
 
     def __init__(self, problem: Problem) -> None:
         self.roads = Roads(problem)
-        self.law: NormalLaw | None = None
+        self.law: TravelLaw | None = None
 
     def __call__(self, journey: Journey) -> Schedule:
         legs, breaches = legs_of(journey, self.roads), []

@@ -1,19 +1,22 @@
 """When a truck is expected where, and how likely it is to be late."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from threading import Event
 
+from drayage._checking.drawn_days import DrawnArrival
 from drayage._checking.itinerary import Timing
 from drayage._checking.journey import Journey
 from drayage._checking.leave_by import leave_by
 from drayage._checking.moments import Arrival
+from drayage._checking.overtime import driving_breaches, duty_breach, start_breaches, step_breaches
 from drayage._checking.sums import running_sum
 from drayage._checking.timetable import Breach, Schedule, late, never_open, no_road
 from drayage._model.normal_law import NormalLaw
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
+from drayage._model.travel_law import TravelLaw
 from drayage._traffic.compiled import CompiledTraffic
 
 # The core rounds these sums differently. If the two disagreed, a plan would fail its check or a proof would miss a
@@ -23,78 +26,115 @@ _RISK_ROUNDING = 1e-9
 
 
 class UncertainScheduler:
-    """Schedules by moments and confirms by sampling. A missing road is a breach, and counts as no time."""
+    """Schedules as the search does, and confirms by sampling. A missing road is a breach, and counts as no time."""
 
     def __init__(self, problem: Problem, traffic: CompiledTraffic, hurry: Event) -> None:
-        self.roads = Roads(problem)
-        self.law: NormalLaw | None = traffic.law
+        self.roads, self.core = Roads(problem), traffic.core
+        self.law: TravelLaw | None = traffic.law
         self._risk, self._traffic, self._hurry, self._index = problem.risk, traffic, hurry, self.roads.index
         self._known: dict[Journey, Schedule] = {}
 
     def __call__(self, journey: Journey) -> Schedule:
         if journey not in self._known:
-            self._known[journey] = self._confirmed(self._by_moments(journey), journey)
+            self._known[journey] = self._confirmed(self._as_searched(journey), journey)
         return self._known[journey]
 
-    def _by_moments(self, journey: Journey) -> Schedule:
-        arrival, before = Arrival(self._traffic.law, journey.start), Timing(journey.origin)
-        arrivals, starts, risks, judged, doubted, breaches = [], [], [], [], [], []
-        driving = waiting = 0.0
-        for position, timing in enumerate(journey.with_turns_as_service()):
+    def _setting_out(self, time: float) -> Arrival | DrawnArrival:
+        law, _, days = self._traffic
+        if isinstance(law, NormalLaw):
+            return Arrival(law, time, self._risk.truncate)
+        assert days is not None
+        return DrawnArrival(law, days, time)
+
+    def _as_searched(self, journey: Journey) -> Schedule:
+        """`judged` and `doubted` are what each window counts towards its limit, if it closed a hair later or sooner."""
+        arrival, before = self._setting_out(journey.start), Timing(journey.origin)
+        arrivals, starts, legs, risks, counted, judged, doubted, breaches = [], [], [], [], [], [], [], []
+        waiting = 0.0
+        for position, timing in enumerate(journey.as_a_law_sees_it()):
             leg = arrival.drive(before.earliest, before.service, self._index[before.site], self._index[timing.site])
             if not leg.has_road:
                 breaches.append(no_road(position, before.site, timing.site))
+            is_shared, pause = self._is_shared(timing), journey.pause_before(position)
+            count = arrival.added_risk if is_shared else arrival.risk
             risks.append(arrival.risk(timing.latest))
-            judged.append(arrival.risk(timing.latest * (1 + _TIME_ROUNDING)))
-            doubted.append(arrival.risk(timing.latest * (1 - _TIME_ROUNDING)))
+            counted.append(count(timing.latest))
+            judged.append(count(timing.latest + _hair(timing.latest)))
+            doubted.append(count(timing.latest - _hair(timing.latest)))
             if timing.earliest > timing.latest + TOLERANCE:
                 breaches.append(never_open(journey, position))
-                risks[-1], judged[-1] = 1.0, 0.0
-            elif judged[-1] and not arrival.sd:
-                breaches.append(late(journey, position, arrival.mean))
+                risks[-1], counted[-1], judged[-1] = 1.0, 1.0, 0.0
+            elif judged[-1] and arrival.is_certain:
+                breaches.append(_certain_miss(journey, position, arrival.mean + pause))
                 judged[-1] = 0.0
-            if self._risk.truncate:
-                arrival.truncate(timing.latest)
-            wait = arrival.wait(timing.earliest)
+            if is_shared:
+                arrival.share_the_limit(timing.latest)
+            wait = arrival.wait(timing.earliest) + pause
             arrivals.append(arrival.mean)
             starts.append(arrival.mean + wait)
-            driving, waiting, before = driving + leg.driving, waiting + wait, timing
-        total: Callable[[list[float]], float] = running_sum if self._risk.constraint == "joint" else max
-        if total(judged) > self._risk.epsilon * (1 + _RISK_ROUNDING):
-            breaches += self._excesses("risk", "the risk", risks, total(risks))
-        is_on_the_edge = not breaches and total(doubted) > self._risk.epsilon * (1 - _RISK_ROUNDING)
-        if is_on_the_edge and not self._traffic.core.drive(journey.start, self._for_the_core(journey)):
+            legs.append(leg.driving)
+            waiting, before = waiting + wait, timing
+
+        def route_risk(each: Sequence[float]) -> float:
+            covered = [risk for risk, timing in zip(each, journey.timings, strict=True) if not timing.epsilon]
+            return arrival.joint_risk(covered) if self._risk.constraint == "joint" else max(covered)
+
+        def is_over(each: Sequence[float], leeway: float) -> bool:
+            return any(self._excesses("risk", journey, each, route_risk(each), leeway))
+
+        if is_over(judged, _RISK_ROUNDING):
+            breaches += self._excesses("risk", journey, risks, route_risk(counted))
+        if hours := journey.hours:
+            breaches += start_breaches(journey.start, hours)
+            breaches += [*step_breaches(journey.start, hours), *driving_breaches(journey, legs, hours)]
+        is_on_the_edge = not breaches and is_over(doubted, -_RISK_ROUNDING)
+        if is_on_the_edge and not self.core.drive(journey.start, journey.walk(self._index)):
             breaches.append(Breach(None, "risk", "a window is missed, or the risk is over epsilon, by a hair"))
-        return Schedule(arrivals, starts, driving, waiting, None, breaches, risks, risk=total(risks))
+        return Schedule(arrivals, starts, running_sum(legs), waiting, None, breaches, risks, risk=route_risk(counted))
 
     def _confirmed(self, schedule: Schedule, journey: Journey) -> Schedule:
-        start, stops = journey.start, self._for_the_core(journey)
-        sampled = self._traffic.core.shares(start, stops)
+        sampled = self.core.shares(journey.start, journey.walk(self._index))
         if sampled:
             schedule = schedule._replace(sampled_risks=sampled[0], sampled_risk=sampled[1])
-            if sampled[1] > self._risk.epsilon and not schedule.breaches:
-                schedule.breaches.extend(self._excesses("sampled_risk", "the sampled risk", *sampled))
+            if not schedule.breaches:
+                schedule.breaches.extend(self._excesses("sampled_risk", journey, *sampled))
         if schedule.breaches:
             return schedule
         if sampled and self._hurry.is_set():
-            return schedule._replace(leave_by=start)
-        return schedule._replace(leave_by=leave_by(self._traffic, self._risk.samples if sampled else 0, start, stops))
+            return schedule._replace(leave_by=journey.start)
+        return schedule._replace(
+            leave_by=leave_by(self._traffic, self._risk.samples if sampled else 0, journey, self._index)
+        )
 
-    def _for_the_core(self, journey: Journey) -> list[tuple[int, float, float, float]]:
-        timings = (Timing(journey.origin), *journey.with_turns_as_service())
-        return [(self._index[t.site], t.service, t.earliest, t.latest) for t in timings]
+    def _is_shared(self, timing: Timing) -> bool:
+        """Whether the window counts towards a joint limit."""
+        return self._risk.constraint == "joint" and not timing.epsilon
 
-    def _excesses(self, rule: str, subject: str, risks: Sequence[float], total: float) -> Iterator[Breach]:
-        epsilon = self._risk.epsilon
-        if self._risk.constraint == "joint":
-            yield Breach(None, rule, f"{subject} of missing a window {_over(total, epsilon)}")
-            return
-        for position, risk in enumerate(risks):
-            if risk > epsilon:
-                event = "being back after the shift" if position == len(risks) - 1 else "missing the window"
-                yield Breach(position, rule, f"{subject} of {event} {_over(risk, epsilon)}")
+    def _excesses(
+        self, rule: str, journey: Journey, risks: Sequence[float], route_risk: float, leeway: float = 0.0
+    ) -> Iterator[Breach]:
+        subject, epsilon = f"the {rule.replace('_', ' ')}", self._risk.epsilon
+        if self._risk.constraint == "joint" and route_risk > epsilon * (1 + leeway):
+            yield Breach(None, rule, f"{subject} of missing a window {_over(route_risk, epsilon, 'epsilon')}")
+        for position, (risk, timing) in enumerate(zip(risks, journey.timings, strict=True)):
+            limit, name = (timing.epsilon, "its own epsilon") if timing.epsilon else (epsilon, "epsilon")
+            if not self._is_shared(timing) and risk > limit * (1 + leeway):
+                event = "missing the window"
+                if position == len(risks) - 1:
+                    event = "being on duty too long" if journey.is_ended_by_duty() else "being back after the shift"
+                yield Breach(position, rule, f"{subject} of {event} {_over(risk, limit, name)}")
 
 
-def _over(risk: float, epsilon: float) -> str:
+def _hair(latest: float) -> float:
+    return abs(latest) * _TIME_ROUNDING if latest < math.inf else 0.0
+
+
+def _certain_miss(journey: Journey, position: int, time: float) -> Breach:
+    if journey.hours and position == len(journey.timings) - 1 and journey.is_ended_by_duty():
+        return duty_breach(time - journey.start, journey.hours)
+    return late(journey, position, time)
+
+
+def _over(risk: float, epsilon: float, name: str) -> str:
     digits = max(3, 2 - math.floor(math.log10(min(risk / epsilon - 1, 1) + 1e-16)))
-    return f"is {risk:.{digits}g}, and epsilon is {epsilon:.{digits}g}"
+    return f"is {risk:.{digits}g}, and {name} is {epsilon:.{digits}g}"

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from drayage._errors import Fault
+from drayage._limits import MAX_DEPARTURES, enforce
 from drayage._model.faults import suggestion
 from drayage._model.request import Request, slots_for
 from drayage._model.request_types import REQUEST_TYPES
 from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck
+from drayage._model.truck import DEPARTURE_STEP, Truck, last_start_of
 from drayage._model.under_way import way_of
 
 
-def hours_under_uncertainty(fleet: Sequence[Truck]) -> Iterator[Fault]:
-    """One fault for each rule on hours, at its first use."""
-    for key in ("latest_start", "max_duration", "max_driving", "breaks"):
-        uses = (i for i, truck in enumerate(fleet) if getattr(truck, key) is not None)
-        index = next((i for i in uses if key != "latest_start" or fleet[i].latest_start != fleet[i].start), None)
-        if index is not None:
-            yield Fault(f"fleet[{index}].{key}", "needs fixed travel times, and those of this problem are uncertain")
+def enforce_departures(fleet: Sequence[Truck]) -> None:
+    """Under uncertain travel, each time at which a truck may leave is searched on its own."""
+    for index, truck in enumerate(fleet):
+        last = last_start_of(truck) if truck.end is None else min(last_start_of(truck), truck.end)
+        unit = f"departures, {DEPARTURE_STEP} minutes apart under uncertain travel,"
+        enforce(f"fleet[{index}].latest_start", (last - truck.start) // DEPARTURE_STEP + 1, MAX_DEPARTURES, unit)
 
 
 def loads_under_way(fleet: Sequence[Truck], requests: Sequence[Request]) -> Iterator[Fault]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from drayage._model.matrix import Floats
 from drayage._model.observations import Observations, centred
-from drayage._model.periods import has_road
+from drayage._model.periods import has_road, weighted_factors
 
 # Q is kept as a table for these scores. Only one day in 300,000 lies beyond either end.
 _SCORES = np.linspace(-4.5, 4.5, 1025)
@@ -45,10 +45,10 @@ class EmpiricalLaw(NamedTuple):
         """About the standard deviation of a leg."""
         return float(self.scales[period, origin, destination])
 
-    def minutes(self, periods: np.ndarray, origin: int, destination: int, factors: Floats) -> Floats:
-        """An arc's time on each day, given the period in which it is entered and a row of `factors` for that day."""
-        arc, first, last = np.s_[:, origin, destination], periods.min(), periods.max()
-        scores = (factors @ self.directions[arc][first : last + 1].T)[np.arange(len(periods)), periods - first]
+    def minutes(self, periods: np.ndarray, origin: int, destination: int, factors: Floats, _: object = None) -> Floats:
+        """As `NormalLaw.minutes`, but the factors are all that is random."""
+        arc = np.s_[:, origin, destination]
+        scores = weighted_factors(self.directions[arc], periods, factors)
         entries = np.rint((scores / self.reach + 1) * (len(self.quantiles) - 1) / 2).astype(np.intp)
         noise = self.scales[arc][periods] * self.quantiles.take(entries, mode="clip")
         return np.asarray(np.maximum(self.means[arc][periods] + noise, 0))

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from drayage._errors import Fault, LimitError
-from drayage._limits import MIN_EMPIRICAL_EPSILON
+from drayage._limits import MAX_DRAWN_FACTORS, MIN_EMPIRICAL_EPSILON, enforce
 from drayage._model.observations import Observations, days_with_readings
 from drayage._model.request import Request
-from drayage._model.risk import LEAST_OBSERVED_DAYS, Risk
+from drayage._model.risk import LEAST_OBSERVED_DAYS, Risk, days_to_draw
 from drayage._model.travel import Travel
 
 
@@ -24,6 +24,10 @@ def faults_of_the_law(travel: Travel, risk: Risk, requests: Sequence[Request]) -
         yield Fault("risk.law", f"{need}, and the travel times have none")
     elif (days := len(days_with_readings(travel.observations))) < LEAST_OBSERVED_DAYS:
         yield Fault("risk.law", f"{need}, and there are {days}")
+    else:
+        place, least = min(limits, key=lambda limit: limit[1])
+        numbers = days_to_draw(least) * len(travel.observations.minutes)
+        enforce(place, numbers, MAX_DRAWN_FACTORS, "random numbers (25 / epsilon x observed days)")
     if travel.correlated is False:
         yield Fault(
             "travel.correlated", 'false is for the normal law; under "empirical" legs vary together as observed'

@@ -8,7 +8,7 @@ import numpy as np
 
 from drayage._model.matrix import Floats
 from drayage._model.observations import Observations, centred
-from drayage._model.periods import has_road
+from drayage._model.periods import has_road, weighted_factors
 from drayage._model.travel import Travel
 
 
@@ -32,6 +32,16 @@ class NormalLaw(NamedTuple):
         """The standard deviation of a leg."""
         arc = period, origin, destination
         return math.sqrt(self.variances[arc] + self.loadings[arc] @ self.loadings[arc])
+
+    def minutes(
+        self, periods: np.ndarray, origin: int, destination: int, factors: Floats, random: np.random.Generator
+    ) -> Floats:
+        """An arc's time on each day, given the period in which it is entered and a row of `factors` for that day."""
+        arc = np.s_[:, origin, destination]
+        legs = self.means[arc][periods] + weighted_factors(self.loadings[arc], periods, factors)
+        if self.variances[arc].any():
+            legs += np.sqrt(self.variances[arc])[periods] * random.standard_normal(len(periods))
+        return np.asarray(np.maximum(legs, 0))
 
 
 def normal_law_of(travel: Travel) -> NormalLaw:

@@ -70,3 +70,9 @@ def require_rising(starts: Sequence[float], place: str) -> None:
 def period_at(starts: Floats, times: Floats | float) -> np.ndarray:
     """The period of a truck that leaves at each of the times. The first period reaches back without end."""
     return np.asarray(np.searchsorted(starts[1:] - TOLERANCE, times, side="right"))
+
+
+def weighted_factors(weights: Floats, periods: np.ndarray, factors: Floats) -> Floats:
+    """For each day, its row of `factors` times the row of `weights` for its period."""
+    first, last = periods.min(), periods.max()
+    return np.asarray((factors @ weights[first : last + 1].T)[np.arange(len(periods)), periods - first])

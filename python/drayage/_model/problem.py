@@ -11,7 +11,7 @@ from drayage._model import hooks
 from drayage._model.account import Account
 from drayage._model.consistency import faults_between_parts, visited_sites
 from drayage._model.costs import Costs
-from drayage._model.driver_faults import hours_under_uncertainty, loads_under_way
+from drayage._model.driver_faults import enforce_departures, loads_under_way
 from drayage._model.fields import Count, Given, Id, Items, Text, one_of
 from drayage._model.law_faults import faults_of_the_law
 from drayage._model.record import FORMAT_VERSION, Record, refuse_newer_version
@@ -86,7 +86,7 @@ class Problem(Record):
         faults = list(loads_under_way(self.fleet, self.requests))
         faults += faults_of_the_law(self.travel, self.risk, self.requests)
         if self.travel.is_uncertain:
-            faults += hours_under_uncertainty(self.fleet)
+            enforce_departures(self.fleet)
         if faults:
             raise InputError(faults)
         return self

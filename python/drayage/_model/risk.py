@@ -1,5 +1,6 @@
 """How much chance of being late a route may run."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -21,6 +22,11 @@ Epsilon = Annotated[Real, Field(gt=0, lt=1)]
 Widen = Annotated[Real, Field(gt=0, le=100)]
 Samples = Annotated[Count, AfterValidator(_within_limit)]
 Seed = Annotated[Count, Field(lt=2**64)]
+
+
+def days_to_draw(epsilon: float) -> int:
+    """The search's own days under the empirical law: a route at its limit misses 25. A cost needs 256."""
+    return max(math.ceil(25 / epsilon), 256)
 
 
 class Risk(Record):

@@ -12,6 +12,9 @@ from drayage._model.record import Record
 from drayage._model.times import not_before
 from drayage._model.under_way import UnderWay
 
+DEPARTURE_STEP = 15
+"""Under uncertain travel a truck leaves at its `start`, or a multiple of this many minutes later, as in the core."""
+
 
 class Truck(Record):
     """A kind of truck: `count` identical trucks with the same shift and limits."""
@@ -50,12 +53,14 @@ class Truck(Record):
     """On a network day, the most that the loaded containers on board may weigh at one time. None means no limit."""
     latest_start: Time | None = None
     """When it must have left. It leaves between `start` and this, at a time that makes its day shortest. None means
-    that it leaves at `start`.
+    that it leaves at `start`. Under uncertain travel it leaves a multiple of 15 minutes after `start`.
     """
     max_duration: Amount | None = None
-    """The most minutes from leaving to finishing. None means no limit."""
+    """The most minutes from leaving to finishing. None means no limit. Under uncertain travel it is one more window
+    that can be missed.
+    """
     max_driving: Amount | None = None
-    """The most minutes of driving in all. None means no limit."""
+    """The most minutes of driving in all, under uncertain travel the expected ones. None means no limit."""
     breaks: Breaks | None = None
     """The most driving without a break, and how long a break lasts. None means that no breaks are needed."""
     costs: Costs | None = None

@@ -10,11 +10,11 @@ from drayage._errors import Fault, InputError
 from drayage._files.observation_file import read_observations
 from drayage._io.source import as_path
 from drayage._model.matrix import Floats
-from drayage._model.normal_law import NormalLaw, normal_law_of
 from drayage._model.observations import Observations, stand_in_periods
 from drayage._model.periods import period_at
 from drayage._model.problem import Problem
 from drayage._model.roads import Roads
+from drayage._model.travel_law import TravelLaw, law_of
 
 Replay = bool | str | os.PathLike[str] | Mapping[str, Any]
 
@@ -35,8 +35,8 @@ def sampled_days(problem: Problem, samples: int, seed: int) -> Iterator[Days]:
         roads = Roads(problem)
         yield Days(samples, lambda origin, destination, times: roads.minutes(origin, destination) + 0 * times)
         return
-    law = normal_law_of(problem.travel)
-    factors = law.loadings.shape[-1]
+    law = law_of(problem)
+    factors = law.factors
     # The factors have a random stream of their own, so that plans with different legs still meet the same traffic.
     shared, own = np.random.default_rng(seed).spawn(2)
     batch = min(_NUMBERS_PER_BATCH // max(factors, 1), _MOST_DAYS_PER_BATCH)
@@ -44,15 +44,9 @@ def sampled_days(problem: Problem, samples: int, seed: int) -> Iterator[Days]:
         yield _batch(law, shared.standard_normal((min(batch, samples - done), factors)), own)
 
 
-def _batch(law: NormalLaw, factors: Floats, random: np.random.Generator) -> Days:
+def _batch(law: TravelLaw, factors: Floats, random: np.random.Generator) -> Days:
     def minutes(origin: int, destination: int, times: Floats) -> Floats:
-        periods, arc = period_at(law.starts, times), np.s_[:, origin, destination]
-        first, last = periods.min(), periods.max()
-        shared = factors @ law.loadings[arc][first : last + 1].T
-        legs = law.means[arc][periods] + shared[np.arange(len(times)), periods - first]
-        if law.variances[arc].any():
-            legs += np.sqrt(law.variances[arc])[periods] * random.standard_normal(len(times))
-        return np.asarray(np.maximum(legs, 0))
+        return law.minutes(period_at(law.starts, times), origin, destination, factors, random)
 
     return Days(len(factors), minutes)
 

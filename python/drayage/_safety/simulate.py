@@ -85,10 +85,7 @@ class _Route:
         journey, moved = journey_of(problem, itinerary, roads.index), boxes_of(problem, itinerary, roads).moved
         self.kind, truck = itinerary.fleet, problem.fleet[itinerary.fleet]
         self._journey, self._costs = journey, costs_of(problem, truck)
-        self._halts = journey.with_turns_as_service()
-        if truck.max_duration is not None:
-            end = self._halts[-1]
-            self._halts[-1] = end._replace(latest=min(end.latest, journey.start + truck.max_duration))
+        self._halts = journey.as_a_law_sees_it()
         self.requests = [stop.request.id if isinstance(stop, Activity) else None for stop in itinerary.activities]
         self.arcs = list(itertools.pairwise(roads.index[site] for site in journey.sites()))
         self._exchanges = {
@@ -98,6 +95,7 @@ class _Route:
         }
         self._sure_cost = truck.fixed_cost + (self._costs.km and self._costs.km * km_of(journey, roads))
         self._sure_cost += self._costs.service * journey.service()
+        self._sure_cost += self._costs.waiting * sum(map(journey.pause_before, journey.breaks))
         self._halt_misses, self._misses = [0] * len(self._halts), 0
 
     def drive(self, days: Days, cost: Floats, lateness: Floats) -> np.ndarray:
@@ -109,7 +107,7 @@ class _Route:
             no_road = np.isinf(minutes)
             minutes = np.where(no_road, 0.0, minutes)
             arrival = now + minutes
-            start = np.maximum(arrival + self._journey.pause_before(position), timing.earliest)
+            start = np.maximum(arrival, timing.earliest)
             is_late = start > timing.latest + TOLERANCE
             cost += self._costs.driving * minutes + self._costs.waiting * (start - arrival)
             np.maximum(lateness, start - timing.latest, out=lateness, where=is_late)

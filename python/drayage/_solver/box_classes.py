@@ -62,7 +62,8 @@ class Places:
     def timings(self, request: Request, passage: int, content: Content | None) -> list[Timing]:
         """One for each end, in the request's order. A window outside the site's hours closes before it opens."""
         ends = listed(request.origin if passage == TO_REQUEST else request.destination)
-        return [self._timing(end) for end in ends] or (self._depots if content == "empty" else [])
+        timings = [self._timing(end) for end in ends] or (self._depots if content == "empty" else [])
+        return [timing.for_request(request) for timing in timings] if request.epsilon else timings
 
     def usable(self, request: Request, passage: int, content: Content | None) -> tuple[Timing, ...]:
         timings = self.timings(request, passage, content)

@@ -12,6 +12,8 @@ from drayage._errors import LimitError
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.roads import Roads
+from drayage._model.times import TOLERANCE
+from drayage._model.truck import DEPARTURE_STEP
 from drayage._solver.box_classes import BoxClasses, Places
 from drayage._solver.groups import merged
 from drayage._solver.instance import instance_of
@@ -74,8 +76,24 @@ class Compiled:
 
     def routes(self, itineraries: Sequence[Itinerary]) -> _core.Routes:
         """Translates itineraries for the core. A stop that this problem does not have is left out."""
+        routes = list(zip((each.fleet for each in itineraries), self._nodes(itineraries), strict=True))
+        return self.network.routes(routes, [self._timetable(each) for each in itineraries] if self.traffic else [])
+
+    def _timetable(self, itinerary: Itinerary) -> tuple[int, list[int]] | None:
+        """None leaves the choice to the core, also where the itinerary's start is none of the truck's."""
+        truck = self.instance.trucks[itinerary.fleet]
+        if (
+            itinerary.start is None
+            or itinerary.breaks is None
+            or not truck.start <= itinerary.start <= truck.latest_start + TOLERANCE
+        ):
+            return None
+        delay = round((itinerary.start - truck.start) / DEPARTURE_STEP)
+        return delay, sorted(position + len(truck.openings) for position in itinerary.breaks)
+
+    def _nodes(self, itineraries: Sequence[Itinerary]) -> list[list[int]]:
         if self._naming:
-            return self.network.routes([(each.fleet, self._naming.nodes(each)) for each in itineraries])
+            return list(map(self._naming.nodes, itineraries))
         nodes = {
             (request.id, way.type, way.window): node
             for node, way in enumerate(self.ways if itineraries else ())
@@ -91,7 +109,7 @@ class Compiled:
             )
             return [node for node in found if node is not None]
 
-        return self.network.routes([(itinerary.fleet, nodes_of(itinerary)) for itinerary in itineraries])
+        return list(map(nodes_of, itineraries))
 
     def itineraries(self, routes: _core.Routes) -> list[Itinerary]:
         """Hands out each group's requests in turn. Routes are sorted by kind of truck, then by their first request."""
@@ -100,16 +118,29 @@ class Compiled:
         def activity(request: Request, way: Way) -> Activity:
             return Activity(self._originals.get(request.id, request), way.type, way.window if request.windows else None)
 
-        def itinerary(truck: int, nodes: list[int]) -> Itinerary:
+        def itinerary(truck: int, nodes: list[int], timetable: tuple[int, list[int]] | None) -> Itinerary:
             ways = {position: self.ways[node] for position, node in enumerate(nodes) if self.is_request(node)}
             served = {position: activity(next(copies[way.group]), way) for position, way in ways.items()}
+            kind = self.instance.trucks[truck]
             if self._naming:
-                kind = self.instance.trucks[truck]
-                return Itinerary(truck, tuple(self._naming.stops(nodes, served, kind.max_weight)[len(kind.openings) :]))
-            return Itinerary(truck, tuple(map(served.get, range(len(nodes)))))
+                route = Itinerary(
+                    truck, tuple(self._naming.stops(nodes, served, kind.max_weight)[len(kind.openings) :])
+                )
+            else:
+                route = Itinerary(truck, tuple(map(served.get, range(len(nodes)))))
+            if timetable is None:
+                return route
+            breaks = frozenset(position - len(kind.openings) for position in timetable[1])
+            return route._replace(start=kind.start + DEPARTURE_STEP * timetable[0], breaks=breaks)
 
-        def first_group(nodes: list[int]) -> int:
-            return self.ways[next(filter(self.is_request, nodes))].group
+        def rank(route: tuple[int, list[int]]) -> tuple[int, int, list[int]]:
+            return route[0], self.ways[next(filter(self.is_request, route[1]))].group, route[1]
 
-        listed = sorted(routes.tolist(), key=lambda route: (route[0], first_group(route[1]), route))
-        return [itinerary(truck, nodes) for truck, nodes in listed]
+        listed = sorted(
+            zip(routes.tolist(), self.network.timetables(routes), strict=True), key=lambda pair: rank(pair[0])
+        )
+        return [itinerary(*route, timetable) for route, timetable in listed]
+
+    def taken_over(self, routes: _core.Routes, other: "Compiled") -> _core.Routes:
+        """The routes of a problem that differs from this one in its costs alone."""
+        return self.network.routes(routes.tolist(), other.network.timetables(routes))

@@ -19,7 +19,7 @@ def merged(
     for r in requests:
         key = (r.site, frozenset(r.ways().items()), r.earliest, r.latest, r.windows, r.demand, r.size, r.penalty)
         boxes = _boxes(r, places, limits) if places else pool_of(r)
-        alike.setdefault((*key, boxes, frozenset(r.needs)), []).append(r)
+        alike.setdefault((*key, boxes, frozenset(r.needs), r.epsilon), []).append(r)
     return [same[start : start + most_copies] for same in alike.values() for start in range(0, len(same), most_copies)]
 
 

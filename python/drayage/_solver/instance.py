@@ -16,6 +16,7 @@ from drayage._model.roads import Roads
 from drayage._model.times import TOLERANCE
 from drayage._solver.box_classes import NO_BOX, BoxClass, BoxClasses, ExchangeNode
 from drayage._solver.ways import Handling, Transfer, Way
+from drayage._traffic.walk import Breaks
 
 
 class Node(NamedTuple):
@@ -24,6 +25,7 @@ class Node(NamedTuple):
     service: float = 0.0
     earliest: float = -math.inf
     latest: float = math.inf
+    epsilon: float = 0.0
     group: int = 0
     demand: float = 0.0
     handling: Handling = Handling()
@@ -36,12 +38,6 @@ class Node(NamedTuple):
 class Group(NamedTuple):
     copies: int
     penalty: float
-
-
-class Breaks(NamedTuple):
-    after: float
-    minutes: float
-    driven: float
 
 
 class Truck(NamedTuple):
@@ -97,25 +93,14 @@ def instance_of(
 
     def request_node(way: Way) -> Node:
         request = groups[way.group][0]
-        site, service, earliest, latest = timing_of(Activity(request, way.type, way.window))
+        timing = timing_of(Activity(request, way.type, way.window))
         needs = tuple(skills[need] for need in request.needs)
-        return Node(
-            "request",
-            sites[site],
-            service,
-            earliest,
-            latest,
-            way.group,
-            request.demand,
-            way.handling,
-            needs,
-            way.transfer,
-        )
+        site = sites[timing.site]
+        return Node("request", site, *timing[1:], way.group, request.demand, way.handling, needs, way.transfer)
 
     def exchange_node(exchange: ExchangeNode) -> Node:
-        name, service, earliest, latest = exchange.timing
-        turn = problem.sites[sites[name]].turn
-        return Node("exchange", sites[name], service, earliest, latest, transfer=exchange.transfer, turn=turn)
+        site = sites[exchange.timing.site]
+        return Node("exchange", site, *exchange.timing[1:], transfer=exchange.transfer, turn=problem.sites[site].turn)
 
     def kind(truck: fleet.Truck, own_openings: Sequence[int]) -> Truck:
         home = sites[truck.home or problem.port or ""]

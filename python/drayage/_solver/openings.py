@@ -51,6 +51,6 @@ class UnderWay:
             own = {"type": code, "service": request.ways()[code], "alternatives": others, "penalty": None}
             return Opening(truck, visit, request.model_copy(update=own))
         is_special = box.content == "export" and REQUEST_TYPES[code].special
-        keys = ("id", "size", "line", "equipment", "street_turn", "weight", "destination")
+        keys = ("id", "size", "line", "equipment", "street_turn", "weight", "destination", "epsilon")
         pick_up = {"type": SHORT_CODES[f"{box.content}-pickup", is_special], **{k: getattr(request, k) for k in keys}}
         return Opening(truck, visit.model_copy(update=pick_up))

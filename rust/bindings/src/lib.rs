@@ -1,6 +1,7 @@
 //! The module `drayage._core`. Its searches release the GIL.
 
 mod columns;
+mod laws;
 mod lns;
 mod master;
 mod network;
@@ -31,6 +32,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_COPIES", drayage_core::instance::Group::MAX_COPIES)?;
     module.add("MAX_SUBSET_ROWS", drayage_core::resources::MAX_SUBSET_ROWS)?;
     module.add_function(wrap_pyfunction!(columns::split_columns, module)?)?;
+    module.add_class::<laws::DrawnDays>()?;
     module.add_class::<traffic::Traffic>()?;
+    module.add_function(wrap_pyfunction!(laws::normal_traffic, module)?)?;
+    module.add_function(wrap_pyfunction!(laws::empirical_traffic, module)?)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use drayage_core::cuts::capacity;
-use drayage_core::instance::{Instance, NodeId, Route};
+use drayage_core::instance::{Instance, NodeId, Route, Timetable};
 use drayage_core::master::branching::Quantity;
 use drayage_core::pricing::arcs;
 use drayage_core::{deadline, network};
@@ -39,10 +39,9 @@ impl Deadline {
     }
 }
 
-/// A new law of travel is one more variant.
 #[derive(FromPyObject)]
 enum Travel<'py> {
-    Normal(Bound<'py, Traffic>),
+    Uncertain(Bound<'py, Traffic>),
     Fixed(PyReadonlyArray2<'py, f64>),
 }
 
@@ -69,7 +68,7 @@ impl Network {
         let (instance, parameters) = (instance.into_core()?, read_parameters(parameters)?);
         let travel = match travel {
             Travel::Fixed(minutes) => network::Travel::Fixed(records::site_matrix(&minutes)?),
-            Travel::Normal(traffic) => network::Travel::Uncertain(traffic.get().0.clone()),
+            Travel::Uncertain(traffic) => network::Travel::Uncertain(traffic.get().law.clone()),
         };
         let network = py.detach(|| network::Network::new(instance, travel, parameters));
         network.map(|network| Self(Arc::new(network))).map_err(|error| PyOverflowError::new_err(error.to_string()))
@@ -126,15 +125,34 @@ impl Network {
     }
 
     /// Evaluates routes, each given as a kind of truck and nodes. One that breaks a rule costs infinity.
-    fn routes(&self, routes: Vec<(usize, Vec<NodeId>)>) -> PyResult<Routes> {
-        let instance = self.instance();
+    ///
+    /// A route that needs a timetable takes the one that is given for it, as a delay and breaks, or else a quick choice.
+    #[pyo3(signature = (routes, timetables=Vec::new()))]
+    fn routes(
+        &self,
+        routes: Vec<(usize, Vec<NodeId>)>,
+        timetables: Vec<Option<(u16, Vec<usize>)>>,
+    ) -> PyResult<Routes> {
+        let (instance, mut timetables) = (self.instance(), timetables.into_iter());
         let evaluated = |(truck, nodes): (usize, Vec<NodeId>)| {
             if truck >= instance.trucks.len() || nodes.iter().any(|&node| node as usize >= instance.nodes.len()) {
                 return Err(PyValueError::new_err("a truck or a node is out of range"));
             }
-            let cost = self.0.evaluate(truck, &nodes).map_or(f64::INFINITY, |whole| whole.cost());
-            Ok(Route { truck, nodes, cost })
+            let route = match timetables.next().flatten().filter(|_| self.0.needs_timetables(truck)) {
+                Some((delay, breaks)) => self.0.route_at(truck, &nodes, Timetable { delay, breaks }),
+                None => self.0.route(truck, nodes.clone()),
+            };
+            Ok(route.unwrap_or_else(|| Route::new(truck, nodes, f64::INFINITY)))
         };
         routes.into_iter().map(evaluated).collect::<PyResult<_>>().map(Routes)
+    }
+
+    /// For each route its delay and its breaks, or `None` if those follow from its nodes.
+    fn timetables(&self, routes: &Routes) -> Vec<Option<(u16, Vec<usize>)>> {
+        let stated = |route: &Route| {
+            let Timetable { delay, breaks } = route.timetable();
+            self.0.needs_timetables(route.truck).then(|| (*delay, breaks.clone()))
+        };
+        routes.0.iter().map(stated).collect()
     }
 }

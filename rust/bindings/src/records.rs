@@ -30,6 +30,7 @@ struct Node {
     service: f64,
     earliest: f64,
     latest: f64,
+    epsilon: f64,
     demand: f64,
     handling: Handling,
     needs: Vec<u32>,
@@ -90,19 +91,36 @@ struct Truck {
     openings: Vec<usize>,
 }
 
-#[derive(FromPyObject)]
-struct Breaks {
+#[derive(Clone, Copy, FromPyObject)]
+pub struct Breaks {
     after: f64,
     minutes: f64,
     driven: f64,
 }
 
-#[derive(FromPyObject)]
-struct Costs {
+#[derive(Clone, Copy, FromPyObject)]
+pub struct Costs {
     driving: f64,
     waiting: f64,
     service: f64,
     km: f64,
+}
+
+impl From<Breaks> for instance::Breaks {
+    fn from(Breaks { after, minutes, driven }: Breaks) -> Self {
+        Self { after, minutes, driven }
+    }
+}
+
+impl From<Costs> for instance::Costs {
+    fn from(Costs { driving, waiting, service, km }: Costs) -> Self {
+        Self { driving, waiting, service, km }
+    }
+}
+
+/// Python has an epsilon of 0 for a window that has none of its own.
+pub fn timing((site, service, earliest, latest, epsilon): (usize, f64, f64, f64, f64)) -> Timing {
+    Timing { site, service, earliest, latest, epsilon: (epsilon > 0.0).then_some(epsilon) }
 }
 
 pub fn site_matrix(array: &PyReadonlyArray2<'_, f64>) -> PyResult<SiteMatrix> {
@@ -145,14 +163,14 @@ impl Node {
         };
         let handling = instance::Handling { gives: CARGOES[gives], gets: CARGOES[gets], slots, line };
         let transfer = self.transfer.map(|Transfer { gives, gets, weight }| instance::Transfer { gives, gets, weight });
-        let (timing, transfer) = (Timing { site, service, earliest, latest }, transfer.unwrap_or_default());
+        let (timing, transfer) =
+            (timing((site, service, earliest, latest, self.epsilon)), transfer.unwrap_or_default());
         Ok(instance::Node { activity, timing, demand, handling, needs, transfer, turn, is_anywhere: self.is_anywhere })
     }
 }
 
 impl Truck {
     fn into_core(self) -> instance::Truck {
-        let Costs { driving, waiting, service, km } = self.costs;
         instance::Truck {
             count: self.count,
             source: self.source,
@@ -171,8 +189,8 @@ impl Truck {
             latest_start: self.latest_start,
             max_duration: self.max_duration,
             max_driving: self.max_driving,
-            breaks: self.breaks.map(|Breaks { after, minutes, driven }| instance::Breaks { after, minutes, driven }),
-            costs: instance::Costs { driving, waiting, service, km },
+            breaks: self.breaks.map(Into::into),
+            costs: self.costs.into(),
             openings: self.openings,
         }
     }

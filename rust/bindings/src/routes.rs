@@ -3,6 +3,7 @@
 use drayage_core::instance::{NodeId, Route};
 use drayage_core::pricing::{arcs, pool};
 use numpy::PyArray1;
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 use crate::network::Network;
@@ -18,6 +19,12 @@ impl Routes {
 
     fn __add__(&self, other: &Self) -> Self {
         Self([&self.0[..], &other.0].concat())
+    }
+
+    /// The routes at these indices.
+    fn select(&self, indices: Vec<usize>) -> PyResult<Self> {
+        let routes = indices.into_iter().map(|index| self.0.get(index).cloned()).collect::<Option<_>>();
+        routes.map(Self).ok_or_else(|| PyIndexError::new_err("there is no such route"))
     }
 
     fn costs<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {

@@ -147,7 +147,7 @@ impl Lister<'_> {
         kept.sort_unstable_by_key(|kept| (kept.length, kept.first));
         let route = |kept: Kept| {
             let nodes = self.nodes[kept.first as usize..][..kept.length.into()].to_vec();
-            Route { truck: kept.truck.into(), nodes, cost: kept.cost }
+            Route::new(kept.truck.into(), nodes, kept.cost)
         };
         Ok(Listing { kept: kept.into_iter().map(route).collect(), ..self.listing })
     }

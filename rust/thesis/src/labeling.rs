@@ -159,10 +159,10 @@ impl Labeling {
             let back = std::iter::successors(Some(last), |label| labels.get(label.parent as usize));
             let mut nodes: Vec<NodeId> = back.map(|label| label.node).take_while(|&node| node != kind.source).collect();
             nodes.reverse();
-            let route = Route { truck, nodes, cost: 0.0 };
+            let route = Route::new(truck, nodes, 0.0);
             let driving: f64 =
                 route.arcs(&network.instance).map(|(from, to)| network.bounding.legs[route.truck].cost(from, to)).sum();
-            (reduced_cost, Route { cost: kind.fixed_cost + driving, ..route })
+            (reduced_cost, Route::new(truck, route.nodes, kind.fixed_cost + driving))
         };
         ends.into_iter().take(most).map(route).collect()
     }

@@ -41,14 +41,14 @@ class ExactNeighbourhoods:
 
     def _split_plan(self) -> tuple[_core.Routes, _core.Routes]:
         """Returns the routes that pass near a random stop, and the others."""
-        compiled, routes = self._search.compiled, self._search.incumbent.routes.tolist()
+        compiled, routes = self._search.compiled, self._search.incumbent.routes
         sites = np.array([node.site for node in compiled.instance.nodes[: len(compiled.ways)]])
         minutes = Roads(compiled.problem).minutes(self._random.choice(sites), sites)
         minutes = minutes * self._random.uniform(1, 1.5, len(sites))
-        routes.sort(key=lambda route: minutes[list(filter(compiled.is_request, route[1]))].min())
-        sizes = [sum(map(compiled.is_request, nodes)) for _, nodes in routes]
-        inside = max(int(np.searchsorted(np.cumsum(sizes), self._size)), 1) + 1
-        return compiled.network.routes(routes[:inside]), compiled.network.routes(routes[inside:])
+        requests = [list(filter(compiled.is_request, nodes)) for _, nodes in routes.tolist()]
+        order = sorted(range(len(routes)), key=lambda index: minutes[requests[index]].min())
+        inside = max(int(np.searchsorted(np.cumsum([len(requests[index]) for index in order]), self._size)), 1) + 1
+        return routes.select(order[:inside]), routes.select(order[inside:])
 
 
 def _trucks(routes: _core.Routes) -> Counter[int]:

@@ -26,7 +26,7 @@ def dive_in_part(search: Search, master: Master, arcs: _core.Arcs, duals: Floats
     reduced_costs = master.scale * search.incumbent.routes.costs() - rewards
     order = np.argsort(-random.normal(reduced_costs, reduced_costs.std())).tolist()
     count = search.parameters.partial_dive_routes
-    others, kept = (search.network.routes([routes[i] for i in part]) for part in (order[:count], order[count:]))
+    others, kept = map(search.incumbent.routes.select, (order[:count], order[count:]))
     SimplexDive(search, master, arcs, len(routes)).run_from(kept, others, random)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from drayage import _core
+from drayage._checking.choices import decided
 from drayage._checking.itinerary import Itinerary
 from drayage._checking.on_board import carriers_of
 from drayage._checking.route import check_route
@@ -34,10 +35,26 @@ def among_equals(
     if start:
         return _like_the_start(roster, search, start, scheduler, deadline)
     fewer = _with_fewer_trucks(search, scheduler, deadline) if may_save_a_truck(compiled, found) else found
-    routes = compiled.itineraries(fewer)
+    routes, saved = _at_their_shortest(compiled, fewer, scheduler, deadline)
     entries = roster.hand_out([route.fleet for route in routes])
     routes = [route._replace(fleet=entry) for route, entry in zip(routes, entries, strict=True)]
-    return routes, 0.0 if fewer is found else added_cost(compiled, found, fewer)
+    return routes, (0.0 if fewer is found else added_cost(compiled, found, fewer)) - saved
+
+
+def _at_their_shortest(
+    compiled: Compiled, found: _core.Routes, scheduler: Scheduler, deadline: _core.Deadline
+) -> tuple[list[Itinerary], float]:
+    """The itineraries, and what they save. Under uncertain travel the search takes any of the starts and breaks that
+    cost the same, and the checker's choice among those has the shortest day and the fewest breaks.
+    """
+    routes, saved = compiled.itineraries(found), 0.0
+    for index, route in enumerate(routes):
+        if route.start is not None and not deadline.has_passed():
+            chosen = decided(compiled.problem, route._replace(start=None, breaks=None), scheduler)
+            own, other = (check_route(compiled.problem, each, scheduler) for each in (route, chosen))
+            if not other.violations and other.cost <= with_rounding(own.cost):
+                routes[index], saved = chosen, saved + own.cost - other.cost
+    return routes, saved
 
 
 def _like_the_start(
@@ -46,7 +63,9 @@ def _like_the_start(
     compiled, groups = search.compiled, _identical_requests(search.compiled.problem)
 
     def restored(found: _core.Routes) -> tuple[list[Itinerary], float]:
-        return kept(roster, groups, start, compiled.itineraries(found), scheduler, deadline.has_passed)
+        routes, saved = _at_their_shortest(compiled, found, scheduler, deadline)
+        routes, added = kept(roster, groups, start, routes, scheduler, deadline.has_passed)
+        return routes, added - saved
 
     routes, added = restored(search.incumbent.routes)
     old = {request.id for route in start for request in route.requests()}

@@ -50,6 +50,7 @@ def packed(
     The routes at the indices `staying` may gain pieces, but lose none.
     """
     packing, count = _Packing(compiled, routes, roads, confirms), len(routes) + 1
+    given = dict(packing.routes)
     while len(packing.routes) < count:
         count = len(packing.routes)
         for index, route in sorted(packing.routes.items(), key=lambda entry: -entry[1].cost):
@@ -57,7 +58,11 @@ def packed(
             # A route that has just grown waits for the next round, so that few pieces are moved twice.
             if packing.routes[index] is route and is_spare and not must_end():
                 packing.dissolve(index)
-    return packing.evaluated(list(packing.routes.values())) if count < len(routes) else routes
+    if count == len(routes):
+        return routes
+    # A route that has not changed is not evaluated again, because that would choose its timetable afresh.
+    changed = {index: route for index, route in packing.routes.items() if route is not given[index]}
+    return routes.select([i for i in packing.routes if i not in changed]) + packing.evaluated(list(changed.values()))
 
 
 class _Packing:

@@ -34,10 +34,10 @@ def searched_again(search: Search, routes: _core.Routes, deadline: _core.Deadlin
     parameters = replace(search.parameters, background_lns=False, exact_neighbourhoods=False)
     tolled = Compiled(compiled.problem.model_copy(update={"fleet": fleet}), compiled.traffic, parameters)
     settings = Settings(seed=search.settings.seed, work_limit=_WORK)
-    second = Search(tolled, tolled.network.routes(routes.tolist()), deadline, settings)
+    second = Search(tolled, tolled.taken_over(routes, compiled), deadline, settings)
     with contextlib.suppress(Stopped, SolverError):
         solve_exactly(second)
-    fewer = compiled.network.routes(second.incumbent.routes.tolist())
+    fewer = compiled.taken_over(second.incumbent.routes, tolled)
     if second.incumbent.score.missing or len(fewer) >= len(routes):
         return routes
     cost = float(routes.costs().sum())

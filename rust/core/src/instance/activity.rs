@@ -29,6 +29,8 @@ pub struct Timing {
     pub earliest: f64,
     /// Infinity if the window never closes. The tolerance is not included.
     pub latest: f64,
+    /// Under a law of travel, the window's own limit on its chance of being missed. Without one, the route's covers it.
+    pub epsilon: Option<f64>,
 }
 
 /// What a container holds, sorted by how much it restricts the other slot.

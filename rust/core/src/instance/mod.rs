@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use activity::{Activity, Cargo, Handling, Node, NodeId, Timing};
 pub use boxes::{BoxClass, ClassId, NO_BOX, Passage, Transfer};
 pub use legs::{Direction, Leg, Legs, Matrix, Rest};
-pub use route::Route;
+pub use route::{Route, Timetable};
 pub use truck::{Breaks, Costs, Truck};
 
 /// Identical requests, merged so that the search does not waste time on telling them apart.
@@ -158,6 +158,16 @@ impl Instance {
     pub fn ends_of_leg_for(&self, truck: &Truck, from: NodeId, to: NodeId) -> (Timing, Timing) {
         let (first, second) = self.ends_of_leg(from, to);
         (self.adapted(truck, from, first), self.adapted(truck, to, second))
+    }
+
+    /// The stops of a route from its source to its sink, as a law of travel sees them.
+    pub fn stops_of(&self, truck: &Truck, nodes: &[NodeId]) -> Vec<Timing> {
+        let (mut stops, mut from) = (Vec::with_capacity(nodes.len() + 2), truck.source);
+        for &to in nodes {
+            stops.push(self.ends_of_leg_for(truck, std::mem::replace(&mut from, to), to).0);
+        }
+        stops.extend(<[Timing; 2]>::from(self.ends_of_leg_for(truck, from, truck.sink)));
+        stops
     }
 
     /// What an arc costs for its distance, its turn and the service at its end. None of that depends on traffic.

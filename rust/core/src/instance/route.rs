@@ -4,7 +4,19 @@ use std::hash::{Hash, Hasher};
 
 use super::{Instance, NodeId};
 
-/// Two routes are equal when their kinds of truck and their nodes are.
+/// When a truck leaves and where its driver rests. Under a law of travel these are a part of the route, because sampling
+/// may refuse one timetable and accept another.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Timetable {
+    /// The truck leaves this many [`crate::risk::DEPARTURE_STEP`]s after its start.
+    pub delay: u16,
+    /// The positions in the route of the nodes that follow a break, in order.
+    pub breaks: Vec<usize>,
+}
+
+static PLAIN: Timetable = Timetable { delay: 0, breaks: Vec::new() };
+
+/// Two routes are equal when their kinds of truck, their nodes and their timetables are.
 #[derive(Clone, Debug)]
 pub struct Route {
     /// An index into [`Instance::trucks`].
@@ -12,9 +24,24 @@ pub struct Route {
     /// The nodes between the truck's source and its sink.
     pub nodes: Vec<NodeId>,
     pub cost: f64,
+    /// `None` stands for the default. Nearly all routes have that, and pools hold millions.
+    timetable: Option<Box<Timetable>>,
 }
 
 impl Route {
+    pub fn new(truck: usize, nodes: Vec<NodeId>, cost: f64) -> Self {
+        Self { truck, nodes, cost, timetable: None }
+    }
+
+    #[inline]
+    pub fn with_timetable(self, timetable: &Timetable) -> Self {
+        Self { timetable: (*timetable != PLAIN).then(|| Box::new(timetable.clone())), ..self }
+    }
+
+    pub fn timetable(&self) -> &Timetable {
+        self.timetable.as_deref().unwrap_or(&PLAIN)
+    }
+
     /// Every arc from the source to the sink.
     pub fn arcs(&self, instance: &Instance) -> impl Iterator<Item = (NodeId, NodeId)> + use<'_> {
         let (truck, nodes) = (&instance.trucks[self.truck], || self.nodes.iter().copied());
@@ -41,7 +68,7 @@ impl Route {
 
 impl PartialEq for Route {
     fn eq(&self, other: &Self) -> bool {
-        self.truck == other.truck && self.nodes == other.nodes
+        self.truck == other.truck && self.nodes == other.nodes && self.timetable == other.timetable
     }
 }
 
@@ -50,5 +77,6 @@ impl Eq for Route {}
 impl Hash for Route {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (self.truck, &self.nodes).hash(state);
+        self.timetable.iter().for_each(|timetable| timetable.hash(state));
     }
 }

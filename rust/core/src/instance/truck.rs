@@ -35,15 +35,14 @@ pub struct Truck {
     pub reload: Option<NodeId>,
     /// When it may first leave its source.
     pub start: f64,
-    /// When it must have left. It is finite, and lies from `start` to `end`. Under a law of travel it is `start`.
+    /// When it must have left. It is finite, and lies from `start` to `end`.
     pub latest_start: f64,
     /// When it must be at its sink. It may be infinite.
     pub end: f64,
-    /// The most minutes from leaving to finishing. It may be infinite, and under a law of travel it must be.
+    /// The most minutes from leaving to finishing. It may be infinite.
     pub max_duration: f64,
-    /// The most minutes of driving. It may be infinite, and under a law of travel it must be.
+    /// The most minutes of driving. It may be infinite.
     pub max_driving: f64,
-    /// Under a law of travel there must be none.
     pub breaks: Option<Breaks>,
     /// The minutes that its reload takes.
     pub turn: f64,

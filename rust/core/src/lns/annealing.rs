@@ -7,6 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::confirmed::Confirmed;
 use super::duties::Duties;
 use super::insertion::Insertion;
 use super::links::Links;
@@ -17,10 +18,6 @@ use super::tour::Tour;
 use crate::deadline::Deadline;
 use crate::instance::{NodeId, Route};
 use crate::network::Network;
-use crate::risk::Confirmation;
-
-/// The work units that it takes to confirm one route.
-const SAMPLING_WORK: u64 = 3_000_000;
 
 pub struct Annealing {
     network: Arc<Network>,
@@ -36,7 +33,7 @@ pub struct Annealing {
     /// cross the whole region to fetch them, and any tour may pass by.
     near_groups: usize,
     random: Xoshiro256PlusPlus,
-    confirmation: Confirmation,
+    confirmed: Confirmed,
     /// The unit of temperature.
     heat: f64,
     current: (Score, Solution),
@@ -56,7 +53,7 @@ impl Annealing {
         let instance = &network.instance;
         let ways = instance.nodes_by_group();
         let ruin = Ruin::new(&network, &ways);
-        let nothing = Solution::new(&network, &[]).score(instance);
+        let nothing = Score::of(instance, &[]);
         let moves_boxes = instance.has_open_boxes() || instance.nodes.iter().any(|node| node.handling.slots > 0);
         let mut search = Self {
             heat: ruin.cost_of_a_near_leg(&network, &ways),
@@ -64,7 +61,7 @@ impl Annealing {
             duties: Duties::new(&network),
             unused_trucks: (0..instance.trucks.len()).map(|truck| Tour::empty(&network, truck)).collect(),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            confirmation: Confirmation::default(),
+            confirmed: Confirmed::default(),
             current: (nothing, Solution::new(&network, routes)),
             candidate: None,
             best: (nothing, Vec::new()),
@@ -177,12 +174,12 @@ impl Annealing {
 
         // A new truck never looks cheap for a single request, but may be for the ones that follow it.
         let mut wants_truck = varies && self.random.random_bool(network.parameters.lns_new_truck_chance);
-        let [mut best, mut trial] = [(); 2].map(|()| Route { truck: 0, nodes: Vec::with_capacity(32), cost: 0.0 });
+        let [mut best, mut trial] = [(); 2].map(|()| Route::new(0, Vec::with_capacity(32), 0.0));
         for group in groups {
             let mut insertion = Insertion {
                 network,
                 links: &self.links,
-                confirmation: &self.confirmation,
+                confirmed: &self.confirmed,
                 random: varies.then_some(&mut self.random),
                 cheapest: if is_eager { f64::INFINITY } else { network.instance.groups[group].penalty },
                 place: None,
@@ -222,24 +219,23 @@ impl Annealing {
 
     /// Makes the candidate the best plan. Routes that sampling refuses are shortened, and what they lose is replanned.
     fn confirm_candidate(&mut self) {
-        while let Some((score, mut routes)) = self.candidate.take() {
-            let sampled = self.confirmation.sampled();
+        while let Some((score, candidates)) = self.candidate.take() {
             let has_plan = !self.best.1.is_empty();
             let cancelled = || has_plan && self.deadline.has_passed();
-            let (instance, law) = (&self.network.instance, self.network.law.as_deref());
-            let refused: Vec<Route> = routes
-                .extract_if(.., |route| self.confirmation.confirm(instance, law, route, &cancelled) != Some(true))
-                .collect();
-            self.work += SAMPLING_WORK * (self.confirmation.sampled() - sampled) as u64;
-            if refused.is_empty() {
-                self.best = (score, routes);
-                return;
+            let (mut routes, mut refused, mut is_as_found) = (Vec::new(), Vec::new(), true);
+            for route in candidates {
+                let confirmed = self.confirmed.best(&self.network, &route, &cancelled, &mut self.work);
+                is_as_found &= confirmed.as_ref() == Some(&route);
+                match confirmed {
+                    Some(confirmed) => routes.push(confirmed),
+                    None => refused.push(route),
+                }
             }
-            let confirmed = Solution::new(&self.network, &routes).score(&self.network.instance);
-            if confirmed < self.best.0 {
-                self.best = (confirmed, routes.clone());
+            let score = if is_as_found { score } else { Score::of(&self.network.instance, &routes) };
+            if score < self.best.0 {
+                self.best = (score, routes.clone());
             }
-            if self.deadline.has_passed() {
+            if refused.is_empty() || self.deadline.has_passed() {
                 return;
             }
             for mut route in refused {

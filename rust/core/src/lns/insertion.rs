@@ -2,6 +2,7 @@
 
 use rand::Rng;
 
+use super::confirmed::Confirmed;
 use super::links::Links;
 use super::solution::Solution;
 use super::tour::Tour;
@@ -9,12 +10,11 @@ use crate::instance::Direction::{Backward, Forward};
 use crate::instance::{Legs, NodeId, Route};
 use crate::network::Network;
 use crate::resources::Rules;
-use crate::risk::Confirmation;
 
 pub struct Insertion<'a, R> {
     pub network: &'a Network,
     pub links: &'a Links,
-    pub confirmation: &'a Confirmation,
+    pub confirmed: &'a Confirmed,
     /// With a generator, a position is now and then overlooked, so that the search does not rebuild the same plan.
     pub random: Option<&'a mut R>,
     /// Only insertions that add less than this cost are of interest.
@@ -130,9 +130,9 @@ impl<R: Rng> Insertion<'_, R> {
         if network.law.is_some() || network.instance.trucks[truck].breaks.is_some() {
             self.work += network.leg_work() * (route.nodes.len() as u64 + 3);
             let Ok(whole) = network.evaluate(truck, &route.nodes) else { return };
-            added = whole.cost() - tour.route.cost;
+            added = whole.cost - tour.route.cost;
         }
-        if added < self.cheapest && !self.confirmation.is_banned(route) {
+        if added < self.cheapest && !self.confirmed.is_hopeless(route) {
             (self.cheapest, self.place) = (added, Some(place));
             std::mem::swap(self.best, self.trial);
         }

@@ -5,6 +5,7 @@
 
 pub mod annealing;
 pub mod background;
+mod confirmed;
 mod duties;
 mod insertion;
 mod linked_insertion;

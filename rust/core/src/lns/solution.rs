@@ -12,6 +12,27 @@ pub struct Score {
     pub cost: f64,
 }
 
+impl Score {
+    /// The routes must not serve any request twice.
+    pub fn of(instance: &Instance, routes: &[Route]) -> Self {
+        let mut left: Vec<usize> = instance.groups.iter().map(|group| group.copies.into()).collect();
+        routes.iter().flat_map(|route| route.groups(instance)).for_each(|group| left[group] -= 1);
+        let unserved = left.iter().enumerate().flat_map(|(group, &left)| std::iter::repeat_n(group, left));
+        Self::with_unserved(instance, routes.iter(), unserved)
+    }
+
+    fn with_unserved<'a>(
+        instance: &Instance,
+        routes: impl Iterator<Item = &'a Route>,
+        unserved: impl Iterator<Item = usize> + Clone,
+    ) -> Self {
+        let penalties = unserved.map(|group| instance.groups[group].penalty);
+        let paid: f64 = penalties.clone().filter(|penalty| penalty.is_finite()).sum();
+        let missing = penalties.filter(|penalty| penalty.is_infinite()).count();
+        Self { missing, cost: paid + routes.map(|route| route.cost).sum::<f64>() }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
     /// An index into this list is called a place. A tour keeps its place for as long as it exists.
@@ -54,10 +75,7 @@ impl Solution {
     }
 
     pub fn score(&self, instance: &Instance) -> Score {
-        let penalties = self.unserved.iter().map(|&group| instance.groups[group].penalty);
-        let paid: f64 = penalties.clone().filter(|penalty| penalty.is_finite()).sum();
-        let missing = penalties.filter(|penalty| penalty.is_infinite()).count();
-        Score { missing, cost: paid + self.routes().map(|route| route.cost).sum::<f64>() }
+        Score::with_unserved(instance, self.routes(), self.unserved.iter().copied())
     }
 
     pub fn vacancy(&self) -> usize {

@@ -27,7 +27,7 @@ pub fn at_neighbours(network: &Network, ruin: &Ruin, solution: &mut Solution, ra
     let elsewhere = |&group: &usize| Some((group, *solution.places[group].iter().find(|&&other| other != place)?));
     let near = ruin.neighbours(centre).iter().filter_map(elsewhere).nth(random.random_range(0..8));
     let unused = (solution.trucks_used[first.truck] < instance.trucks[first.truck].count && random.random_bool(0.2))
-        .then(|| (solution.vacancy(), Route { truck: first.truck, nodes: Vec::new(), cost: 0.0 }, 0));
+        .then(|| (solution.vacancy(), Route::new(first.truck, Vec::new(), 0.0), 0));
     if let Some(second) = unused.or_else(|| near.and_then(|(group, place)| locate(group, place))) {
         swap(network, solution, (place, first, at + 1), second);
     }

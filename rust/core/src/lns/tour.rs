@@ -63,7 +63,7 @@ impl Tour {
         let (head, tail) = (network.evaluator(truck).start().segment, last_tail(network, truck));
         let positions = vec![Position { head, tail, billed: 0.0, is_open: true }];
         Self {
-            route: Route { truck, nodes: Vec::new(), cost: 0.0 },
+            route: Route::new(truck, Vec::new(), 0.0),
             glances: glances(network, &positions),
             positions,
             charges: 0.0,
@@ -75,8 +75,8 @@ impl Tour {
         let mut positions = Vec::with_capacity(nodes.len() + 1);
         let whole = network.evaluate_each(truck, nodes, |prefix| positions.push(Position::after(prefix.segment)))?;
         add_tails(network, truck, &mut positions);
-        let route = Route { truck, nodes: nodes.to_vec(), cost: whole.cost() };
-        Ok(Self { route, glances: glances(network, &positions), positions, charges: whole.segment.charges })
+        let route = Route::new(truck, nodes.to_vec(), whole.cost).with_timetable(&whole.timetable);
+        Ok(Self { route, glances: glances(network, &positions), positions, charges: whole.charges })
     }
 }
 

@@ -1,9 +1,11 @@
 //! The one judge of a route: it extends the rules forwards and, under uncertainty, the law of travel with them.
 
+use super::under_law::UnderLaw;
 use super::{Network, breaks};
-use crate::instance::{Direction, Instance, Leg, Legs, NodeId, Rest, Route, Timing};
-use crate::resources::{Rules, Segment, Time};
-use crate::risk::States;
+use crate::instance::{Direction, Instance, Leg, Legs, NodeId, Rest, Route, Timetable};
+use crate::resources::{Resource, Rules, Segment};
+use crate::risk::AnyLaw;
+use crate::risk::timetables::Effort;
 
 /// The work units of one leg under fixed travel times.
 const FIXED_WORK: u64 = 10;
@@ -14,8 +16,6 @@ pub struct Prefix {
     pub segment: Segment,
     /// The truck's fixed cost and the cost of the arcs.
     travel_cost: f64,
-    /// The part of that which is for distance and service. It is kept up only under a law.
-    certain_cost: f64,
     /// Where the evaluator stores the law's state for this prefix.
     place: usize,
 }
@@ -31,15 +31,22 @@ impl Prefix {
     }
 }
 
+/// What a valid route comes to.
+#[derive(Clone, Debug)]
+pub struct Evaluation {
+    pub cost: f64,
+    /// The part of the cost that the rules charge, such as paid waiting.
+    pub charges: f64,
+    pub timetable: Timetable,
+}
+
 /// Extends the prefixes of one kind of truck's routes.
 pub struct Evaluator<'a> {
     instance: &'a Instance,
     truck: usize,
     legs: &'a Legs,
     pub rules: &'a Rules,
-    states: Option<Box<dyn States + 'a>>,
-    /// The law's states for each place. With turns there are two: the call goes on, or it ends and its turn is spent.
-    states_a_place: usize,
+    under_law: Option<UnderLaw<'a>>,
 }
 
 impl Evaluator<'_> {
@@ -47,10 +54,31 @@ impl Evaluator<'_> {
     pub fn start(&self) -> Prefix {
         let truck = &self.instance.trucks[self.truck];
         let segment = Segment::start(self.rules, truck.source);
-        Prefix { segment, travel_cost: truck.fixed_cost, certain_cost: 0.0, place: 0 }
+        Prefix { segment, travel_cost: truck.fixed_cost, place: 0 }
     }
 
-    /// Goes on to `node`, unless no valid route begins that way. Any breaks are left to be placed later.
+    /// Under a law, the truck at its source if it leaves after this [`Timetable::delay`]. It takes over place 0.
+    pub fn start_after(&mut self, delay: u16) -> Prefix {
+        let mut start = self.start();
+        if let Some(under_law) = &mut self.under_law {
+            start.segment.state.time = under_law.leave_after(delay);
+        }
+        start
+    }
+
+    /// Under a law, by how much the prefix is expected to be done later than its time says.
+    pub fn lag(&self, prefix: &Prefix) -> f64 {
+        self.under_law.as_ref().map_or(0.0, |under_law| under_law.lag(prefix.place))
+    }
+
+    /// Whether the driver may take a break at `node` after the prefix, for all that the kind of stop has to say.
+    pub fn may_rest_at(&self, prefix: &Prefix, node: NodeId) -> bool {
+        let leg = Leg { from: prefix.segment.node, to: node, minutes: 0.0, rest: Rest::Break };
+        node != self.instance.trucks[self.truck].sink && self.rules.openings.allows((), leg)
+    }
+
+    /// Goes on to `node`, unless no valid route begins that way. Under fixed times any breaks are left to be
+    /// placed later, and under a law none is taken.
     ///
     /// A law's states are too large to copy, so they are stored in numbered places. The result is stored in `place`,
     /// which must differ from that of `prefix`. Whichever prefix had that place before can no longer be extended.
@@ -59,7 +87,7 @@ impl Evaluator<'_> {
         self.extend_with(prefix, node, (Rest::Assumed, 0.0), place)
     }
 
-    /// Does the same as [`Self::extend`], with one of the [`Time::rests`].
+    /// Does the same as [`Self::extend`], with one of the [`crate::resources::Time::rests`].
     #[inline(always)]
     pub fn extend_with(
         &mut self,
@@ -68,78 +96,93 @@ impl Evaluator<'_> {
         (rest, pause): (Rest, f64),
         place: usize,
     ) -> Option<Prefix> {
-        let (instance, from) = (self.instance, prefix.segment.node);
+        let from = prefix.segment.node;
         let leg = Leg { from, to: node, minutes: self.legs.minutes.between(from, node) + pause, rest };
-        let mut segment = prefix.segment.along(self.rules, leg)?;
-        let Some(states) = &mut self.states else {
+        let Some(under_law) = &mut self.under_law else {
+            let segment = prefix.segment.along(self.rules, leg)?;
             let travel_cost = prefix.travel_cost + self.legs.rate * self.legs.billed.between(from, node);
-            return Some(Prefix { segment, travel_cost, certain_cost: 0.0, place });
+            return Some(Prefix { segment, travel_cost, place });
         };
-        let truck = &instance.trucks[self.truck];
-        let certain_cost = prefix.certain_cost + instance.certain_cost(truck, from, node);
-        let state = self.states_a_place * prefix.place + usize::from(instance.turn_between(from, node) > 0.0);
-        let (next, turn) = (self.states_a_place * place, instance.nodes[node as usize].turn);
-        let (from, to) = instance.ends_of_leg_for(truck, from, node);
-        let expected = states.extend(state, &from, &to, next)?;
-        if turn > 0.0 {
-            states.extend(state, &from, &Timing { service: to.service + turn, ..to }, next + 1)?;
-        }
-        segment.state.time = Time::leaving_at(expected.departure);
-        segment.charges = truck.costs.waiting * expected.waiting;
-        let travel_cost = truck.fixed_cost + truck.costs.driving * expected.driving + certain_cost;
-        Some(Prefix { segment, travel_cost, certain_cost, place })
+        // The rules would refuse a break that is needless at their own times, and under a law none is.
+        let mut segment = prefix.segment.along(self.rules, Leg { rest: Rest::Assumed, ..leg })?;
+        let travel_cost;
+        (segment.state.time, travel_cost, segment.charges) =
+            under_law.extend(prefix.place, (from, node), rest == Rest::Break, place)?;
+        Some(Prefix { segment, travel_cost, place })
     }
 }
 
 impl Network {
     #[inline]
     pub fn evaluator(&self, truck: usize) -> Evaluator<'_> {
+        self.evaluator_under(truck, self.law.as_deref())
+    }
+
+    /// Without a `law`, it has the times of the bounding graph.
+    #[inline]
+    pub(super) fn evaluator_under<'a>(&'a self, truck: usize, law: Option<&'a dyn AnyLaw>) -> Evaluator<'a> {
+        let instance = &self.instance;
         Evaluator {
-            instance: &self.instance,
+            instance,
             truck,
             legs: &self.bounding.legs[truck],
             rules: self.bounding.rules(truck, Direction::Forward),
-            states: self.law.as_ref().map(|law| law.states(self.instance.trucks[truck].start)),
-            states_a_place: 1 + usize::from(self.has_turns),
+            under_law: law.map(|law| UnderLaw::new(instance, &instance.trucks[truck], law, self.has_turns)),
         }
     }
 
-    /// Drives from the truck's source through `nodes` to its sink, with the breaks placed best. The error is the
-    /// position at which a rule breaks.
+    /// Drives from the truck's source through `nodes` to its sink. The error is the position at which a rule breaks.
     ///
-    /// Serving a group too often is not an error here, because ng-routes do that.
-    pub fn evaluate(&self, truck: usize, nodes: &[NodeId]) -> Result<Prefix, usize> {
+    /// Under fixed times the start and the breaks are the best. Under a law they are a quick choice, which may miss
+    /// better ones or all. Serving a group too often is not an error here, because ng-routes do that.
+    pub fn evaluate(&self, truck: usize, nodes: &[NodeId]) -> Result<Evaluation, usize> {
         self.evaluate_each(truck, nodes, |_| ())
     }
 
-    /// Does the same as [`Self::evaluate`], and shows each prefix to `look` before it is extended. Those
-    /// prefixes have no breaks yet.
+    /// Does the same as [`Self::evaluate`], and shows each prefix to `look` before it is extended. Those prefixes have no
+    /// breaks yet. If the route [`Self::needs_timetables`], they have the times of the bounding graph.
     #[inline(always)]
     pub fn evaluate_each(
         &self,
         truck: usize,
         nodes: &[NodeId],
+        look: impl FnMut(&Prefix),
+    ) -> Result<Evaluation, usize> {
+        let (kind, needs_timetable) = (&self.instance.trucks[truck], self.needs_timetables(truck));
+        let evaluator = self.evaluator_under(truck, self.law.as_deref().filter(|_| !needs_timetable));
+        let rules = evaluator.rules;
+        let mut whole = self.follow(evaluator, nodes, look)?;
+        if needs_timetable {
+            let best = self.with_walk(truck, nodes, |walk| walk.timetables(Effort::Quick, &mut 0))?.swap_remove(0);
+            let (charges, timetable) = (kind.costs.waiting * best.waiting, best.timetable.clone());
+            return Ok(Evaluation { cost: self.priced(truck, nodes, best).cost, charges, timetable });
+        }
+        if rules.time.may_need_a_break(&whole.segment.state.time) {
+            let onward = nodes.iter().copied().chain([kind.sink]);
+            whole.segment.charges = breaks::least_charges(rules, &self.bounding.minutes, kind.source, onward)?;
+        }
+        Ok(Evaluation { cost: whole.cost(), charges: whole.segment.charges, timetable: Timetable::default() })
+    }
+
+    #[inline(always)]
+    pub(super) fn follow(
+        &self,
+        mut evaluator: Evaluator,
+        nodes: &[NodeId],
         mut look: impl FnMut(&Prefix),
     ) -> Result<Prefix, usize> {
-        let mut evaluator = self.evaluator(truck);
-        let mut prefix = evaluator.start();
-        let kind = &self.instance.trucks[truck];
-        let onward = || nodes.iter().copied().chain([kind.sink]);
-        for (position, node) in onward().enumerate() {
+        let (mut prefix, sink) = (evaluator.start(), self.instance.trucks[evaluator.truck].sink);
+        for (position, node) in nodes.iter().copied().chain([sink]).enumerate() {
             look(&prefix);
             prefix = evaluator.extend(&prefix, node, 1 - prefix.place).ok_or(position)?;
-        }
-        if evaluator.rules.time.may_need_a_break(&prefix.segment.state.time) {
-            let minutes = &self.bounding.minutes;
-            prefix.segment.charges = breaks::least_charges(evaluator.rules, minutes, kind.source, onward())?;
         }
         Ok(prefix)
     }
 
     /// The route with its cost, if [`Self::evaluate`] accepts it.
     pub fn route(&self, truck: usize, nodes: Vec<NodeId>) -> Option<Route> {
-        let cost = self.evaluate(truck, &nodes).ok()?.cost();
-        Some(Route { truck, nodes, cost })
+        let whole = self.evaluate(truck, &nodes).ok()?;
+        Some(Route::new(truck, nodes, whole.cost).with_timetable(&whole.timetable))
     }
 
     /// The work units that it takes to evaluate one leg.

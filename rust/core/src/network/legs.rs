@@ -26,20 +26,21 @@ pub fn at_minutes(instance: &Instance, minutes: impl Fn(&Timing, &Timing) -> f64
     finished(instance, driving.clone(), driving, Waiting::Free)
 }
 
-/// The legs of the bounding graph and how it may charge for waiting, or `None` if the law has no bounds.
+/// The legs of the bounding graph, or `None` if the law has no bounds.
 ///
 /// A leg that takes longer than its bound may save as much waiting, so waiting is charged at `w = min(waiting cost,
 /// driving cost c)`. A route costs at least `(c - w)·driving + w·(driving + waiting)`. The first term is at least
 /// `(c - w)` times the legs' bounds on driving. The second is the time spent outside service and turns, so it is at
 /// least `w` times the legs' bounds on minutes plus the waiting at those minutes.
-pub fn least(instance: &Instance, law: &dyn AnyLaw) -> Option<(Result<AllLegs, TooLarge>, Waiting)> {
+pub fn least(instance: &Instance, law: &dyn AnyLaw) -> Option<Result<AllLegs, TooLarge>> {
     let nodes = instance.nodes.len();
-    let waiting = if law.bounds_waiting() { Waiting::AtMostAsDriving } else { Waiting::Free };
+    // The rules for a driver's hours take it that no leg gives time back.
+    let has_hours = instance.trucks.iter().any(|t| t.breaks.is_some() || t.max_duration.min(t.max_driving).is_finite());
     let bounds = |from: NodeId, to: NodeId| {
         // Labeling needs time to advance in both directions, so either service must outweigh a negative bound.
         let spare = instance.turn_between(from, to) + instance.timing(from).service.min(instance.timing(to).service);
         let (from, to) = instance.ends_of_leg(from, to);
-        law.leg_bounds(&from, &to).filter(|leg| leg.minutes + spare >= 0.0)
+        law.leg_bounds(&from, &to).filter(|leg| leg.minutes + if has_hours { 0.0 } else { spare } >= 0.0)
     };
     let (mut is_bounded, mut are_equal) = (true, true);
     let minutes = Matrix::from_fn(nodes, |from, to| {
@@ -54,7 +55,7 @@ pub fn least(instance: &Instance, law: &dyn AnyLaw) -> Option<(Result<AllLegs, T
         road.map_or(f64::INFINITY, |leg| leg.driving)
     };
     let billed = if are_equal { minutes.clone() } else { Arc::new(Matrix::from_fn(nodes, billed)) };
-    Some((finished(instance, minutes, billed, waiting), waiting))
+    Some(finished(instance, minutes, billed, Waiting::AtMostAsDriving))
 }
 
 /// What decides a kind of truck's matrix of costs. Kinds with equal tariffs share one.

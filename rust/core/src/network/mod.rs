@@ -5,10 +5,12 @@ mod breaks;
 mod evaluation;
 mod graph;
 mod legs;
+mod timed;
+mod under_law;
 
 use std::sync::Arc;
 
-pub use evaluation::{Evaluator, Prefix};
+pub use evaluation::{Evaluation, Evaluator, Prefix};
 pub use graph::Graph;
 
 use crate::TooLarge;
@@ -64,7 +66,10 @@ impl Network {
                 let timed = Options { keeps_time: true, ..exact };
                 let guiding = graph(legs::at_minutes(&instance, |from, to| law.typical_minutes(from, to))?, timed);
                 let bounding = match legs::least(&instance, &*law) {
-                    Some((legs, waiting)) => graph(legs?, Options { waiting, closings: Closings::Widened, ..timed }),
+                    Some(legs) => graph(
+                        legs?,
+                        Options { waiting: Waiting::AtMostAsDriving, closings: Closings::Widened, ..timed },
+                    ),
                     None => graph(
                         legs::at_minutes(&instance, |_, _| 0.0)?,
                         Options { waiting: Waiting::Free, closings: Closings::Ignored, ..timed },
@@ -78,7 +83,7 @@ impl Network {
 
     /// Whether a route that is accepted may still be banned by sampling.
     pub fn needs_confirmation(&self) -> bool {
-        self.law.as_ref().is_some_and(|law| law.needs_confirmation())
+        self.law.as_ref().is_some_and(|law| law.sampler().is_some())
     }
 
     /// The bounding graph as a network of fixed times, if it bounds costs. No plan costs more there than here.

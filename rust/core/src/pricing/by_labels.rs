@@ -75,8 +75,9 @@ impl Pricer {
         Joined { work: joined.work + work, ..joined }
     }
 
+    /// Under a law, a route's breaks are in its timetable, and are not left to be placed.
     fn has_breaks(&self, truck: usize) -> bool {
-        self.network.bounding.rules(truck, Direction::Forward).time.rests().len() > 1
+        self.network.law.is_none() && self.network.bounding.rules(truck, Direction::Forward).time.rests().len() > 1
     }
 
     /// A depth-first search meets a route once for each way to place its breaks, and may end before it meets the best.

@@ -1,7 +1,8 @@
 //! Enumeration: visits every elementary route below a limit on reduced cost.
 //!
 //! Each step is judged by the [`Evaluator`], so the routes are valid under any law of travel, and the search is also
-//! the exact pricing of uncertain days. Completion bounds prune it.
+//! the exact pricing of uncertain days. Completion bounds prune it. Under a law it visits each route with
+//! each of its timetables.
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -10,14 +11,16 @@ use rustc_hash::FxHashMap;
 use super::completion_bounds::CompletionBounds;
 use super::graph::{Label, PricedArc, PricingGraph, leg_of};
 use super::labeling::{Limits, WORK_BETWEEN_LOOKS};
-use crate::instance::{Activity, Legs, NO_BOX, NodeId, Rest};
+use crate::instance::{Activity, Legs, NO_BOX, NodeId, Rest, Timetable};
 use crate::network::{Evaluator, Network, Prefix};
 use crate::resources::{Key, Resource};
+use crate::risk::Driver;
 
 /// A finished route.
 pub struct Find<'a> {
     pub truck: usize,
     pub nodes: &'a [NodeId],
+    pub timetable: &'a Timetable,
     pub cost: f64,
     /// The duals on single routes are not included.
     pub reduced_cost: f64,
@@ -58,6 +61,9 @@ pub struct DepthFirst<'a> {
     /// For each class of box, the groups that can be brought one.
     receivers: Vec<Vec<usize>>,
     path: Vec<NodeId>,
+    timetable: Timetable,
+    /// Under a law, the minutes of a break, if the driver takes any. Under fixed times a break is a variant of an arc.
+    pause: Option<f64>,
     /// The extensions that wait their turn, for all depths, each with a bound on its reduced cost.
     pending: Vec<(f64, PricedArc, Label)>,
     seen: Vec<Seen>,
@@ -93,6 +99,8 @@ impl<'a> DepthFirst<'a> {
             copies_left: groups.iter().map(|group| group.copies).collect(),
             receivers,
             path: Vec::new(),
+            timetable: Timetable::default(),
+            pause: network.law.as_ref().and(network.instance.trucks[graph.truck].breaks).map(|rule| rule.minutes),
             pending: Vec::new(),
             seen: Vec::new(),
             last_seen: FxHashMap::default(),
@@ -103,7 +111,14 @@ impl<'a> DepthFirst<'a> {
     }
 
     pub fn run(&mut self, collector: &mut impl Collector) -> Result<(), CutShort> {
-        self.descend(&self.graph.root(), &self.evaluator.start(), 0, collector)
+        if self.network.law.is_none() {
+            return self.descend(&self.graph.root(), &self.evaluator.start(), 0, collector);
+        }
+        (0..=Driver::of(&self.network.instance.trucks[self.graph.truck]).last_delay()).try_for_each(|delay| {
+            let (mut root, start) = (self.graph.root(), self.evaluator.start_after(delay));
+            (root.state.time, self.timetable.delay) = (start.segment.state.time, delay);
+            self.descend(&root, &start, 0, collector)
+        })
     }
 
     fn descend(
@@ -119,43 +134,62 @@ impl<'a> DepthFirst<'a> {
             }
             self.next_look = self.work + WORK_BETWEEN_LOOKS;
         }
-        let (instance, truck, first) = (&self.network.instance, self.graph.truck, self.pending.len());
+        let first = self.pending.len();
         self.list_extensions(label, collector.limit());
         for index in first..self.pending.len() {
-            let ((bound, arc, mut child), limit) = (self.pending[index], collector.limit());
+            let ((bound, arc, child), limit) = (self.pending[index], collector.limit());
             if bound >= limit {
                 break;
             }
             if self.bounds.is_some_and(|bounds| !bounds.any(self.graph, label, &arc, limit, &mut self.work)) {
                 continue;
             }
-            self.work += self.leg_work;
             let rest = self.graph.rules.time.rests()[usize::from(arc.rest == Rest::Break)];
-            let Some(longer) = self.evaluator.extend_with(prefix, arc.to, rest, self.path.len() + 1) else { continue };
-            if self.network.law.is_some() {
-                child.reduced_cost += self.underestimate(label, &arc, longer.cost() - prefix.cost());
-                child.state.time = longer.segment.state.time;
+            self.step((label, prefix, groups), (&arc, child), rest, collector)?;
+            if let Some(pause) = self.pause.filter(|_| self.evaluator.may_rest_at(prefix, arc.to)) {
+                self.timetable.breaks.push(self.path.len());
+                self.step((label, prefix, groups), (&arc, child), (Rest::Break, pause), collector)?;
+                self.timetable.breaks.pop();
             }
-            if arc.to == instance.trucks[truck].sink {
-                if child.reduced_cost < limit {
-                    let (cost, reduced_cost) = (longer.cost(), child.reduced_cost);
-                    collector.take(Find { truck, nodes: &self.path, cost, reduced_cost, groups });
-                    self.work += 150;
-                }
-                continue;
-            }
-            let group = instance.group_of(arc.to);
-            let groups = groups.wrapping_add(group.map_or(0, |group| self.hashes[group]));
-            if self.skips_dominated && self.path.len() >= 2 && self.is_dominated(&child, &longer, groups) {
-                continue;
-            }
-            group.inspect(|&group| self.copies_left[group] -= 1);
-            self.path.push(arc.to);
-            self.descend(&child, &longer, groups, collector)?;
-            self.path.pop();
-            group.inspect(|&group| self.copies_left[group] += 1);
         }
         self.pending.truncate(first);
+        Ok(())
+    }
+
+    /// Takes the arc, whose label in the graph is `child`, and searches on from its end.
+    #[inline(always)]
+    fn step(
+        &mut self,
+        (label, prefix, groups): (&Label, &Prefix, u128),
+        (arc, mut child): (&PricedArc, Label),
+        rest: (Rest, f64),
+        collector: &mut impl Collector,
+    ) -> Result<(), CutShort> {
+        let (instance, truck) = (&self.network.instance, self.graph.truck);
+        self.work += self.leg_work;
+        let Some(longer) = self.evaluator.extend_with(prefix, arc.to, rest, self.path.len() + 1) else { return Ok(()) };
+        if self.network.law.is_some() {
+            child.reduced_cost += self.underestimate(label, arc, prefix, &longer);
+            child.state.time = longer.segment.state.time;
+        }
+        if arc.to == instance.trucks[truck].sink {
+            if child.reduced_cost < collector.limit() {
+                let (nodes, timetable, cost) = (&self.path, &self.timetable, longer.cost());
+                collector.take(Find { truck, nodes, timetable, cost, reduced_cost: child.reduced_cost, groups });
+                self.work += 150;
+            }
+            return Ok(());
+        }
+        let group = instance.group_of(arc.to);
+        let groups = groups.wrapping_add(group.map_or(0, |group| self.hashes[group]));
+        if self.skips_dominated && self.path.len() >= 2 && self.is_dominated(&child, &longer, groups) {
+            return Ok(());
+        }
+        group.inspect(|&group| self.copies_left[group] -= 1);
+        self.path.push(arc.to);
+        self.descend(&child, &longer, groups, collector)?;
+        self.path.pop();
+        group.inspect(|&group| self.copies_left[group] += 1);
         Ok(())
     }
 
@@ -195,11 +229,15 @@ impl<'a> DepthFirst<'a> {
         }
     }
 
-    /// By how much the graph's fixed times understate the weighted cost of an arc that really costs `cost`.
-    fn underestimate(&self, label: &Label, arc: &PricedArc, cost: f64) -> f64 {
-        let mut charges = 0.0;
-        self.graph.rules.time.extend(label.state.time, leg_of(label, arc), &mut charges);
-        self.graph.duals.cost_weight * (cost - self.legs.cost(label.node, arc.to)) - charges
+    /// By how much the graph's fixed times understate the weighted cost of the arc from `prefix` to `longer`.
+    ///
+    /// A label's time may lie before the expected one. The graph would then charge waiting for minutes that the prefix
+    /// has paid for already, so those are taken off until the route ends.
+    fn underestimate(&self, label: &Label, arc: &PricedArc, prefix: &Prefix, longer: &Prefix) -> f64 {
+        let (time, mut charges) = (&self.graph.rules.time, 0.0);
+        time.extend(label.state.time, leg_of(label, arc), &mut charges);
+        charges += time.waiting_cost() * (self.evaluator.lag(longer) - self.evaluator.lag(prefix));
+        self.graph.duals.cost_weight * (longer.cost() - prefix.cost() - self.legs.cost(label.node, arc.to)) - charges
     }
 
     /// A prefix must dominate in real cost as well as in reduced cost. Branching rows and cuts may favour the dearer of

@@ -111,7 +111,7 @@ impl Listing<'_> {
             let mut nodes: Vec<NodeId> =
                 steps.take_while(|&step| step != 0).map(|step| self.steps[step as usize].0).collect();
             nodes.reverse();
-            self.routes.push(Route { truck, nodes, cost: route.cost() });
+            self.routes.push(Route::new(truck, nodes, route.cost()));
         }
         grown
     }

@@ -229,7 +229,8 @@ impl Pricer {
     ) -> Result<(), CutShort> {
         let labeling = self.labeling(self.setting(query, level), query, truck, level, true);
         // Tracking demand costs a depth-first search nothing, and prunes it.
-        let setting = Setting { tracks_demand: true, rest: Rest::Break, ..self.setting(query, level) };
+        let rest = if self.network.law.is_none() { Rest::Break } else { Rest::Assumed };
+        let setting = Setting { tracks_demand: true, rest, ..self.setting(query, level) };
         let bounds = if setting.graph.bounds_costs() && collector.limit().is_finite() {
             Some(labeling.completion_bounds(collector.limit(), work).ok_or(CutShort)?)
         } else {

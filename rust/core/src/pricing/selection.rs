@@ -31,9 +31,10 @@ impl<'a> CheapestRoutes<'a> {
     /// Combines two collections. The result has all that either was offered below the lower of their limits.
     pub fn merged(mut self, other: Self) -> Self {
         self.limit = self.limit.min(other.limit);
-        for (reduced_cost, Route { truck, nodes, cost }, groups) in other.routes {
+        for (reduced_cost, route, groups) in other.routes {
             if reduced_cost < self.limit {
-                self.take(Find { truck, nodes: &nodes, cost, reduced_cost, groups });
+                let (truck, nodes, timetable, cost) = (route.truck, &route.nodes, route.timetable(), route.cost);
+                self.take(Find { truck, nodes, timetable, cost, reduced_cost, groups });
             }
         }
         self
@@ -63,7 +64,7 @@ impl Collector for CheapestRoutes<'_> {
             self.routes[place].0 = self.routes[place].0.min(find.reduced_cost);
             return;
         }
-        let route = Route { truck: find.truck, nodes: find.nodes.to_vec(), cost: find.cost };
+        let route = Route::new(find.truck, find.nodes.to_vec(), find.cost).with_timetable(find.timetable);
         if (self.is_excluded)(&route) {
             return;
         }

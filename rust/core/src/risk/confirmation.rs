@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::AnyLaw;
+use super::{AnyLaw, Driver};
 use crate::instance::{Instance, Route};
 
 #[derive(Debug, Default)]
@@ -20,12 +20,12 @@ impl Confirmation {
         route: &Route,
         cancelled: &dyn Fn() -> bool,
     ) -> Option<bool> {
-        let Some(law) = law.filter(|law| law.needs_confirmation()) else { return Some(true) };
+        let Some(sampler) = law.and_then(AnyLaw::sampler) else { return Some(true) };
         if !self.verdicts.contains_key(route) {
             let truck = &instance.trucks[route.truck];
-            let legs: Vec<_> = route.arcs(instance).map(|(a, b)| instance.ends_of_leg_for(truck, a, b)).collect();
-            let stops: Vec<_> = legs.iter().map(|leg| leg.0).chain(legs.last().map(|leg| leg.1)).collect();
-            self.verdicts.insert(route.clone(), law.confirms(truck.start, &stops, cancelled)?);
+            let mut stops = instance.stops_of(truck, &route.nodes);
+            let start = Driver::of(truck).apply(route.timetable(), &mut stops);
+            self.verdicts.insert(route.clone(), sampler.verdict(start, &stops, cancelled)?);
         }
         Some(self.verdicts[route])
     }

@@ -3,6 +3,7 @@
 //! A law is not a resource: it runs forwards only, and its states never dominate each other. So exact pricing under a
 //! law is a depth-first search, which is pruned by labels on the law's lower bounds.
 
+use super::Sampler;
 use crate::instance::Timing;
 
 /// What a partial route has come to, once its last stop is served.
@@ -10,6 +11,8 @@ use crate::instance::Timing;
 pub struct Expected {
     /// The time from which the law's [`LegBounds`] hold for the rest of the route.
     pub departure: f64,
+    /// By how much the expected departure is later than that.
+    pub lag: f64,
     /// The expected minutes of driving so far.
     pub driving: f64,
     /// The expected minutes of waiting so far.
@@ -22,7 +25,8 @@ pub struct LegBounds {
     /// A bound on time. Take an accepted route from its start, or from the [`Expected::departure`] at any of its stops,
     /// and drive the rest at these fixed minutes: it meets every window. Infinity means that no route has the leg.
     pub minutes: f64,
-    /// A bound on cost: the expected driving time of the leg is at least this.
+    /// A bound on cost: the expected driving time of the leg is at least this. It is no less than `minutes`, so by
+    /// Jensen's inequality no truck is expected anywhere sooner than at those minutes. That bounds its waiting.
     pub driving: f64,
 }
 
@@ -31,11 +35,7 @@ pub trait Law: Send + Sync {
     type State: Clone;
 
     /// The work units that one call of `extend` takes.
-    const WORK: u64;
-
-    /// Whether [`Expected::departure`] is the expected time, and no accepted route is expected back earlier than at the
-    /// minutes of its [`LegBounds`]. Only then may the waiting at those minutes count towards a bound on cost.
-    const BOUNDS_WAITING: bool;
+    fn work(&self) -> u64;
 
     /// A truck that sets out at `time`.
     fn start(&self, time: f64) -> Self::State;
@@ -54,12 +54,8 @@ pub trait Law: Send + Sync {
     /// A realistic number of minutes for this leg. It guides the heuristics and proves nothing.
     fn typical_minutes(&self, from: &Timing, to: &Timing) -> f64;
 
-    /// Whether a route that `extend` accepts must also pass `confirms`.
-    fn needs_confirmation(&self) -> bool;
-
-    /// A second test that is too slow for every route, such as sampling. `stops` run from the source to the sink.
-    /// Returns `None` once `cancelled` says so.
-    fn confirms(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool>;
+    /// The second test of a route that `extend` accepts, if there is one. It is too slow for every route.
+    fn sampler(&self) -> Option<&Sampler>;
 }
 
 /// A [`Law`] whose type of state is hidden, so that the searches are compiled once for all laws. Every law is one.
@@ -67,15 +63,16 @@ pub trait AnyLaw: Send + Sync {
     /// Storage for partial routes, in which place 0 holds a truck that sets out at `start`.
     fn states(&self, start: f64) -> Box<dyn States + '_>;
     fn work(&self) -> u64;
-    fn bounds_waiting(&self) -> bool;
     fn leg_bounds(&self, from: &Timing, to: &Timing) -> Option<LegBounds>;
     fn typical_minutes(&self, from: &Timing, to: &Timing) -> f64;
-    fn needs_confirmation(&self) -> bool;
-    fn confirms(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool>;
+    fn sampler(&self) -> Option<&Sampler>;
 }
 
 /// Numbered places, each of which holds a partial route under a law.
 pub trait States {
+    /// Puts a truck that sets out at `start` into place 0.
+    fn restart(&mut self, start: f64);
+
     /// Extends the partial route in place `state`, and stores the result in the different place `next`.
     fn extend(&mut self, state: usize, from: &Timing, to: &Timing, next: usize) -> Option<Expected>;
 }
@@ -86,6 +83,10 @@ struct StatesOf<'a, L: Law> {
 }
 
 impl<L: Law> States for StatesOf<'_, L> {
+    fn restart(&mut self, start: f64) {
+        self.places[0] = self.law.start(start);
+    }
+
     fn extend(&mut self, state: usize, from: &Timing, to: &Timing, next: usize) -> Option<Expected> {
         while self.places.len() <= next {
             self.places.push(self.places[state].clone());
@@ -101,11 +102,7 @@ impl<L: Law> AnyLaw for L {
     }
 
     fn work(&self) -> u64 {
-        L::WORK
-    }
-
-    fn bounds_waiting(&self) -> bool {
-        L::BOUNDS_WAITING
+        Law::work(self)
     }
 
     fn leg_bounds(&self, from: &Timing, to: &Timing) -> Option<LegBounds> {
@@ -116,11 +113,7 @@ impl<L: Law> AnyLaw for L {
         Law::typical_minutes(self, from, to)
     }
 
-    fn needs_confirmation(&self) -> bool {
-        Law::needs_confirmation(self)
-    }
-
-    fn confirms(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool> {
-        Law::confirms(self, start, stops, cancelled)
+    fn sampler(&self) -> Option<&Sampler> {
+        Law::sampler(self)
     }
 }

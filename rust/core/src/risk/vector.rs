@@ -1,7 +1,9 @@
-//! Loops over the factors, with the widest vector instructions that the processor has.
+//! Loops over the factors or over drawn days, with the widest vector instructions that the processor has.
 //!
 //! Every path runs the same additions in the same order, and none fuses them with the multiplications, so the
 //! results are the same to the bit.
+
+use super::scenarios::Times;
 
 const LANES: usize = 8;
 
@@ -30,9 +32,47 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
             lanes[lane] += left[lane] * right[lane];
         }
     }
-    let half: [f64; LANES / 2] = std::array::from_fn(|lane| lanes[lane] + lanes[lane + LANES / 2]);
-    let sum = (half[0] + half[2]) + (half[1] + half[3]);
-    left_rest.iter().zip(right_rest).fold(sum, |sum, (left, right)| sum + left * right)
+    left_rest.iter().zip(right_rest).fold(across(lanes, |a, b| a + b), |sum, (left, right)| sum + left * right)
+}
+
+#[inline(always)]
+pub fn sum(values: &Times) -> f64 {
+    reduce(values, |a, b| a + b)
+}
+
+/// The least and the greatest of the values.
+#[inline(always)]
+pub fn extremes(values: &Times) -> (f64, f64) {
+    (reduce(values, smaller), reduce(values, larger))
+}
+
+/// One instruction, unlike `f64::max` with its care for NaN.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn reduce(values: &Times, merge: impl Fn(f64, f64) -> f64) -> f64 {
+    let (chunks, _) = values.as_chunks::<LANES>();
+    let mut lanes = chunks[0];
+    for chunk in &chunks[1..] {
+        for lane in 0..LANES {
+            lanes[lane] = merge(lanes[lane], chunk[lane]);
+        }
+    }
+    across(lanes, merge)
+}
+
+#[inline(always)]
+fn across(lanes: [f64; LANES], merge: impl Fn(f64, f64) -> f64) -> f64 {
+    let half: [f64; LANES / 2] = std::array::from_fn(|lane| merge(lanes[lane], lanes[lane + LANES / 2]));
+    merge(merge(half[0], half[2]), merge(half[1], half[3]))
 }
 
 #[inline(always)]

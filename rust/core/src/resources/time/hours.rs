@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Schedule;
 use crate::instance::{Breaks, Direction, Leg, Matrix, NodeId, Rest};
-use crate::resources::Context;
+use crate::resources::{Closings, Context};
 use crate::rounding::{TOLERANCE, widened};
 
 /// What a partial route has used of the driver's hours.
@@ -44,8 +44,11 @@ pub struct Hours {
 }
 
 impl Hours {
-    /// Returns `None` if the driver's day is too short to reach any of the limits.
-    pub fn new(&Context { truck, direction, legs, .. }: &Context, horizon: f64) -> Option<Self> {
+    /// Returns `None` if the driver's day is too short to reach any of the limits, or if the legs' times bound nothing.
+    pub fn new(&Context { truck, direction, legs, options, .. }: &Context, horizon: f64) -> Option<Self> {
+        if options.closings == Closings::Ignored {
+            return None;
+        }
         let scale = truck.latest_start.abs();
         let binding = |limit: f64, most: f64| if limit > widened(most, scale) { f64::INFINITY } else { limit };
         let duration = binding(truck.max_duration, truck.end - truck.start);
@@ -57,7 +60,7 @@ impl Hours {
         let limits = |[duration, driving, stint]: [f64; 3]| Limits { duration, driving, stint };
         let (is_forward, wide) = (direction == Direction::Forward, limits(exact.map(|limit| widened(limit, scale))));
         exact.iter().any(|limit| limit.is_finite()).then(|| Self {
-            limits: if is_forward { limits(exact) } else { wide },
+            limits: if is_forward && options.closings == Closings::Exact { limits(exact) } else { wide },
             wide,
             breaks,
             driven_before: breaks.filter(|_| !is_forward).map_or(0.0, |rule| rule.driven),

@@ -143,10 +143,11 @@ impl Time {
             .filter(|(first, last)| last > first)
     }
 
-    /// The forward state of a truck with no limits on its hours that leaves its last node at `ready`.
+    /// The forward state of a truck that has set out at `left_at`, and leaves its last node at `ready`. It has done
+    /// `stint` of its `driving` since the last break.
     #[inline(always)]
-    pub fn leaving_at(ready: f64) -> Schedule {
-        Schedule { ready, latest: ready, used: Used::default() }
+    pub fn pinned(left_at: f64, ready: f64, driving: f64, stint: f64) -> Schedule {
+        Schedule { ready, latest: ready, used: Used { left_at, driving, stint } }
     }
 
     /// The cost of waiting from time 0 until the truck can last be done. A state that dominates another with some

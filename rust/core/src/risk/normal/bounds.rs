@@ -1,9 +1,8 @@
 //! Fixed times that stand in for uncertain ones: a proven lower bound, and a realistic guess.
 
 use super::moments::MomentModel;
-use super::standard::Point;
+use super::standard::{Point, tail_quantile};
 use crate::instance::Timing;
-use crate::rounding::{TOLERANCE, widened};
 
 /// `height + slope·u`
 #[derive(Clone, Copy)]
@@ -30,12 +29,12 @@ impl MomentModel {
     pub fn least_leg(&self, from: &Timing, to: &Timing) -> Option<f64> {
         let traffic = &*self.traffic;
         let mean = |period: usize| traffic.leg(period, from, to).mean;
-        let first = traffic.period(from.earliest + from.service);
-        let open: Vec<usize> = (first..traffic.periods()).filter(|&period| mean(period).is_finite()).collect();
-        if !open.is_empty() && !traffic.is_certain && (self.risk.truncate || self.risk.epsilon > 0.5) {
+        let (first, last) = traffic.periods.after(from);
+        let open: Vec<usize> = (first..traffic.periods.count()).filter(|&period| mean(period).is_finite()).collect();
+        let may_be_late_on_average = self.risk.at(from).max(self.risk.at(to)) > 0.5;
+        if !open.is_empty() && !traffic.is_certain && (self.risk.truncate || may_be_late_on_average) {
             return None;
         }
-        let last = traffic.period(widened(from.latest + 2.0 * TOLERANCE + from.service, 0.0)).max(first);
         let (usual, late) = open.split_at(open.partition_point(|&period| period <= last));
         let Some(quickest) = usual.iter().copied().min_by(|&p, &q| mean(p).total_cmp(&mean(q))) else {
             return Some(f64::INFINITY);
@@ -53,21 +52,14 @@ impl MomentModel {
         let at_changes: f64 =
             usual.windows(2).map(|pair| expected_best(&[saving(pair[0], pair[1])], -Point::EXTREME)).sum();
         let pointwise = mean(quickest) - 2.0 * expected_best(&savings(quickest, usual), 0.0);
-        let when_late = expected_best(&savings(usual[usual.len() - 1], late), self.margin);
+        let margin = from.epsilon.filter(|_| !late.is_empty()).map_or(self.margin, tail_quantile);
+        let when_late = expected_best(&savings(usual[usual.len() - 1], late), margin);
         Some((mean(usual[0]) - at_changes).max(pointwise) - when_late)
     }
 
     /// The mean time from `from` to `to` for a truck that is served early in its window. It proves nothing.
     pub fn typical_leg(&self, from: &Timing, to: &Timing) -> f64 {
-        let traffic = &*self.traffic;
-        let mean = |period: usize| traffic.leg(period, from, to).mean;
-        let likely = from.earliest + 0.25 * (from.latest - from.earliest) + from.service;
-        if likely.is_finite() && mean(traffic.period(likely)).is_finite() {
-            return mean(traffic.period(likely));
-        }
-        let periods = traffic.period(from.earliest + from.service)..=traffic.period(from.latest + from.service);
-        let open: Vec<f64> = periods.map(mean).filter(|mean| mean.is_finite()).collect();
-        if open.is_empty() { f64::INFINITY } else { open.iter().sum::<f64>() / open.len() as f64 }
+        self.traffic.periods.typical(from, |period| self.traffic.leg(period, from, to).mean)
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) struct Departure {
 
 impl Departure {
     pub fn at(traffic: &Traffic, time: f64) -> Self {
-        let pieces = vec![Piece::default(); traffic.periods()].into();
+        let pieces = vec![Piece::default(); traffic.periods.count()].into();
         let mut departure = Self { mean: time, variance: 0.0, pieces, used: 0 };
         departure.fix(traffic, time);
         departure
@@ -49,7 +49,7 @@ impl Departure {
             return origin - arrival;
         }
         let opening = Point::at((stop.earliest - arrival) / sd);
-        let mut period = traffic.period((arrival - Point::EXTREME * sd).max(stop.earliest) + stop.service);
+        let mut period = traffic.periods.at((arrival - Point::EXTREME * sd).max(stop.earliest) + stop.service);
 
         // A truck that waited leaves at one known time, which is in the first piece.
         let mut waited = Point::BOTTOM.up_to(opening);
@@ -58,7 +58,7 @@ impl Departure {
         let (mut low, mut shift, mut square) = (opening, 0.0, held * held * waited.weight);
         self.used = 0;
         while low.score < Point::EXTREME {
-            let change = traffic.changes.get(period);
+            let change = traffic.periods.changes.get(period);
             let high = change.map_or(Point::TOP, |change| Point::at((change - stop.service - arrival) / sd));
             let Slice { weight, first, second } = low.up_to(high);
             let delay = held * waited.weight + lead * weight + sd * first;
@@ -81,7 +81,8 @@ impl Departure {
 
     #[inline]
     fn fix(&mut self, traffic: &Traffic, time: f64) {
-        self.pieces[0] = Piece { period: traffic.period(time), u: Point::BOTTOM.up_to(Point::TOP), ..Piece::default() };
+        self.pieces[0] =
+            Piece { period: traffic.periods.at(time), u: Point::BOTTOM.up_to(Point::TOP), ..Piece::default() };
         (self.mean, self.variance, self.used) = (time, 0.0, 1);
     }
 }

@@ -7,15 +7,12 @@ mod departure;
 mod factor_law;
 mod model;
 mod moments;
-mod sampler;
-mod scenarios;
 mod standard;
 
-pub use model::{Risk, Traffic};
+pub use model::Traffic;
 pub use moments::{MomentModel, Moments};
-pub use sampler::{Sampler, Shares};
 
-use super::{Expected, Law, LegBounds};
+use super::{Expected, Law, LegBounds, Sampler};
 use crate::instance::Timing;
 
 #[derive(Debug)]
@@ -28,8 +25,9 @@ pub struct NormalLaw {
 impl Law for NormalLaw {
     type State = Moments;
 
-    const WORK: u64 = 150;
-    const BOUNDS_WAITING: bool = true;
+    fn work(&self) -> u64 {
+        150
+    }
 
     fn start(&self, time: f64) -> Moments {
         self.moments.start(time)
@@ -53,11 +51,7 @@ impl Law for NormalLaw {
         self.moments.typical_leg(from, to)
     }
 
-    fn needs_confirmation(&self) -> bool {
-        self.sampler.is_some()
-    }
-
-    fn confirms(&self, start: f64, stops: &[Timing], cancelled: &dyn Fn() -> bool) -> Option<bool> {
-        self.sampler.as_ref().map_or(Some(true), |sampler| sampler.verdict(start, stops, cancelled))
+    fn sampler(&self) -> Option<&Sampler> {
+        self.sampler.as_ref()
     }
 }

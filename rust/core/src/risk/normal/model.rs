@@ -1,19 +1,9 @@
-//! The law of the travel times, and the risk that a route may run.
+//! The travel times of the normal law.
 
 use crate::instance::Timing;
+use crate::risk::scenarios::{Draws, add_row, combine};
 use crate::risk::vector::dot;
-use crate::rounding::TOLERANCE;
-
-/// A limit on the chance of missing windows.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Risk {
-    /// Strictly between 0 and 1.
-    pub epsilon: f64,
-    /// Whether `epsilon` bounds the whole route, rather than each window.
-    pub joint: bool,
-    /// Whether the moments are conditioned on each arrival being in time.
-    pub truncate: bool,
-}
+use crate::risk::{Periods, RandomLegs};
 
 /// The law of one leg in one period.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,8 +21,7 @@ pub(super) struct LegLaw {
 pub struct Traffic {
     sites: usize,
     factors: usize,
-    /// When each period but the first takes over.
-    pub(super) changes: Vec<f64>,
+    pub(super) periods: Periods,
     legs: Vec<LegLaw>,
     loadings: Vec<f64>,
     pub(super) is_certain: bool,
@@ -45,7 +34,7 @@ impl Traffic {
     pub fn new(sites: usize, starts: &[f64], means: &[f64], variances: &[f64], mut loadings: Vec<f64>) -> Self {
         assert!(!means.is_empty() && means.len() == starts.len() * sites * sites && variances.len() == means.len());
         let factors = loadings.len() / means.len();
-        assert!(loadings.len() == factors * means.len() && starts.is_sorted());
+        assert!(loadings.len() == factors * means.len());
         let legs: Vec<LegLaw> = (0..means.len())
             .map(|index| {
                 let loading = &mut loadings[index * factors..][..factors];
@@ -58,40 +47,46 @@ impl Traffic {
             })
             .collect();
         let is_certain = legs.iter().all(|leg| leg.variance == 0.0);
-        let changes = starts[1..].iter().map(|start| start - TOLERANCE).collect();
-        Self { sites, factors, changes, legs, loadings, is_certain }
+        Self { sites, factors, periods: Periods::new(starts), legs, loadings, is_certain }
     }
 
     pub fn sites(&self) -> usize {
         self.sites
     }
 
-    pub fn factors(&self) -> usize {
-        self.factors
-    }
-
-    pub fn periods(&self) -> usize {
-        self.changes.len() + 1
-    }
-
-    /// The period of a truck that leaves at `time`.
-    #[inline]
-    pub fn period(&self, time: f64) -> usize {
-        self.changes.partition_point(|&change| change <= time)
-    }
-
     #[inline(always)]
     pub(super) fn leg(&self, period: usize, from: &Timing, to: &Timing) -> &LegLaw {
-        &self.legs[self.index(period, from, to)]
+        &self.legs[self.index(period, [from.site, to.site])]
     }
 
     #[inline(always)]
     pub(super) fn loading(&self, period: usize, from: &Timing, to: &Timing) -> &[f64] {
-        &self.loadings[self.index(period, from, to) * self.factors..][..self.factors]
+        &self.loadings[self.index(period, [from.site, to.site]) * self.factors..][..self.factors]
     }
 
     #[inline(always)]
-    fn index(&self, period: usize, from: &Timing, to: &Timing) -> usize {
-        (period * self.sites + from.site) * self.sites + to.site
+    fn index(&self, period: usize, [origin, destination]: [usize; 2]) -> usize {
+        (period * self.sites + origin) * self.sites + destination
+    }
+}
+
+impl RandomLegs for Traffic {
+    fn periods(&self) -> &Periods {
+        &self.periods
+    }
+
+    fn factors(&self) -> usize {
+        self.factors
+    }
+
+    #[inline(always)]
+    fn draw(&self, period: usize, ends: [usize; 2], factors: &[Draws], rest: impl FnOnce() -> Draws) -> (f64, Draws) {
+        let index = self.index(period, ends);
+        let mut noise = combine(self.loadings[index * self.factors..].iter().map(|&weight| weight as f32), factors);
+        let leg = &self.legs[index];
+        if leg.rest_sd > 0.0 {
+            add_row(&mut noise, leg.rest_sd as f32, &rest());
+        }
+        (leg.mean, noise)
     }
 }

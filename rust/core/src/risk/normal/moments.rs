@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::departure::Departure;
 use super::factor_law::FactorLaw;
-use super::model::{Risk, Traffic};
+use super::model::Traffic;
 use super::standard::{Point, tail, tail_quantile};
 use crate::instance::Timing;
-use crate::risk::Expected;
 use crate::risk::vector::{dot, set_scaled, widest};
+use crate::risk::{Expected, RandomLegs, Risk};
 use crate::rounding::{TOLERANCE, widened};
 
 /// An arrival with less variance than this is certain.
@@ -80,18 +80,6 @@ impl MomentModel {
             )
     }
 
-    /// The end of a whole route, if it is accepted. `stops[0]` is the source, which is left at `start`.
-    pub fn drive(&self, start: f64, stops: &[Timing]) -> Option<Expected> {
-        let (mut state, mut next) = (self.start(start), self.start(start));
-        for leg in stops.windows(2) {
-            if !self.extend(&state, &leg[0], &leg[1], &mut next) {
-                return None;
-            }
-            std::mem::swap(&mut state, &mut next);
-        }
-        Some(state.expected())
-    }
-
     /// A quick test that saves most dot products: the road may be missing, or the truck is late on average even if the
     /// factors shorten the leg as much as they can.
     #[inline(always)]
@@ -105,7 +93,7 @@ impl MomentModel {
             soonest +=
                 piece.u.weight * leg.mean - leg.shared_sd * (piece.u.first.abs() + piece.u.weight * state.law.drift);
         }
-        self.margin >= 0.0 && soonest > widened(to.latest + 2.0 * TOLERANCE, state.departure.mean)
+        self.risk.at(to) <= 0.5 && soonest > widened(to.latest + 2.0 * TOLERANCE, state.departure.mean)
     }
 
     /// Given the standardised last arrival `U`, a leg is normal with a mean of `mean + slope·U`.
@@ -132,7 +120,10 @@ impl MomentModel {
 
     /// The risk spent once a window with `slack` after the expected arrival is added, unless that is too much.
     #[inline(always)]
-    fn spend(&self, spent: f64, slack: f64, sd: f64) -> Option<f64> {
+    fn spend(&self, spent: f64, slack: f64, sd: f64, own_epsilon: Option<f64>) -> Option<f64> {
+        if let Some(epsilon) = own_epsilon {
+            return (if sd > 0.0 { tail(slack / sd) <= epsilon } else { slack >= 0.0 }).then_some(spent);
+        }
         if slack < self.margin * sd {
             return None;
         }
@@ -148,7 +139,7 @@ impl MomentModel {
         let mut mean = state.departure.mean + driving;
         let mut sd = if variance > LEAST_VARIANCE { variance.sqrt() } else { 0.0 };
         let slack = to.latest + TOLERANCE - mean;
-        let Some(spent) = self.spend(state.spent, slack, sd) else { return false };
+        let Some(spent) = self.spend(state.spent, slack, sd, to.epsilon) else { return false };
 
         let per_sd = if sd > 0.0 { 1.0 / sd } else { 0.0 };
         set_scaled(&mut next.link, carried * per_sd, &state.link);
@@ -158,7 +149,7 @@ impl MomentModel {
         }
         if self.risk.truncate {
             next.law.copy_from(&state.law);
-            if slack < Point::EXTREME * sd {
+            if slack < Point::EXTREME * sd && to.epsilon.is_none() {
                 (mean, sd) = next.truncate(mean, sd, slack);
             }
         }
@@ -170,7 +161,7 @@ impl MomentModel {
 
 impl Moments {
     pub fn expected(&self) -> Expected {
-        Expected { departure: self.departure.mean, driving: self.driving, waiting: self.waiting }
+        Expected { departure: self.departure.mean, lag: 0.0, driving: self.driving, waiting: self.waiting }
     }
 
     /// Conditions on the arrival being at most `slack` after its mean. Returns its new mean and standard deviation.

@@ -8,10 +8,13 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 /// Scenarios are drawn and driven this many at a time.
-pub(super) const BLOCK: usize = 64;
+pub const BLOCK: usize = 64;
 
 /// One standard normal variable on each scenario of a block.
-pub(super) type Draws = [f32; BLOCK];
+pub type Draws = [f32; BLOCK];
+
+/// Minutes, or a time of day, on each scenario of a block.
+pub type Times = [f64; BLOCK];
 
 const MEMORY_BYTES: usize = 256 << 20;
 /// This many streams are cached: one for the factors, and one for the rest of each of a route's first legs.
@@ -42,16 +45,46 @@ impl Scenarios {
     }
 
     fn rows(&self, block: usize, stream: usize, count: usize) -> Cow<'_, [Draws]> {
-        let draw = || {
-            let scramble = |seed: u64| SplitMix64::seed_from_u64(seed).next_u64();
-            let seed = scramble(scramble(scramble(self.seed) ^ block as u64) ^ stream as u64);
-            let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-            (0..count).map(|_| std::array::from_fn(|_| random.sample(StandardNormal))).collect::<Vec<Draws>>()
-        };
+        let draw = || draw(self.seed, block, stream as u64, count);
         match self.kept.get(block).and_then(|streams| streams.get(stream)) {
             Some(kept) => Cow::Borrowed(kept.get_or_init(draw)),
             None => Cow::Owned(draw()),
         }
+    }
+}
+
+/// A block of the days on which a search works, with a row for each factor. They are none of the [`Scenarios`].
+///
+/// The second half of the block has the factors of the first with their signs changed. Such antithetic pairs make a mean
+/// over few days far more exact.
+pub(super) fn mirrored_days(seed: u64, block: usize, factors: usize) -> Vec<Draws> {
+    let mut rows = draw(seed, block, u64::MAX, factors);
+    for row in &mut rows {
+        (0..BLOCK / 2).for_each(|day| row[BLOCK / 2 + day] = -row[day]);
+    }
+    rows
+}
+
+fn draw(seed: u64, block: usize, stream: u64, rows: usize) -> Vec<Draws> {
+    let scramble = |seed: u64| SplitMix64::seed_from_u64(seed).next_u64();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(scramble(scramble(scramble(seed) ^ block as u64) ^ stream));
+    (0..rows).map(|_| std::array::from_fn(|_| random.sample(StandardNormal))).collect()
+}
+
+/// The sum of the rows, each times its weight.
+#[inline(always)]
+pub(super) fn combine(weights: impl Iterator<Item = f32>, rows: &[Draws]) -> Draws {
+    let mut sum = [0.0; BLOCK];
+    for (weight, row) in weights.zip(rows) {
+        add_row(&mut sum, weight, row);
+    }
+    sum
+}
+
+#[inline(always)]
+pub(super) fn add_row(sum: &mut Draws, weight: f32, row: &Draws) {
+    for day in 0..BLOCK {
+        sum[day] += weight * row[day];
     }
 }
 
