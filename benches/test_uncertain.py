@@ -25,7 +25,9 @@ def plan(day):
 def test_moments_of_a_thousand_routes_of_five_stops(benchmark, day):
     core, port = compile_traffic(day).core, (0, 0, -np.inf, np.inf, 0)
     stops = [(site, 30, 480 + 30 * site, 600 + 30 * site, 0) for site in range(1, 21)]
-    routes = [Walk([port, *chosen, port]) for chosen in itertools.islice(itertools.combinations(stops, 5), 0, 15_000, 15)]
+    routes = [
+        Walk([port, *chosen, port]) for chosen in itertools.islice(itertools.combinations(stops, 5), 0, 15_000, 15)
+    ]
     benchmark(lambda: [core.drive(420, route) for route in routes])
 
 

@@ -50,6 +50,7 @@ def frontier(
         cause = "the times are fixed, so safety has no price; give sd, covariance, periods or observations"
         raise InputError([Fault("travel", cause)])
     end, limits = time.monotonic() + seconds, [None, *sorted(set(options.epsilons), reverse=True)]
+    limited = {epsilon: with_risk(problem, epsilon=epsilon) for epsilon in options.epsilons}
     points: list[FrontierPoint] = []
     try:
         for epsilon in limits:
@@ -57,11 +58,14 @@ def frontier(
             solver = functools.partial(solve, time_limit=share, threads=threads, cancel=cancel)
             if epsilon is None:
                 plan = solver(on_mean_times(problem))
-                cost = check(with_risk(problem, samples=0, truncate=False), plan).cost
             else:
-                plan = _tightened(with_risk(problem, epsilon=epsilon), points[-1], solver)
-                cost = plan.cost
+                plan = _tightened(limited[epsilon], points[-1], solver)
             seen = simulate(problem, plan, options.samples, options.seed)
+            if problem.risk.law == "empirical":
+                # Each epsilon prices its plan on drawn days of its own, so only the simulated costs compare.
+                cost = seen.cost
+            else:
+                cost = plan.cost if epsilon else check(with_risk(problem, samples=0, truncate=False), plan).cost
             rate, error = seen.miss_rate, seen.standard_error
             points.append(FrontierPoint(epsilon=epsilon, plan=plan, cost=cost, miss_rate=rate, standard_error=error))
             if cancel and cancel.is_set():
@@ -73,7 +77,16 @@ def frontier(
 
 
 def _tightened(problem: Problem, looser: FrontierPoint, solver: Callable[..., Plan]) -> Plan:
-    """Solves for a smaller epsilon. That only removes routes, so a looser optimum that is still accepted is reused."""
-    if looser.epsilon is not None and looser.plan.status == "optimal" and (verdict := check(problem, looser.plan)):
+    """Solves for a smaller epsilon.
+
+    Under the normal law that only removes routes, so a looser optimum that is still accepted is reused. Under the
+    empirical law it also adds drawn days, and so changes all costs.
+    """
+    if (
+        problem.risk.law == "normal"
+        and looser.epsilon
+        and looser.plan.status == "optimal"
+        and (verdict := check(problem, looser.plan))
+    ):
         return looser.plan.replace(routes=verdict.routes, statistics={})
     return solver(problem, initial=looser.plan)
