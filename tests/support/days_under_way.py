@@ -4,6 +4,8 @@ The truck leaves the yard at 06:00, takes A at the pier at 06:20 and leaves at 0
 08:10, hands the empty in at the stack at 08:40, leaves at 08:45, and is back at 09:15.
 """
 
+import numpy as np
+
 import drayage
 
 PLACES = {"yard": 0, "pier": 20, "stack": 30, "acme": 60, "bolt": 90}
@@ -25,6 +27,14 @@ def line_day(*requests, sites=None, fleet=None, **truck):
         requests=list(requests),
         fleet=[{"home": "yard", "start": "06:00", **truck, **kind} for kind in fleet or [{}]],
     )
+
+
+def in_traffic(day, law, **risk):
+    """On eight observed days, all legs take from 15% less to 25% more than their distance, which is their mean."""
+    places = np.array([site.x for site in day.sites])
+    paces = np.reshape([0.85, 0.9, 0.95, 0.95, 1, 1.05, 1.05, 1.25], (-1, 1, 1, 1))
+    observations = {"from": [0], "minutes": paces * abs(places[:, None] - places)}
+    return day.replace(travel={"observations": observations}, risk={"law": law, "samples": 500, **risk})
 
 
 def solved(problem, **settings):

@@ -1,8 +1,10 @@
 """The fleet of the rest of the day."""
 
-from collections.abc import Sequence
+import math
 
-from drayage._model.truck import Truck, count_of
+from drayage._model.problem import Problem
+from drayage._model.times import TOLERANCE
+from drayage._model.truck import DEPARTURE_STEP, Truck, count_of, last_start_of
 
 
 class Fleet:
@@ -12,10 +14,10 @@ class Fleet:
     further kind.
     """
 
-    def __init__(self, whole: Sequence[Truck], now: float) -> None:
-        self._whole = whole
-        self.trucks = [_not_before(truck, now) for truck in whole]
-        self.kinds = list(range(len(whole)))
+    def __init__(self, day: Problem, now: float) -> None:
+        self._whole, self._leaves_in_steps = day.fleet, day.travel.is_uncertain
+        self.trucks = [self._not_before(truck, now) for truck in day.fleet]
+        self.kinds = list(range(len(day.fleet)))
         """For each of the `trucks`, its index in the whole day's fleet."""
         self.owners: dict[int, int] = {}
         """For each kind that is the truck of one earlier route, that route's index."""
@@ -37,13 +39,20 @@ class Fleet:
         """For a truck that has not left. If none of its kind is left, there is nothing to single out."""
         if kind in self.owners or self.trucks[kind].count == 0:
             return kind
-        return self.single_out(kind, route, _not_before(self.trucks[kind].replace(count=1), until))
+        return self.single_out(kind, route, self._not_before(self.trucks[kind].replace(count=1), until))
+
+    def _not_before(self, truck: Truck, time: float) -> Truck:
+        """None of a kind is left once its shift is over."""
+        if truck.start >= time:
+            return truck
+        if self._leaves_in_steps:
+            time = _next_step(truck, time)
+        later = {"start": time, "latest_start": None if truck.latest_start is None else max(truck.latest_start, time)}
+        is_over = truck.end is not None and truck.end < time
+        return truck.model_copy(update=later | ({"count": 0, "end": time} if is_over else {}))
 
 
-def _not_before(truck: Truck, time: float) -> Truck:
-    """None of a kind is left once its shift is over."""
-    if truck.start >= time:
-        return truck
-    later = {"start": time, "latest_start": None if truck.latest_start is None else max(truck.latest_start, time)}
-    is_over = truck.end is not None and truck.end < time
-    return truck.model_copy(update=later | ({"count": 0, "end": time} if is_over else {}))
+def _next_step(truck: Truck, time: float) -> float:
+    """Departures are counted in steps from the start. If that moved by less, the planned ones would be lost."""
+    step = truck.start + DEPARTURE_STEP * math.ceil((time - TOLERANCE - truck.start) / DEPARTURE_STEP)
+    return step if step <= last_start_of(truck) else time

@@ -12,6 +12,7 @@ from drayage._model.plan import Route, Stop
 from drayage._model.problem import Problem, costs_of
 from drayage._model.times import format_apart, format_time
 from drayage._model.truck import Truck
+from drayage._traffic.compiled import epsilons_of
 from drayage._under_way.cargo import first_load, held_after
 from drayage._under_way.cut import Cutter, has_left, is_halt
 from drayage._under_way.earlier import earlier_routes
@@ -62,7 +63,7 @@ class Rest:
         self._require_usable()
 
         self.notes = list(changed_rules(problem))
-        self.fleet = Fleet(self.day.fleet, now)
+        self.fleet = Fleet(self.day, now)
         self.departed: dict[int, Departed] = {}
         self.routes: dict[int, Route] = {}
         """By the index of the earlier route. One whose truck is gone is missing."""
@@ -74,8 +75,11 @@ class Rest:
         self._add_trucks()
         self.problem = self._validated()
         last_turn = turn_at_port(problem) if problem.port else 0.0
+        # The least epsilon decides how many days are drawn, and the search for the rest must accept what is settled.
+        has_other_days = problem.risk.law == "empirical" and min(epsilons_of(self.problem)) != min(epsilons_of(problem))
+        scheduler = scheduler_for(self.problem, hurry=hurry) if has_other_days else self._scheduler
         self._settler = Settler(
-            self.problem, self._scheduler, last_turn, spares_last_turn=spares_last_turn, is_record=is_record
+            self.problem, scheduler, last_turn, spares_last_turn=spares_last_turn, is_record=is_record
         )
         self._settle()
 
