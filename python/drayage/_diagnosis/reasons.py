@@ -4,7 +4,7 @@ The outputs show a reason after the words for its cause, such as "no truck left"
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from drayage._checking.check import Verdict
 from drayage._checking.on_board import carriers_of
@@ -16,11 +16,12 @@ from drayage._diagnosis.more_trips import MoreTrips
 from drayage._diagnosis.next_day import NextDay
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
-from drayage._model.plan import Cause, Status, Unserved
+from drayage._diagnosis.windows import end_of_duty
+from drayage._model.plan import Cause, Route, Status, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.roster import Roster
-from drayage._model.truck import count_of
+from drayage._model.truck import Truck, count_of
 
 
 def explain(
@@ -49,6 +50,7 @@ class _Reasons:
         self._fleet, self._status, self._carriers = problem.fleet, status, carriers_of(problem)
         self._obstacles, self._alone = Obstacles(problem, scheduler.roads), Alone(problem, scheduler)
         self._next_day, self._trips = NextDay(problem, self._obstacles), MoreTrips(problem, verdict.routes)
+        self._is_joint = problem.risk.constraint == "joint"
         self._used = Counter(route.fleet for route in verdict.routes)
         self._under_way = [kind for kind, truck in enumerate(problem.fleet) if truck.under_way is not None]
 
@@ -79,7 +81,7 @@ class _Reasons:
     def _why_stranded(self, kind: int) -> str:
         route = self._alone.load_alone(kind)
         if route.violations:
-            return f"has no route: with no more to do than it must, {_broken(route)}"
+            return f"has no route: with no more to do than it must, {self._broken(route)}"
         return "has no route, although one that does no more than it must would be valid"
 
     def _why_left_out(self, request: Request) -> tuple[Cause, str]:
@@ -145,8 +147,16 @@ class _Reasons:
         where = "a truck of its own"
         if (kind := best.route.fleet) in self._under_way:
             where = f"truck {self._name(kind)}, with only its load to finish"
-        broken = _broken(best, request.id) or "it would fit, but that truck has no route"
+        broken = self._broken(best, request.id) or "it would fit, but that truck has no route"
         return "not-placed", f"on {where}, {broken}"
+
+    def _broken(self, trial: CheckedRoute, subject: str = "") -> str:
+        phrases = []
+        for violation in trial.violations:
+            phrases.append(violation.message.removeprefix(f"{subject}: "))
+            if self._is_joint and violation.rule in ("risk", "sampled_risk") and violation.request is None:
+                phrases += _late_ending(trial.route, self._fleet[trial.route.fleet])
+        return "; ".join(phrases)
 
     def _is_free(self, kind: int) -> bool:
         return kind not in self._under_way and self._used[kind] != count_of(self._fleet[kind])
@@ -155,8 +165,12 @@ class _Reasons:
         return self._fleet[kind].name or str(kind)
 
 
-def _broken(route: CheckedRoute, subject: str = "") -> str:
-    return "; ".join(violation.message.removeprefix(f"{subject}: ") for violation in route.violations)
+def _late_ending(route: Route, truck: Truck) -> Iterator[str]:
+    """The end of the day counts as a window, which nobody would guess of a request that has none."""
+    if route.return_risk and 2 * route.return_risk >= (route.risk or 0):
+        is_duty = end_of_duty(truck, route.start or 0) is not None
+        event = "being on duty for longer than max_duration" if is_duty else "ending after the shift"
+        yield f"that of {event} is {route.return_risk:.3g}"
 
 
 def _amount(cost: float) -> str:
