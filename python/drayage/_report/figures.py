@@ -99,8 +99,10 @@ def draw_timeline(report: Report, ax: Axes) -> None:
     named = sheets[:: 1 + len(sheets) // 120]
     labels = [_name_of(s) + ("" if s.route.risk is None else f" ({s.figure(s.route.risk)})") for s in named]
     ax.set_yticks([sheet.number for sheet in named], labels, parse_math=False)
+    # The marks of risk stand between a bar and its hours.
+    lift = 0.44 if risk_of(report.problem) else 0.32
     for sheet in named if report.has_hours else ():
-        ax.text(0.003, sheet.number - 0.32, sheet.hours, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
+        ax.text(0.003, sheet.number - lift, sheet.hours, fontsize=7, va="bottom", transform=ax.get_yaxis_transform())
     ax.set_xticks(axis.ticks, map(clock, axis.ticks))
     ax.set(xlim=(axis.start, axis.end), ylim=(len(sheets) + 0.7, 0.4), axisbelow=True)
     ax.grid(axis="x", alpha=0.3)

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from drayage._diagnosis.windows import end_of_duty
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.risk import Risk
@@ -204,7 +205,5 @@ def _ends(route: Route, truck: Truck, port: str | None, *, is_network: bool) -> 
 
 def _with_deadline(ending: Call, route: Route, truck: Truck) -> Call:
     """Under uncertain travel the end of the hours on duty is a window too, and the last line's risk may be of that."""
-    if route.return_risk is None or route.start is None or truck.max_duration is None:
-        return ending
-    over = route.start + truck.max_duration
-    return ending._replace(latest=over, basis="hours on duty") if truck.end is None or over < truck.end else ending
+    over = None if route.return_risk is None else end_of_duty(truck, route.start or 0)
+    return ending if over is None else ending._replace(latest=over, basis="hours on duty")
