@@ -8,6 +8,7 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import drayage
+from support.history import calm, day_with, readings
 from support.network_plans import network_day, network_day_named, network_plan
 from support.plans import SMALL_ROUTES, day_named, large_day, plan_of, small_day, uncertain_day
 
@@ -92,3 +93,17 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(drayage.InputError, match=r"pip install 'drayage-routing\[plot\]'"):
         drayage.plot.frontier([])
+
+
+def test_the_calibration_plot_has_each_law_with_its_interval_and_its_bands(ax):
+    result = drayage.backtest(day_with(readings([*calm(8), 36, 41]), epsilon=0.3), [2], folds=2)
+    assert drayage.plot.backtest(result, ax=ax) is ax
+    bars = {bar.get_label(): bar for bar in ax.containers}
+    for label, trial in (("normal", result.trials[1]), ("empirical, widen 1.25", result.trials[2])):
+        marks, _, (lines,) = bars[label]
+        assert marks.get_xydata().tolist() == [[trial.stated, trial.real]]
+        assert lines.get_segments()[0][:, 1].tolist() == pytest.approx(trial.real_interval)
+        assert trial.real_interval[1] <= ax.get_ylim()[1]
+    marks = bars["normal, routes of like risk"][0].get_xydata().tolist()
+    assert marks == [[band.stated, band.real] for band in result.trials[1].bands]
+    assert len(bars) == 4

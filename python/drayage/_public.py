@@ -22,6 +22,8 @@ from drayage._model.travel import Travel
 from drayage._model.truck import Truck
 from drayage._model.under_way import OnBoard, UnderWay
 from drayage._report.output import write
+from drayage._safety.backtest.results import Backtest
+from drayage._safety.backtest.run import backtest
 from drayage._safety.frontier import frontier
 from drayage._safety.results import FrontierPoint, Simulation
 from drayage._safety.simulate import simulate
@@ -33,6 +35,7 @@ from drayage._under_way.check import check
 
 __all__ = [
     "Alternative",
+    "Backtest",
     "Box",
     "Breaks",
     "Change",
@@ -61,6 +64,7 @@ __all__ = [
     "Violation",
     "__version__",
     "advance",
+    "backtest",
     "check",
     "frontier",
     "generate",

@@ -7,12 +7,13 @@ from drayage._extras import require_extra
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
 from drayage._report.report import report_of
+from drayage._safety.backtest.results import Backtest
 from drayage._safety.results import FrontierPoint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["frontier", "routes", "timeline"]
+__all__ = ["backtest", "frontier", "routes", "timeline"]
 
 
 def routes(problem: Problem, plan: Plan, *, ax: "Axes | None" = None) -> "Axes":
@@ -42,6 +43,15 @@ def frontier(points: Iterable[FrontierPoint], *, ax: "Axes | None" = None) -> "A
     from drayage._report.figures import draw_frontier
 
     draw_frontier(points, ax)
+    return ax
+
+
+def backtest(result: Backtest, *, ax: "Axes | None" = None) -> "Axes":
+    """Draws real against stated risk under each law for what `drayage.backtest` returned, on `ax` or on new axes."""
+    ax = ax or _new_axes(8, 5)
+    from drayage._report.calibration import draw_calibration
+
+    draw_calibration(result, ax)
     return ax
 
 

@@ -22,6 +22,7 @@ TOPICS = (
     "drivers",
     "under_way",
     "uncertain",
+    "backtest",
     "files",
     "outputs",
     "cli",

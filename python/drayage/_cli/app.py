@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from drayage import InputError, SolverError, __version__
+from drayage._cli.backtest import backtest
 from drayage._cli.check import check
 from drayage._cli.count import count
 from drayage._cli.demo import demo
@@ -28,6 +29,7 @@ COMMANDS: list[Callable[..., None]] = [
     check,
     simulate,
     frontier,
+    backtest,
     generate,
     schema,
     count,
