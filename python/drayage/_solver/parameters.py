@@ -192,8 +192,10 @@ class Parameters:
     """The most prefixes that enumeration stores to test dominance. Beyond them it is slower."""
     uncertain_listing_routes: int = 500_000
     """An uncertain day is listed only if it has at most this many routes."""
-    uncertain_listing_work: int = 80 * MEGA
-    """The work that is spent on trying to list an uncertain day."""
+    uncertain_listing_legs: int = 530_000
+    """Listing an uncertain day may take the work of this many legs. Where legs are dear, pricing is dear as well."""
+    uncertain_listing_work: int = 3_000 * MEGA
+    """It may never take more than this, because it gives neither a plan nor a bound until it is done."""
     small_day_bits: float = 18
     """A day with fixed times is listed only if it has at most 2 to the power of this many sets of requests."""
     work_before_listing: int = 100 * MEGA

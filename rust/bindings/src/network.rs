@@ -90,6 +90,10 @@ impl Network {
         self.0.costs_are_positive()
     }
 
+    fn leg_work(&self) -> u64 {
+        self.0.leg_work()
+    }
+
     fn has_paid_waiting(&self) -> bool {
         self.instance().has_paid_waiting()
     }

@@ -1,28 +1,21 @@
 //! `cargo bench --bench normal`: the dot product, the moments and the sampler, on a synthetic day.
 
+mod timing;
+
 use std::hint::black_box;
 use std::sync::Arc;
-use std::time::Instant;
 
 use drayage_core::instance::Timing;
-use drayage_core::risk::normal::{MomentModel, Risk, Sampler, Traffic};
+use drayage_core::risk::normal::{MomentModel, Traffic};
 use drayage_core::risk::vector::{dot, widest};
+use drayage_core::risk::{Risk, Sampler};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use timing::seconds;
 
 const SITES: usize = 20;
 const FACTORS: usize = 33;
 const RISK: Risk = Risk { epsilon: 0.05, joint: true, truncate: false };
-
-/// The least of five timings.
-fn seconds<R>(mut work: impl FnMut() -> R) -> f64 {
-    let timings = (0..5).map(|_| {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_secs_f64()
-    });
-    timings.fold(f64::INFINITY, f64::min)
-}
 
 #[inline(always)]
 fn repeat(vector: &[f64], product: impl Fn(&[f64], &[f64]) -> f64) {
@@ -74,7 +67,7 @@ fn routes(periods: usize) {
     let traffic = Arc::new(Traffic::new(SITES, &starts, &means, &vec![0.0; legs], loadings));
     let window = |site: usize| 60.0 * (site % 8) as f64;
     let stops: Vec<Timing> = (0..SITES)
-        .map(|site| Timing { site, service: 15.0, earliest: window(site), latest: window(site) + 60.0 })
+        .map(|site| Timing { site, service: 15.0, earliest: window(site), latest: window(site) + 60.0, epsilon: None })
         .collect();
 
     let model = MomentModel::new(traffic.clone(), RISK);

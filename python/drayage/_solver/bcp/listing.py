@@ -35,6 +35,6 @@ def _fixed_routes(search: Search) -> _core.Pool | None:
 def _uncertain_routes(search: Search) -> _core.Pool | None:
     """Enumerates with no threshold, so the duals do not matter."""
     zeros, parameters = _core.ColumnStore(search.network).duals(0 * search.compiled.copies, 1.0), search.parameters
-    most, work = parameters.uncertain_listing_routes, parameters.uncertain_listing_work
-    listed = search.pricer.enumerate(root_arcs(search), zeros, math.inf, most, work)
+    work = min(parameters.uncertain_listing_legs * search.network.leg_work(), parameters.uncertain_listing_work)
+    listed = search.pricer.enumerate(root_arcs(search), zeros, math.inf, parameters.uncertain_listing_routes, work)
     return listed[0] if listed and listed[1] == math.inf else None

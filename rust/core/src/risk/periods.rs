@@ -1,6 +1,8 @@
 //! The periods of the day. The one in which a leg begins holds for all of it.
 
-use super::scenarios::{BLOCK, Draws, Times};
+use std::borrow::Borrow;
+
+use super::scenarios::{Draws, Times};
 use super::vector::larger;
 use crate::instance::Timing;
 use crate::rounding::{TOLERANCE, widened};
@@ -45,33 +47,29 @@ impl Periods {
         if open.is_empty() { f64::INFINITY } else { open.iter().sum::<f64>() / open.len() as f64 }
     }
 
-    /// The minutes of a leg on each day of a block, for trucks that leave at `now`, from `soonest` to `last`. `leg` gives
-    /// a period's mean, and what each day adds to it. A negative leg takes no time.
+    /// Sets the minutes of a leg on each day of a block, for trucks that leave at `now`: from period `first` on, and by `last`.
+    /// `leg` gives a period's mean, and what each day adds to it. A negative leg takes no time.
     #[inline(always)]
-    pub(super) fn minutes(
+    pub(super) fn minutes<D: Borrow<Draws>>(
         &self,
         now: &Times,
-        (soonest, last): (f64, f64),
-        mut leg: impl FnMut(usize) -> (f64, Draws),
-    ) -> Times {
-        let first = self.at(soonest);
-        let mut minutes = minutes_of(leg(first));
+        (first, last): (usize, f64),
+        mut leg: impl FnMut(usize) -> (f64, D),
+        minutes: &mut Times,
+    ) {
+        let (mean, noise) = leg(first);
+        minutes.iter_mut().zip(noise.borrow()).for_each(|(minutes, &noise)| *minutes = minutes_of(mean, noise));
         // Each later period overwrites the days that leave in it or later still.
         for (&begins, period) in self.changes[first..].iter().take_while(|&&begins| begins <= last).zip(first + 1..) {
-            let later = minutes_of(leg(period));
-            for day in 0..BLOCK {
-                minutes[day] = if now[day] >= begins { later[day] } else { minutes[day] };
+            let (mean, noise) = leg(period);
+            for ((minutes, &noise), &now) in minutes.iter_mut().zip(noise.borrow()).zip(now) {
+                *minutes = if now >= begins { minutes_of(mean, noise) } else { *minutes };
             }
         }
-        minutes
     }
 }
 
 #[inline(always)]
-pub(super) fn minutes_of((mean, noise): (f64, Draws)) -> Times {
-    let mut minutes = [0.0; BLOCK];
-    for day in 0..BLOCK {
-        minutes[day] = larger(mean + f64::from(noise[day]), 0.0);
-    }
-    minutes
+pub(super) fn minutes_of(mean: f64, noise: f32) -> f64 {
+    larger(mean + f64::from(noise), 0.0)
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::limit::{Risk, share};
 use super::periods::Periods;
-use super::scenarios::{BLOCK, Draws, Scenarios};
-use super::vector::{extremes, larger, widest};
+use super::scenarios::{BLOCK, Draws, Scenarios, Times};
+use super::vector::{larger, smaller, widest};
 use crate::instance::Timing;
 use crate::rounding::TOLERANCE;
 
@@ -127,15 +127,16 @@ impl Sampler {
     ) -> usize {
         let (periods, factors) = (traffic.periods(), self.scenarios.factors(block));
         let days = BLOCK.min(self.samples - block * BLOCK);
-        let (mut now, mut missed) = ([start; BLOCK], [0; BLOCK]);
+        let (mut now, mut minutes, mut missed) = ([start; BLOCK], [0.0; BLOCK], [0; BLOCK]);
         for (position, pair) in stops.windows(2).enumerate() {
             let (ends, to) = ([pair[0].site, pair[1].site], &pair[1]);
-            let span = if periods.count() == 1 { (start, start) } else { extremes(&now) };
-            let minutes = periods.minutes(
+            let (soonest, last) = if periods.count() == 1 { (start, start) } else { extremes(&now) };
+            periods.minutes(
                 &now,
-                span,
+                (periods.at(soonest), last),
                 #[inline(always)]
                 |period| traffic.draw(period, ends, &factors, || self.scenarios.rest(block, position)[0]),
+                &mut minutes,
             );
             let (is_shared, mut count) = (usize::from(self.risk.is_shared_by(to)), 0);
             for day in 0..days {
@@ -150,4 +151,9 @@ impl Sampler {
         }
         missed.iter().sum()
     }
+}
+
+#[inline(always)]
+fn extremes(times: &Times) -> (f64, f64) {
+    times.iter().fold((times[0], times[0]), |(low, high), &time| (smaller(low, time), larger(high, time)))
 }

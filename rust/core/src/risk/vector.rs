@@ -3,8 +3,6 @@
 //! Every path runs the same additions in the same order, and none fuses them with the multiplications, so the
 //! results are the same to the bit.
 
-use super::scenarios::Times;
-
 const LANES: usize = 8;
 
 /// Runs `work` compiled for AVX2 if the processor has it. Only what is inlined into `work` gains.
@@ -32,47 +30,9 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
             lanes[lane] += left[lane] * right[lane];
         }
     }
-    left_rest.iter().zip(right_rest).fold(across(lanes, |a, b| a + b), |sum, (left, right)| sum + left * right)
-}
-
-#[inline(always)]
-pub fn sum(values: &Times) -> f64 {
-    reduce(values, |a, b| a + b)
-}
-
-/// The least and the greatest of the values.
-#[inline(always)]
-pub fn extremes(values: &Times) -> (f64, f64) {
-    (reduce(values, smaller), reduce(values, larger))
-}
-
-/// One instruction, unlike `f64::max` with its care for NaN.
-#[inline(always)]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-pub fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn reduce(values: &Times, merge: impl Fn(f64, f64) -> f64) -> f64 {
-    let (chunks, _) = values.as_chunks::<LANES>();
-    let mut lanes = chunks[0];
-    for chunk in &chunks[1..] {
-        for lane in 0..LANES {
-            lanes[lane] = merge(lanes[lane], chunk[lane]);
-        }
-    }
-    across(lanes, merge)
-}
-
-#[inline(always)]
-fn across(lanes: [f64; LANES], merge: impl Fn(f64, f64) -> f64) -> f64 {
-    let half: [f64; LANES / 2] = std::array::from_fn(|lane| merge(lanes[lane], lanes[lane + LANES / 2]));
-    merge(merge(half[0], half[2]), merge(half[1], half[3]))
+    let half: [f64; LANES / 2] = std::array::from_fn(|lane| lanes[lane] + lanes[lane + LANES / 2]);
+    let sum = (half[0] + half[2]) + (half[1] + half[3]);
+    left_rest.iter().zip(right_rest).fold(sum, |sum, (left, right)| sum + left * right)
 }
 
 #[inline(always)]
@@ -87,4 +47,15 @@ pub fn set_scaled(target: &mut [f64], scale: f64, source: &[f64]) {
     for (target, source) in target.iter_mut().zip(source) {
         *target = scale * source;
     }
+}
+
+/// One instruction, unlike `f64::max` with its care for NaN.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
 use drayage_core::instance::Timing;
-use drayage_core::risk::normal::{MomentModel, Risk, Traffic};
+use drayage_core::risk::Risk;
+use drayage_core::risk::normal::{MomentModel, Traffic};
 use drayage_core::rounding::TOLERANCE;
 use rand::Rng;
 
-use crate::random::{PORT, one_road, risk, route, seeded, traffic};
+use crate::random::{PORT, drive, one_road, risk, route, seeded, traffic};
 
 #[test]
 fn no_accepted_leg_is_quicker_than_its_bound() {
@@ -44,7 +45,7 @@ fn the_bound_allows_for_early_trucks_meeting_quick_roads() {
     let loadings = vec![0.0, 10.0, 5.0, 0.0, 0.0, 10.0, -5.0, 0.0];
     let traffic = Traffic::new(2, &[0.0, 30.0], &[30.0; 8], &[0.0; 8], loadings);
     let (model, customer) = (MomentModel::new(Arc::new(traffic), risk(0.05, true)), Timing { site: 1, ..PORT });
-    let back = model.drive(0.0, &[PORT, customer, PORT]).unwrap().driving - 30.0;
+    let back = drive(&model, &[PORT, customer, PORT]).unwrap().driving - 30.0;
     assert!((back - (30.0 - 10.0 * 0.398_942_280_4)).abs() < 1e-6);
     assert!((model.least_leg(&customer, &PORT).unwrap() - back).abs() < 1e-6);
 }
@@ -62,7 +63,7 @@ fn only_the_periods_that_a_window_allows_count() {
     let means = [[5.0; 4], [f64::INFINITY; 4], [20.0; 4]].concat();
     let traffic = Traffic::new(2, &[0.0, 60.0, 120.0], &means, &[1.0; 12], vec![]);
     let model = MomentModel::new(Arc::new(traffic), risk(0.05, true));
-    let leaving = |earliest, latest| Timing { site: 1, service: 10.0, earliest, latest };
+    let leaving = |earliest, latest| Timing { site: 1, service: 10.0, earliest, latest, epsilon: None };
     assert_eq!(model.least_leg(&leaving(50.0, 100.0), &PORT), Some(f64::INFINITY));
     assert_eq!(model.least_leg(&leaving(50.0, 115.0), &PORT), Some(20.0));
     assert_eq!(model.typical_leg(&leaving(50.0, 115.0), &PORT), 20.0);

@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
 use drayage_core::instance::Timing;
-use drayage_core::risk::Expected;
-use drayage_core::risk::normal::{MomentModel, Risk, Traffic};
+use drayage_core::risk::normal::{MomentModel, Traffic};
+use drayage_core::risk::{Expected, Risk};
 use drayage_core::rounding::TOLERANCE;
 use rand::Rng;
 
-use crate::random::{PORT, SITES, one_road, risk, route, seeded, traffic};
+use crate::random::{PORT, SITES, drive, one_road, risk, route, seeded, traffic};
 
 #[test]
 fn without_variance_every_risk_limit_gives_the_fixed_times() {
@@ -24,12 +24,13 @@ fn without_variance_every_risk_limit_gives_the_fixed_times() {
                 let start = arrival.max(to.earliest);
                 let waiting = state.waiting + (start - arrival);
                 (arrival <= to.latest + TOLERANCE).then_some(Expected {
+                    lag: 0.0,
                     departure: start + to.service,
                     driving,
                     waiting,
                 })
             });
-            assert_eq!(model.drive(0.0, &stops), expected);
+            assert_eq!(drive(&model, &stops), expected);
             accepted += usize::from(expected.is_some());
         }
     }
@@ -40,7 +41,7 @@ fn without_variance_every_risk_limit_gives_the_fixed_times() {
 fn a_window_is_accepted_from_the_quantile_on() {
     for joint in [false, true] {
         let model = MomentModel::new(one_road(30.0, 10.0), risk(0.05, joint));
-        let accepts = |latest| model.drive(0.0, &[PORT, Timing { site: 1, latest, ..PORT }]).is_some();
+        let accepts = |latest| drive(&model, &[PORT, Timing { site: 1, latest, ..PORT }]).is_some();
         assert!(accepts(46.4486) && !accepts(46.4485));
     }
 }
@@ -49,7 +50,7 @@ fn a_window_is_accepted_from_the_quantile_on() {
 fn a_joint_limit_adds_up_the_risks_of_the_windows() {
     // Each window is missed with a chance of 2.3%.
     let stops = [PORT, Timing { site: 1, latest: 50.0, ..PORT }, Timing { latest: 100.0, ..PORT }];
-    let accepts = |risk| MomentModel::new(one_road(30.0, 10.0), risk).drive(0.0, &stops).is_some();
+    let accepts = |risk| drive(&MomentModel::new(one_road(30.0, 10.0), risk), &stops).is_some();
     assert!(accepts(risk(0.03, false)) && !accepts(risk(0.045, true)) && accepts(risk(0.046, true)));
 }
 
@@ -61,7 +62,7 @@ fn far_tails_and_extreme_limits_give_finite_times() {
         let traffic = traffic(random, 4, 3, [1e-12, 1e-6, 3.0, 1e6, 1e12][seed as usize % 5], 0.0);
         let epsilon = [1e-300, 0.5, 1.0 - 1e-16][seed as usize % 3];
         let model = MomentModel::new(traffic, Risk { epsilon, joint: true, truncate: seed % 2 == 0 });
-        for end in (0..30).filter_map(|_| model.drive(0.0, &route(random, 4))) {
+        for end in (0..30).filter_map(|_| drive(&model, &route(random, 4))) {
             assert!(end.departure.is_finite() && end.driving.is_finite() && end.waiting >= 0.0, "seed {seed}");
             accepted += 1;
         }

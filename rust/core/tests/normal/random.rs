@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use drayage_core::instance::Timing;
-use drayage_core::risk::normal::{Risk, Traffic};
+use drayage_core::risk::normal::{MomentModel, Traffic};
+use drayage_core::risk::{Expected, Risk};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub const SITES: usize = 5;
-pub const PORT: Timing = Timing { site: 0, service: 0.0, earliest: f64::NEG_INFINITY, latest: f64::INFINITY };
+pub const PORT: Timing =
+    Timing { site: 0, service: 0.0, earliest: f64::NEG_INFINITY, latest: f64::INFINITY, epsilon: None };
 
 pub fn seeded(seed: u64) -> impl Rng {
     Xoshiro256PlusPlus::seed_from_u64(seed)
@@ -41,6 +43,7 @@ pub fn route(random: &mut impl Rng, stops: usize) -> Vec<Timing> {
             service: 5.0 * f64::from(random.random_range(0..3)),
             earliest: if random.random_bool(0.2) { f64::NEG_INFINITY } else { opens },
             latest: opens + width,
+            epsilon: None,
         });
     }
     route.push(PORT);
@@ -50,4 +53,13 @@ pub fn route(random: &mut impl Rng, stops: usize) -> Vec<Timing> {
 /// Two sites, one period, and the same law both ways.
 pub fn one_road(mean: f64, sd: f64) -> Arc<Traffic> {
     Arc::new(Traffic::new(2, &[0.0], &[mean; 4], &[0.0; 4], vec![sd; 4]))
+}
+
+/// The end of a whole route, if the moments accept it. The truck leaves `stops[0]` at time 0.
+pub fn drive(model: &MomentModel, stops: &[Timing]) -> Option<Expected> {
+    let extend = |state, leg: &[Timing]| {
+        let mut next = model.start(0.0);
+        model.extend(&state, &leg[0], &leg[1], &mut next).then_some(next)
+    };
+    stops.windows(2).try_fold(model.start(0.0), extend).map(|end| end.expected())
 }

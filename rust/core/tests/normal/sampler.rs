@@ -2,7 +2,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use drayage_core::instance::Timing;
-use drayage_core::risk::normal::{Sampler, Traffic};
+use drayage_core::risk::Sampler;
+use drayage_core::risk::normal::Traffic;
 
 use crate::random::{PORT, one_road, risk, route, seeded, traffic};
 
@@ -35,7 +36,7 @@ fn stopping_early_gives_the_verdict_of_the_whole_count() {
         for _ in 0..200 {
             let stops = route(random, 3);
             let expected = sampler.shares(0.0, &stops, &|| false).unwrap().route <= 0.1;
-            assert_eq!(sampler.accepts(0.0, &stops), expected);
+            assert_eq!(sampler.verdict(0.0, &stops, &|| false), Some(expected));
             accepted += usize::from(expected);
         }
     }

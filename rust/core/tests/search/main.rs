@@ -3,9 +3,9 @@
 mod automaton;
 mod cuts;
 mod drivers;
+mod laws;
 mod open_boxes;
 mod pricing;
 mod random;
 mod resources;
-mod scenario_law;
 mod slot_table;

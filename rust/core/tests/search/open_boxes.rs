@@ -15,7 +15,7 @@ pub fn network_day(dice: &mut Dice) -> Instance {
     let timing = |dice: &mut Dice, site: usize| {
         let (opens, width) = (10.0 * dice.below(25) as f64, dice.pick(&[40.0, 150.0, NEVER]));
         let (earliest, latest) = if dice.chance(windows) { (opens, opens + width) } else { (-NEVER, NEVER) };
-        Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest }
+        Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest, epsilon: None }
     };
     while instance.requests() < requests {
         let (site, slots) = (dice.below(SITES), dice.pick(&[1, 1, 1, 2]));

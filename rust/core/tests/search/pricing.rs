@@ -16,9 +16,10 @@ use drayage_core::pricing::pricer::{NEGATIVE, Pricer, PricingLevel, Query};
 use drayage_core::rounding::TOLERANCE;
 
 use crate::drivers::on_the_edge;
+use crate::laws::{empirical_network, normal_network};
 use crate::random::{
     Day, Dice, PARAMETERS, all_routes, both_kinds_of_day, fixed_network, groups_of, least_over_plans,
-    network_with_hours, normal_network, scenario_network, visits,
+    network_with_hours, visits,
 };
 
 const ROUNDING: f64 = 1e-8;
@@ -37,7 +38,7 @@ impl Known {
         let mut network = network(&mut dice, day);
         let mut routes = all_routes(&network);
         let has_hours = |truck: &Truck| truck.breaks.is_some() || truck.max_duration.min(truck.max_driving).is_finite();
-        let chosen = routes.get(dice.below(routes.len().max(1))).filter(|_| dice.chance(0.3));
+        let chosen = routes.get(dice.below(routes.len().max(1))).filter(|_| network.law.is_none() && dice.chance(0.3));
         if let Some(route) = chosen.filter(|route| has_hours(&network.instance.trucks[route.truck])) {
             network = on_the_edge(seed, &mut dice, &network, route);
             routes = all_routes(&network);
@@ -54,7 +55,7 @@ static DAYS: LazyLock<Vec<Known>> = LazyLock::new(|| {
         known.push(Known::new(seed, fixed_network, day));
         known.push(Known::new(u64::MAX - seed, network_with_hours, day));
         if seed.is_multiple_of(3) {
-            known.extend([Known::new(seed, normal_network, day), Known::new(seed + 1, scenario_network, day)]);
+            known.extend([Known::new(seed, normal_network, day), Known::new(seed + 1, empirical_network, day)]);
         }
     }
     known
@@ -126,10 +127,14 @@ impl Trial {
         self.duals.cost_weight * TOLERANCE * free.map(|truck| truck.costs.waiting).fold(0.0, f64::max)
     }
 
-    /// Two ways to place the breaks may cost the same but for rounding.
+    /// Two ways to place the breaks may cost the same but for rounding, and so may two ways to add up a timetable.
     fn is_priced_right(&self, route: &Route) -> bool {
-        let rounding = self.network.instance.trucks[route.truck].breaks.map_or(0.0, |_| ROUNDING);
-        let own = self.network.route(route.truck, route.nodes.clone());
+        let has_breaks = self.network.instance.trucks[route.truck].breaks.is_some();
+        let rounding = if has_breaks || self.network.needs_timetables(route.truck) { ROUNDING } else { 0.0 };
+        let own = match self.network.needs_timetables(route.truck) {
+            true => self.network.route_at(route.truck, &route.nodes, route.timetable().clone()),
+            false => self.network.route(route.truck, route.nodes.clone()),
+        };
         own.is_some_and(|own| (own.cost - route.cost).abs() <= rounding)
     }
 
@@ -287,7 +292,7 @@ on_random_days!(the_lns_returns_only_valid_routes_and_serves_no_request_twice, |
     let mut annealing = Annealing::new(trial.network.clone(), Arc::default(), &[], trial.seed);
     annealing.run_until(200_000);
     let nodes = annealing.best().iter().flat_map(|route| route.nodes.clone()).collect();
-    assert!(Route { truck: 0, nodes, cost: 0.0 }.is_elementary(&trial.network.instance), "day {}", trial.seed);
+    assert!(Route::new(0, nodes, 0.0).is_elementary(&trial.network.instance), "day {}", trial.seed);
     let is_right = |route: &Route| trial.routes.contains(route) && trial.is_priced_right(route);
     assert!(annealing.best().iter().all(is_right), "day {}", trial.seed);
     for (kind, truck) in trial.network.instance.trucks.iter().enumerate() {

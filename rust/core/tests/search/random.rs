@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use drayage_core::instance::Cargo::{Empty, Nothing, Ordinary, Special};
 use drayage_core::instance::{
@@ -10,14 +9,13 @@ use drayage_core::instance::{
 };
 use drayage_core::network::{Network, Travel};
 use drayage_core::parameters::Parameters;
-use drayage_core::risk::normal::{MomentModel, NormalLaw, Risk, Traffic};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::drivers::{add_hours, add_tariffs};
+use crate::laws::all_timed_routes;
 use crate::open_boxes::network_day;
-use crate::scenario_law::ScenarioLaw;
 
 pub const SITES: usize = 8;
 pub const NEVER: f64 = f64::INFINITY;
@@ -104,7 +102,7 @@ pub fn network_with_hours(dice: &mut Dice, day: Day) -> Network {
     Network::new(instance, Travel::Fixed(times), PARAMETERS).unwrap()
 }
 
-fn with_any_tariffs(dice: &mut Dice, day: Day) -> Instance {
+pub fn with_any_tariffs(dice: &mut Dice, day: Day) -> Instance {
     let mut instance = day(dice);
     if dice.chance(0.4) {
         add_tariffs(dice, &mut instance);
@@ -115,24 +113,6 @@ fn with_any_tariffs(dice: &mut Dice, day: Day) -> Instance {
 /// These are the first thing that a network of fixed times draws, so fresh dice of the same seed give them again.
 pub fn fixed_times(dice: &mut Dice) -> SiteMatrix {
     SiteMatrix { sites: SITES, values: minutes(dice) }
-}
-
-pub fn normal_network(dice: &mut Dice, day: Day) -> Network {
-    let (starts, spread) = (&[0.0, 60.0, 120.0][..dice.pick(&[1, 3])], dice.pick(&[0.0, 0.05, 0.3, 2.0]));
-    let usual = minutes(dice);
-    let means: Vec<f64> = starts.iter().flat_map(|_| &usual).map(|leg| leg * dice.within(0.6..1.4)).collect();
-    let mut deviations = || means.iter().map(|mean| spread * dice.within(0.0..1.0) * mean.min(70.0)).collect();
-    let (variances, loadings): (Vec<f64>, Vec<f64>) = (deviations(), deviations());
-    let traffic = Arc::new(Traffic::new(SITES, starts, &means, &variances, loadings));
-    let risk = Risk { epsilon: dice.pick(&[0.05, 0.3, 0.5, 0.7]), joint: dice.chance(0.5), truncate: false };
-    let law = NormalLaw { moments: MomentModel::new(traffic, risk), sampler: None };
-    Network::new(with_any_tariffs(dice, day), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
-}
-
-pub fn scenario_network(dice: &mut Dice, day: Day) -> Network {
-    let minutes = minutes(dice).into_iter().map(|usual| [0.8, 1.0, 3.0].map(|most| usual * dice.within(0.5..most)));
-    let law = ScenarioLaw { sites: SITES, minutes: minutes.collect() };
-    Network::new(with_any_tariffs(dice, day), Travel::Uncertain(Arc::new(law)), PARAMETERS).unwrap()
 }
 
 /// Every elementary route that keeps the rules.
@@ -151,7 +131,10 @@ pub fn all_routes(network: &Network) -> Vec<Route> {
     }
     let mut found = Vec::new();
     for truck in 0..network.instance.trucks.len() {
-        grow(network, &mut Route { truck, nodes: Vec::new(), cost: 0.0 }, &mut found);
+        match network.needs_timetables(truck) {
+            true => found.extend(all_timed_routes(network, truck)),
+            false => grow(network, &mut Route::new(truck, Vec::new(), 0.0), &mut found),
+        }
     }
     found
 }
@@ -192,7 +175,7 @@ pub fn groups_of(instance: &Instance, route: &Route) -> Vec<usize> {
 
 /// An activity that takes no time, has no window and moves no box.
 pub fn plain(activity: Activity, site: usize) -> Node {
-    let timing = Timing { site, service: 0.0, earliest: -NEVER, latest: NEVER };
+    let timing = Timing { site, service: 0.0, earliest: -NEVER, latest: NEVER, epsilon: None };
     let (handling, transfer) = (Handling::default(), Transfer::default());
     Node { activity, timing, demand: 0.0, handling, needs: Vec::new(), transfer, turn: 0.0, is_anywhere: false }
 }
@@ -252,7 +235,7 @@ pub fn visits(count: usize) -> Instance {
     instance
 }
 
-fn minutes(dice: &mut Dice) -> Vec<f64> {
+pub fn minutes(dice: &mut Dice) -> Vec<f64> {
     let (grain, closed) = (dice.pick(&[1e-3, 20.0]), dice.pick(&[0.0, 0.2]));
     let leg = |_| if dice.chance(closed) { NEVER } else { (dice.within(0.0..50.0) / grain).round() * grain };
     (0..SITES * SITES).map(leg).collect()
@@ -270,7 +253,7 @@ pub fn port_day(dice: &mut Dice) -> Instance {
         let needs: Vec<u32> = (0..2).filter(|_| dice.chance(0.1)).collect();
         let demand = 0.1 * dice.below(50) as f64;
         for _ in 0..dice.pick(&[1, 1, 1, 1, 2]) {
-            let timing = Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest };
+            let timing = Timing { site, service: dice.pick(&[0.0, 15.0]), earliest, latest, epsilon: None };
             instance.nodes.push(Node {
                 timing,
                 demand,

@@ -390,7 +390,7 @@ fn the_subset_row_duals_keep_the_contract() {
             cuts.push((Row::SubsetRow(cut), dual));
         }
         let plain = |walk: &[Leg]| {
-            let route = Route { truck: 0, nodes: walk[1..].iter().map(|leg| leg.from).collect(), cost: 0.0 };
+            let route = Route::new(0, walk[1..].iter().map(|leg| leg.from).collect(), 0.0);
             Some(cuts.iter().map(|(cut, dual)| -dual * cut.coefficient(instance, &route) as f64).sum())
         };
         check_contract(trial, [&duals, &duals], plain, seen);

@@ -16,7 +16,6 @@ use super::days::{CACHE_BYTES, DrawnDays};
 use crate::instance::Timing;
 use crate::risk::limit::share;
 use crate::risk::periods::minutes_of;
-use crate::risk::scenarios::BLOCK;
 use crate::risk::vector::{smaller, widest};
 use crate::risk::{LegBounds, RandomLegs};
 
@@ -82,14 +81,13 @@ fn answer(days: &DrawnDays, Question { ends, usual, late_days }: Question, trimm
 
 /// Lowers each day's minutes to those of this period.
 fn lower_to(minutes: &mut [f64], days: &DrawnDays, period: usize, ends: [usize; 2]) {
-    let leg = days.traffic.leg(period, ends);
+    // Most of these legs are never driven, so half of the cache is left to the search.
+    let (mean, blocks) = days.leg(days.traffic.leg(period, ends), CACHE_BYTES / 2);
     widest(
         #[inline(always)]
         || {
-            for (block, least) in minutes.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-                // Most of these legs are never driven, so half of the cache is left to the search.
-                let own = minutes_of(days.block(leg, block, CACHE_BYTES / 2));
-                (0..BLOCK).for_each(|day| least[day] = smaller(least[day], own[day]));
+            for (least, &noise) in minutes.iter_mut().zip(blocks.as_flattened()) {
+                *least = smaller(*least, minutes_of(mean, noise));
             }
         },
     );

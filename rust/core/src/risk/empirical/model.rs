@@ -74,6 +74,15 @@ impl Traffic {
         (self.means[leg] + f64::from(self.scales[leg] * self.quantiles[0])).max(0.0)
     }
 
+    /// The sum of all legs' directions, each weighted by its scale.
+    pub(super) fn usual_direction(&self) -> Vec<f32> {
+        let mut sum = vec![0.0; self.factors()];
+        for (direction, scale) in self.directions.chunks_exact(self.factors()).zip(&self.scales) {
+            sum.iter_mut().zip(direction).for_each(|(sum, weight)| *sum += scale * weight);
+        }
+        sum
+    }
+
     /// What each day of a block adds to the leg's mean.
     #[inline(always)]
     pub(super) fn noise(&self, leg: usize, factors: &[Draws]) -> Draws {
