@@ -1,4 +1,4 @@
-"""Network days under every form of uncertain travel, against every order of stops that `check` accepts."""
+"""Network days under every form of uncertain travel, against brute force."""
 
 import math
 import random
@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import drayage
-from support.brute_force import optimum
+from support.brute_force import cheapest_routes, optimum
+from support.checked_routes import cheapest_checked_routes
 from support.claims import NETWORK_DAYS, SCALE, assert_proven
 from support.devices import without
 from support.random_network_days import OBSTACLES, random_network_day
@@ -22,6 +23,12 @@ def test_random_days_are_solved_as_by_brute_force():
     for problem, best in NETWORK_DAYS.days(40, having=("uncertain",)):
         for method in METHODS:
             assert_proven(problem, drayage.solve(problem, method=method), best)
+
+
+def test_check_accepts_the_routes_that_brute_force_does():
+    for problem, _ in NETWORK_DAYS.days(40, having=("uncertain",)):
+        for truck in problem.fleet:
+            assert cheapest_checked_routes(problem, truck) == pytest.approx(cheapest_routes(problem, truck))
 
 
 @pytest.mark.parametrize("form", FORMS)

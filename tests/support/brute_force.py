@@ -5,7 +5,6 @@ import math
 
 from scipy.optimize import milp
 
-from support.checked_routes import cheapest_checked_routes
 from support.network_routes import cheapest_network_routes
 from support.port_routes import cheapest_port_routes
 
@@ -54,6 +53,4 @@ def cheapest_routes(problem, truck):
 
     The sets of a truck under way include the served requests whose boxes it has on board.
     """
-    if problem.port is not None:
-        return cheapest_port_routes(problem, truck)
-    return (cheapest_checked_routes if problem.travel.is_uncertain else cheapest_network_routes)(problem, truck)
+    return (cheapest_network_routes if problem.port is None else cheapest_port_routes)(problem, truck)

@@ -41,7 +41,7 @@ class Driver:
         price = self.rates.service * minutes
         return [Way(now + minutes, paid + price, *rest) for now, paid, *rest in ways] if minutes else ways
 
-    def visit(self, ways, origin, site, earliest, latest, service):
+    def visit(self, ways, origin, site, earliest, latest, service, _epsilon=None):
         """After driving to a stop and serving it, with and without a break on arrival."""
         leg, rates, longer = self.minutes[origin][site], self.rates, []
         if leg == math.inf:

@@ -27,6 +27,7 @@ class Step(NamedTuple):
     earliest: float
     latest: float
     service: float
+    epsilon: float | None
     is_exchange: bool
     stop: dict
     """The step as a plan has it."""
@@ -50,7 +51,10 @@ class Moves(dict):
             is_allowed = set(request.needs) <= set(truck.skills) and request.id not in elsewhere
             for code, service in request.ways().items() if is_allowed else ():
                 site, stop = self.sites[request.site], {"request": request.id, "type": code}
-                steps = [Step(site, *times, service, False, stop | {"choice": n}) for n, *times in windows(request)]
+                steps = [
+                    Step(site, *times, service, request.epsilon, False, stop | {"choice": n})
+                    for n, *times in windows(request)
+                ]
                 brought, fetched = _boxes(request, index, code)
                 self.ways.append((index, steps, brought, fetched))
                 self.exchanges |= {box: list(self._exchanges(box)) for box in (brought, fetched) if box}
@@ -117,7 +121,7 @@ class Moves(dict):
                 "box": {"content": box.content.split()[-1], "size": box.size, "request": request.id},
                 "choice": choice,
             }
-            yield Step(self.sites[name], *window, service, True, stop)
+            yield Step(self.sites[name], *window, service, request.epsilon, True, stop)
 
 
 def readings(requests, given):

@@ -1,15 +1,15 @@
-"""The cheapest routes of a small network day with fixed times, by a search over every state of a truck."""
+"""The cheapest routes of a small network day, by a search over every state of a truck."""
 
 import collections
 import math
 
-from support.driver import Driver
 from support.network_moves import Moves
+from support.uncertain_driver import driver_for
 
 
 def cheapest_network_routes(problem, truck):
     """For each set of requests, as bits, the cost of the cheapest route that serves it."""
-    moves, driver = Moves(problem, truck), Driver(problem, truck)
+    moves, driver = Moves(problem, truck), driver_for(problem, truck)
     finish = moves.sites[truck.finish or truck.home] if truck.returns else None
     # A place is a site, and whether a call is under way there. Each has the ways to reach it.
     reached = collections.defaultdict(lambda: collections.defaultdict(list))
@@ -28,7 +28,7 @@ def cheapest_network_routes(problem, truck):
                     cheapest[state.served] = cost
                 for step, after in moves[state]:
                     before = staying if step.is_exchange and step.site == site else leaving
-                    if longer := driver.visit(before, site, step.site, step.earliest, step.latest, step.service):
+                    if longer := driver.visit(before, site, *step[:5]):
                         reached[after][step.site, step.is_exchange] += longer
     return cheapest
 

@@ -4,21 +4,26 @@ import functools
 import itertools
 import math
 
-from drayage._traffic.compiled import compile_traffic
-from drayage._traffic.walk import Walk
 from support import legs
 from support.cargo import EXCHANGES, fits, pool
-from support.driver import Driver
 from support.legs import TOLERANCE, at_most
+from support.uncertain_driver import driver_for
 
 
 def cheapest_port_routes(problem, truck):
     """For each set of requests, as bits, the cost of the cheapest route that serves it."""
     sites = {site.id: index for index, site in enumerate(problem.sites)}
     port, cheapest = sites[problem.port], {}
-    driver = _UncertainDriver(problem, truck, port) if problem.travel.is_uncertain else Driver(problem, truck)
+    driver = driver_for(problem, truck)
     allowed = [
-        (1 << index, request.demand, sites[request.site], legs.windows(request), service, (code, pool(request)))
+        (
+            1 << index,
+            request.demand,
+            sites[request.site],
+            legs.windows(request),
+            (service, request.epsilon),
+            (code, pool(request)),
+        )
         for index, request in enumerate(problem.requests)
         for code, service in request.ways().items()
         if set(request.needs) <= set(truck.skills)
@@ -31,11 +36,11 @@ def cheapest_port_routes(problem, truck):
             return
         if trip and trips < truck.max_trips:
             grow(driver.visit(ways, here, port, -math.inf, math.inf, truck.turn), port, served, (), 0, trips + 1)
-        for bit, amount, site, windows, service, box in allowed:
+        for bit, amount, site, windows, terms, box in allowed:
             if served & bit or demand + amount > at_most(truck.capacity) + TOLERANCE:
                 continue
             if can_carry((*trip, box), truck.slots):
-                longer = [way for _, *times in windows for way in driver.visit(ways, here, site, *times, service)]
+                longer = [way for _, *times in windows for way in driver.visit(ways, here, site, *times, *terms)]
                 grow(driver.undominated(longer), site, served | bit, (*trip, box), demand + amount, trips)
 
     grow(driver.leave(), port, 0, (), 0, 1)
@@ -60,34 +65,3 @@ def _carries(load, trip, slots):
         if gets:
             load.append((gets, *kind))
     return fits(load, slots)
-
-
-class _UncertainDriver:
-    """Stands in for `Driver`. A way is a list of (site, service, earliest, latest), which the product's law judges."""
-
-    def __init__(self, problem, truck, port):
-        self.truck, self.port, self.traffic = truck, port, compile_traffic(problem).core
-        self.rates, self.km = legs.rates(problem, truck), legs.kilometres(problem, truck)
-
-    def leave(self):
-        return [[(self.port, 0.0, -math.inf, math.inf, 0)]]
-
-    def visit(self, ways, _, site, earliest, latest, service):
-        longer = ([*stops, (site, service, earliest, latest, 0)] for stops in ways)
-        return [stops for stops in longer if self.traffic.drive(self.truck.start, Walk(stops))]
-
-    def finish(self, ways, _, site):
-        return min(
-            (self._cost([*way, (site, 0.0, -math.inf, at_most(self.truck.end), 0)]) for way in ways), default=math.inf
-        )
-
-    def undominated(self, ways):
-        return ways
-
-    def _cost(self, stops):
-        times, rates = self.traffic.drive(self.truck.start, Walk(stops)), self.rates
-        if not times or not self.traffic.confirms(self.truck.start, Walk(stops)):
-            return math.inf
-        cost = self.truck.fixed_cost + rates.driving * times[0] + rates.waiting * times[1]
-        km = sum(self.km[a[0]][b[0]] for a, b in itertools.pairwise(stops))
-        return cost + rates.km * km + rates.service * sum(service for _, service, *_ in stops)
