@@ -135,8 +135,7 @@ def test_a_fault_names_its_option_or_cell(read, table, options, expected):
 
 
 def test_a_preset_is_blamed_only_for_its_own_limits(read, save):
-    with pytest.raises(drayage.InputError) as refusal:
-        read("count,max_driving\n1,5h", hours="eu", traffic=save(TRAFFIC, "t.csv"))
-    assert {fault.place for fault in refusal.value.faults} == {"option hours", "f.csv, row 2, column max_driving"}
+    fault = only_fault(read, "count,latest_start\n1,99999", hours="eu", traffic=save(TRAFFIC, "t.csv"))
+    assert fault.startswith("f.csv, row 2, column latest_start")
     fault = only_fault(drayage.read, stored(save, fleet=[{"max_driving": -1}]), hours="eu")
     assert fault.startswith("day.json, fleet[0].max_driving")

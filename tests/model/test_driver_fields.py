@@ -61,10 +61,10 @@ def test_a_truck_s_own_rate_for_kilometres_needs_the_distances():
     assert fault.startswith("fleet[1].costs.km: needs the distances")
 
 
-def test_rules_on_hours_need_fixed_travel_times():
-    fleet = [{"latest_start": 0, "max_duration": 9}, {"latest_start": 1, "max_duration": 9, "max_driving": 9}]
-    places = [fault.split(":")[0] for fault in faults(day, A, fleet=fleet, sd=0.1)]
-    assert places == ["fleet[1].latest_start", "fleet[0].max_duration", "fleet[1].max_driving"]
+def test_uncertain_travel_takes_rules_on_hours_and_limits_the_departures():
+    fleet = [{"latest_start": 1e6, "end": 900, "max_duration": 9, "max_driving": 9}, {"latest_start": 15_000}]
+    assert [fault.split(":")[0] for fault in faults(day, A, fleet=fleet, sd=0.1)] == ["fleet[1].latest_start"]
+    assert day(A, fleet=fleet).fleet[1].latest_start == 15_000
 
 
 def test_the_keys_survive_json_even_where_they_hold_only_defaults():

@@ -43,13 +43,20 @@ def decided(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Iti
         return itinerary
     if not isinstance(scheduler, UncertainScheduler):
         return _at_fixed_times(problem, itinerary, scheduler)
-    if accepted := best_accepted(problem, itinerary, scheduler):
-        return accepted
-    # Where no choice is accepted, the best one for mean times shows most plainly what is wrong.
-    guess = _at_fixed_times(problem, itinerary, scheduler)
-    if itinerary.start is None and guess.start is not None:
-        return guess._replace(start=hours_of(problem.fleet[itinerary.fleet]).step_before(guess.start))
-    return guess
+    return best_accepted(problem, itinerary, scheduler) or _least_risky(problem, itinerary, scheduler)
+
+
+def _least_risky(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:
+    """The best choice for mean times, or the same from the first start, whichever shows less that is wrong."""
+
+    def faultiness(choice: Itinerary) -> tuple[int, float]:
+        schedule = scheduler(journey_of(problem, choice, scheduler.roads.index))
+        return len(schedule.breaches), schedule.risk or 0.0
+
+    guess, hours = _at_fixed_times(problem, itinerary, scheduler), hours_of(problem.fleet[itinerary.fleet])
+    if itinerary.start is not None or guess.start is None:
+        return guess
+    return min((guess._replace(start=start) for start in (hours.start, hours.step_before(guess.start))), key=faultiness)
 
 
 def _at_fixed_times(problem: Problem, itinerary: Itinerary, scheduler: Scheduler) -> Itinerary:

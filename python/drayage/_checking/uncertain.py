@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from threading import Event
+from typing import NamedTuple
 
 from drayage._checking.drawn_days import DrawnArrival
 from drayage._checking.itinerary import Timing
@@ -23,6 +24,14 @@ from drayage._traffic.compiled import CompiledTraffic
 # valid route. So the core decides wherever moving the closing times and epsilon by these shares changes the verdict.
 _TIME_ROUNDING = 1e-12
 _RISK_ROUNDING = 1e-9
+
+
+class _Limited(NamedTuple):
+    """A risk and its limit, at a stop or with `position` None for the whole route."""
+
+    position: int | None
+    risk: float
+    epsilon: float
 
 
 class UncertainScheduler:
@@ -80,7 +89,7 @@ class UncertainScheduler:
             return arrival.joint_risk(covered) if self._risk.constraint == "joint" else max(covered)
 
         def is_over(each: Sequence[float], leeway: float) -> bool:
-            return any(self._excesses("risk", journey, each, route_risk(each), leeway))
+            return any(risk > limit * (1 + leeway) for _, risk, limit in self._limited(journey, each, route_risk(each)))
 
         if is_over(judged, _RISK_ROUNDING):
             breaches += self._excesses("risk", journey, risks, route_risk(counted))
@@ -110,19 +119,28 @@ class UncertainScheduler:
         """Whether the window counts towards a joint limit."""
         return self._risk.constraint == "joint" and not timing.epsilon
 
-    def _excesses(
-        self, rule: str, journey: Journey, risks: Sequence[float], route_risk: float, leeway: float = 0.0
-    ) -> Iterator[Breach]:
-        subject, epsilon = f"the {rule.replace('_', ' ')}", self._risk.epsilon
-        if self._risk.constraint == "joint" and route_risk > epsilon * (1 + leeway):
-            yield Breach(None, rule, f"{subject} of missing a window {_over(route_risk, epsilon, 'epsilon')}")
+    def _limited(self, journey: Journey, risks: Sequence[float], route_risk: float) -> Iterator[_Limited]:
+        """The route as a whole under a joint limit, and each window that is limited on its own."""
+        if self._risk.constraint == "joint":
+            yield _Limited(None, route_risk, self._risk.epsilon)
         for position, (risk, timing) in enumerate(zip(risks, journey.timings, strict=True)):
-            limit, name = (timing.epsilon, "its own epsilon") if timing.epsilon else (epsilon, "epsilon")
-            if not self._is_shared(timing) and risk > limit * (1 + leeway):
-                event = "missing the window"
-                if position == len(risks) - 1:
-                    event = "being on duty too long" if journey.is_ended_by_duty() else "being back after the shift"
-                yield Breach(position, rule, f"{subject} of {event} {_over(risk, limit, name)}")
+            if not self._is_shared(timing):
+                yield _Limited(position, risk, timing.epsilon or self._risk.epsilon)
+
+    def _excesses(self, rule: str, journey: Journey, risks: Sequence[float], route_risk: float) -> Iterator[Breach]:
+        for position, risk, epsilon in self._limited(journey, risks, route_risk):
+            if risk > epsilon:
+                name = "its own epsilon" if position is not None and journey.timings[position].epsilon else "epsilon"
+                subject = f"the {rule.replace('_', ' ')} of {_event(journey, position)}"
+                yield Breach(position, rule, f"{subject} {_over(risk, epsilon, name)}")
+
+
+def _event(journey: Journey, position: int | None) -> str:
+    if position is None:
+        return "missing a window"
+    if position < len(journey.timings) - 1:
+        return "missing the window"
+    return "being on duty too long" if journey.is_ended_by_duty() else "being back after the shift"
 
 
 def _hair(latest: float) -> float:

@@ -1,13 +1,11 @@
 """`drayage experiment`"""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
+from drayage._cli.bar import progress_bar
 from drayage._cli.streams import complain
 
 _NAMES = "table-2.3, table-2.5, table-2.6, table-3.2, table-3.3, table-3.4, table-4.1, table-4.2 or normality."
@@ -44,14 +42,9 @@ def experiment(
     design = Design.from_dict(
         solving | {"traffic": traffic and str(traffic), "port": port, "service": service, "arc": arc}
     )
-    columns = (BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task = bar.add_task("", total=None)
     try:
-        with bar:
-            table, paths = conduct(
-                name, design, output, lambda done, runs: bar.update(task, completed=done, total=runs)
-            )
+        with progress_bar() as progress:
+            table, paths = conduct(name, design, output, progress)
     except KeyboardInterrupt:
         complain("note", "interrupted; the same command resumes from here")
         raise

@@ -16,12 +16,11 @@ from drayage._diagnosis.more_trips import MoreTrips
 from drayage._diagnosis.next_day import NextDay
 from drayage._diagnosis.obstacles import Obstacles
 from drayage._diagnosis.units import notes_on_units
-from drayage._diagnosis.windows import end_of_duty
 from drayage._model.plan import Cause, Route, Status, Unserved
 from drayage._model.problem import Problem
 from drayage._model.request import Request
 from drayage._model.roster import Roster
-from drayage._model.truck import Truck, count_of
+from drayage._model.truck import Truck, count_of, end_of_duty
 
 
 def explain(

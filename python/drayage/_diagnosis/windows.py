@@ -1,10 +1,9 @@
-"""When a request's stop can start at the earliest, and when a truck's day must be over."""
+"""When a request's stop can start at the earliest."""
 
 from collections.abc import Callable
 
 from drayage._model.request import Request, windows_of
 from drayage._model.times import format_apart
-from drayage._model.truck import Truck
 
 
 def first_start(request: Request, arrival: float, where: str, is_late: Callable[[float, float], bool]) -> float | str:
@@ -16,11 +15,3 @@ def first_start(request: Request, arrival: float, where: str, is_late: Callable[
     if len(windows) == 1:
         return f"earliest arrival {where}{at}, window closes {limit}"
     return f"no window is in reach: earliest arrival {where}{at}, the last one closes {limit}"
-
-
-def end_of_duty(truck: Truck, start: float) -> float | None:
-    """When `max_duration` is up for a truck that leaves at `start`. None unless that is before its shift ends."""
-    if truck.max_duration is None:
-        return None
-    end = start + truck.max_duration
-    return end if truck.end is None or end < truck.end else None

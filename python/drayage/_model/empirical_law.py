@@ -59,14 +59,13 @@ def empirical_law_of(observations: Observations, at: float | None, widen: float)
     sites = np.arange(means.shape[-1])
     means[:, sites, sites], deviations[:, sites, sites], is_read[:, sites, sites] = 0, 0, False
     finite, counts, squares = np.where(has_road(means), means, 0), is_read.sum(axis=-1), (deviations**2).sum(axis=-1)
-    residuals = np.sort(np.concatenate(list(_residuals(finite, deviations, is_read, counts, squares))))
+    residuals = np.sort(np.concatenate(list(_residuals(finite, deviations, is_read))))
     shares = np.array([0.5 * math.erfc(-score / math.sqrt(2)) for score in _SCORES])
     quantiles = residuals[np.rint(shares * (len(residuals) - 1)).astype(np.intp)] if len(residuals) else 0 * shares
     # An arc that never varied has no direction of its own. It gets the one that no varying arc has any part in.
     deviations[squares == 0] = 1
     directions = deviations / np.linalg.norm(deviations, axis=-1, keepdims=True)
-    scales = widen * _scales(finite, counts, squares)
-    means, scales, directions = map(np.ascontiguousarray, (means, scales, directions))
+    means, scales, directions = map(np.ascontiguousarray, (means, widen * _scales(finite, counts, squares), directions))
     return EmpiricalLaw(starts, means, scales, directions, quantiles, float(_SCORES[-1]))
 
 
@@ -79,19 +78,17 @@ def _scales(means: Floats, counts: np.ndarray, squares: Floats) -> Floats:
     return np.where(is_fitted, (1 - _POOLED_SHARE) * sd + _POOLED_SHARE * usual[:, None, None] * means, 0.0)
 
 
-def _residuals(
-    means: Floats, deviations: Floats, is_read: np.ndarray, counts: np.ndarray, squares: Floats
-) -> Iterator[Floats]:
+def _residuals(means: Floats, deviations: Floats, is_read: np.ndarray) -> Iterator[Floats]:
     """For each day, the errors of a fit on the other days, in units of that fit's scales."""
-    others = np.maximum(counts - 1, 1)
+    counts, squares = is_read.sum(axis=-1), (deviations**2).sum(axis=-1)
+    others, whole = np.maximum(counts - 1, 1), _scales(means, counts, squares)
     for day in range(deviations.shape[-1]):
         deviation, has_reading = deviations[..., day], is_read[..., day]
         error = deviation * counts / others
         mean, rest = means - deviation / others, squares - deviation * error
-        scales = _scales(
-            np.where(mean > _ROUNDING * means, mean, 0),
-            counts - has_reading,
-            np.where(rest > _ROUNDING * squares, rest, 0),
-        )
-        is_judged = has_reading & (scales > 0)
+        mean, rest = np.where(mean > _ROUNDING * means, mean, 0), np.where(rest > _ROUNDING * squares, rest, 0)
+        scales = _scales(mean, counts - has_reading, rest)
+        # If the other days are all alike, this one is the only sign of any spread. It takes the scale of all days.
+        scales = np.where(scales > _ROUNDING * whole, scales, whole)
+        is_judged = has_reading & (counts > 2) & (scales > 0)
         yield error[is_judged] / scales[is_judged]

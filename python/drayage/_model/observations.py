@@ -93,13 +93,8 @@ class Centred(NamedTuple):
 
 def centred(observations: Observations, at: float | None) -> Centred:
     """With `at`, only that period is kept. An arc with too few readings in a period takes those of a stand-in."""
-    starts, readings = np.array(observations.starts), observations.minutes
-    source = stand_in_periods(np.isfinite(readings).sum(axis=0) >= 2)
-    if at is not None:
-        period = period_at(starts, at)
-        starts, source = starts[period][None], source[period][None]
-    origins, destinations = np.indices(source.shape[1:])
-    days = np.moveaxis(readings, 0, -1)[source, origins, destinations]
+    starts, legs = _fitted_legs(observations, at)
+    days = np.moveaxis(observations.minutes, 0, -1)[legs]
     is_read = np.isfinite(days)
     # The least reading is subtracted first, so that rounding cannot give equal readings a variance.
     least = days.min(axis=-1)
@@ -107,6 +102,25 @@ def centred(observations: Observations, at: float | None) -> Centred:
     shift = excess.sum(axis=-1) / np.maximum(is_read.sum(axis=-1), 1)
     np.subtract(excess, shift[..., None], out=excess, where=is_read)
     return Centred(starts, least + shift, excess, is_read)
+
+
+def most_readings(observations: Observations, at: float | None) -> int:
+    """The most days on which any one leg between two sites was measured in one of the periods that are fitted."""
+    _, (periods, origins, destinations) = _fitted_legs(observations, at)
+    counts = np.isfinite(observations.minutes).sum(axis=0)[periods, origins, destinations]
+    return int(counts[:, origins != destinations].max(initial=0))
+
+
+def _fitted_legs(observations: Observations, at: float | None) -> tuple[Floats, tuple[np.ndarray, ...]]:
+    """The starts of the fitted periods, and for each of their legs the index of its readings within a day."""
+    starts, periods = (
+        np.array(observations.starts),
+        stand_in_periods(np.isfinite(observations.minutes).sum(axis=0) >= 2),
+    )
+    if at is not None:
+        period = period_at(starts, at)
+        starts, periods = starts[period][None], periods[period][None]
+    return starts, (periods, *np.indices(periods.shape[1:]))
 
 
 def days_with_readings(observations: Observations) -> np.ndarray:

@@ -134,3 +134,11 @@ def last_start_of(truck: Truck) -> float:
 def count_of(truck: Truck) -> int | None:
     """How many trucks of this kind there are. None means as many as needed."""
     return truck.count if truck.under_way is None else 1
+
+
+def end_of_duty(truck: Truck, start: float) -> float | None:
+    """When `max_duration` is up for a truck that leaves at `start`. None unless that is before its shift ends."""
+    if truck.max_duration is None:
+        return None
+    end = start + truck.max_duration
+    return end if truck.end is None or end < truck.end else None

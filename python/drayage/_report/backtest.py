@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from drayage._model.problem import Problem
 from drayage._report.risk_limits import limit_words, own_limits_words, scope_words
-from drayage._report.safety import _table
+from drayage._report.safety import table_lines
 from drayage._report.words import counted, percent, visible
 from drayage._safety.backtest.results import Backtest, Trial
 
@@ -46,7 +46,7 @@ def _misses(result: Backtest, width: int) -> list[str]:
         ]
         for trial in result.trials
     ]
-    return _table(["Planned for"], ["Missed", "Stated", "Real", "95% interval", "Skipped"], rows, width)
+    return table_lines(["Planned for"], ["Missed", "Stated", "Real", "95% interval", "Skipped"], rows, width)
 
 
 def _costs(result: Backtest, width: int) -> list[str]:
@@ -62,7 +62,7 @@ def _costs(result: Backtest, width: int) -> list[str]:
         ]
         for trial in result.trials
     ]
-    return _table(["Planned for"], ["Real cost", "Extra", "95% interval", "Optimal", "Unserved"], rows, width)
+    return table_lines(["Planned for"], ["Real cost", "Extra", "95% interval", "Optimal", "Unserved"], rows, width)
 
 
 def _verdict(trial: Trial) -> str:

@@ -18,13 +18,13 @@ def simulation_lines(result: Simulation, width: int, drawn_for: Problem | None =
         rows += [_missed("", name, stop) for stop in route.stops if (name := _name_of(stop))]
         rows += [_missed("", "end of shift", route.end)]
     rows += [_missed("All routes", "any window", result)]
-    yield from _table(["", "Stop"], ["Missed", "Standard error"], rows, width)
+    yield from table_lines(["", "Stop"], ["Missed", "Standard error"], rows, width)
     yield ""
     spreads = [
         ["Cost", *(f"{cost:,.2f}" for cost in result.cost_quantiles.values())],
         ["Worst lateness, min", *(f"{minutes:,.1f}" for minutes in result.lateness_quantiles.values())],
     ]
-    yield from _table(["Quantile"], [f"{name[1:]}%" for name in result.cost_quantiles], spreads, width)
+    yield from table_lines(["Quantile"], [f"{name[1:]}%" for name in result.cost_quantiles], spreads, width)
     yield ""
     yield f"Mean cost {result.cost:,.2f} over {counted(result.days, 'day')}."
     if drawn_for and drawn_for.travel.is_uncertain:
@@ -50,7 +50,7 @@ def frontier_lines(problem: Problem, points: Sequence[FrontierPoint], width: int
         ]
         for point in points
     ]
-    yield from _table(
+    yield from table_lines(
         ["Planned for", "Status"], ["Trucks", "Unserved", "Cost", "Extra", "Days with a miss"], rows, width
     )
     yield ""
@@ -73,7 +73,7 @@ def _missed(route: str, stop: str, misses: Misses) -> list[str]:
     return [route, stop, percent(misses.miss_rate, 2), percent(misses.standard_error, 2)]
 
 
-def _table(words: Sequence[str], numbers: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[str]:
+def table_lines(words: Sequence[str], numbers: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[str]:
     columns = [*(Column(title) for title in words), *(Column(title, right=True) for title in numbers)]
     cells = [[[visible(cell)] if cell else [] for cell in row] for row in rows]
     return [line for lines in lay_out(columns, cells, width) for line in lines]

@@ -4,12 +4,11 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from drayage._diagnosis.windows import end_of_duty
 from drayage._model.plan import Box, Route, Stop
 from drayage._model.problem import Problem
 from drayage._model.risk import Risk
 from drayage._model.times import TOLERANCE
-from drayage._model.truck import Truck, count_of
+from drayage._model.truck import Truck, count_of, end_of_duty
 from drayage._report.call import Call, calls_of
 from drayage._report.hours import Hours, driving_of, duty_of, has_hours
 from drayage._report.progress import with_progress

@@ -16,7 +16,7 @@ from drayage._model.problem import Problem
 from drayage._model.roads import Roads
 from drayage._model.travel_law import TravelLaw, law_of
 
-Replay = bool | str | os.PathLike[str] | Mapping[str, Any]
+Replay = bool | str | os.PathLike[str] | Mapping[str, Any] | Observations
 
 _NUMBERS_PER_BATCH = 1_000_000
 _MOST_DAYS_PER_BATCH = 20_000

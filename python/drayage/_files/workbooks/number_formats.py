@@ -1,7 +1,8 @@
 """Turns a stored number into a cell, by its number format.
 
 A format that only rounds or decorates a number is passed over, so that no digit is lost. One that changes what the
-number means is followed: a date, a time, leading zeros, a pattern such as 00":"00, or a unit of time or weight.
+number means is followed: a date, a time, leading zeros, a pattern such as 00":"00, a unit of time or weight, or
+a per-cent sign that is only text.
 """
 
 import datetime
@@ -112,8 +113,8 @@ def _section(tokens: list[str], day_zero: datetime.datetime) -> Format:
     pieces = [_literal(token) for token in tokens]
     before, after = "".join(pieces[: places[0]]), "".join(pieces[places[-1] + 1 :])
     inner = tokens[places[0] : places[-1] + 1]
-    # A comma after the digits shows thousands, so the unit is not that of the stored number.
-    unit = "" if "," in tokens[places[-1] :] else _unit(before, after)
+    # A comma after the digits shows thousands, and the code % hundredths, so the unit is not that of the stored number.
+    unit = "" if "," in tokens[places[-1] :] or "%" in codes else _unit(before, after)
     is_whole = not codes & {".", ",", "/", "%", "e+", "e-", "general"}
     shape = "".join(token if token in _DIGITS else _literal(token) for token in inner)
     has_pattern = bool(shape.strip("0#?"))
@@ -132,7 +133,7 @@ def _section(tokens: list[str], day_zero: datetime.datetime) -> Format:
 
 def _unit(before: str, after: str) -> str:
     """The unit among the texts around a number, as it would be typed after it. Empty if there is none."""
-    if _TIME_UNIT.fullmatch(after.strip()):
+    if _TIME_UNIT.fullmatch(after.strip()) or after.strip() == "%":
         return after.rstrip()
     return next((f" {text.strip()}" for text in (after, before) if _WEIGHT_UNIT.fullmatch(text.strip())), "")
 

@@ -163,6 +163,8 @@ def _section(style: Element) -> str:
     tags = [part.tag.removeprefix(_NUMBER) for part in style]
     if date := "".join(_DATE_CODES.get(tag, "") for tag in tags):
         return "[h]" if style.get(_NUMBER + "truncate-on-overflow") == "false" else date
+    if style.tag == _NUMBER + "percentage-style":
+        return "0%"
     pieces = zip(tags, style, strict=True)
     return "".join(_digits(part) if tag == "number" else _quoted(part) if tag == "text" else "" for tag, part in pieces)
 

@@ -3,19 +3,19 @@
 import itertools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from drayage._checking.schedule import scheduler_for
 from drayage._errors import Fault, InputError
 from drayage._model.matrix import Floats
-from drayage._model.observations import Observations, arcs_without_spread, days_with_readings
+from drayage._model.observations import Observations, arcs_without_spread, days_with_readings, most_readings
 from drayage._model.plan import Plan
 from drayage._model.problem import Problem
 from drayage._model.risk import LEAST_OBSERVED_DAYS
-from drayage._safety.days import Replay, observed_days
-from drayage._safety.simulate import _itineraries, _Route
+from drayage._safety.days import observed_days
+from drayage._safety.driven_route import DrivenRoute, drivable_itineraries
 from drayage._safety.variants import with_risk
 
 
@@ -50,7 +50,7 @@ class Fold:
         others[:, :, *arcs_without_spread(others).T] = np.inf
         fitted = observations.replace(minutes=others)
         self.travel = problem.travel.replace(observations=fitted)
-        self.can_be_fitted = len(days_with_readings(fitted)) >= LEAST_OBSERVED_DAYS
+        self.can_be_fitted = most_readings(fitted, problem.travel.at) >= LEAST_OBSERVED_DAYS
         is_lost = _is_read(observations).any(axis=0) & ~_is_read(fitted).any(axis=0)
         self.lost_legs = [(problem.sites[origin].id, problem.sites[to].id) for origin, to in np.argwhere(is_lost)]
         self._problem = with_risk(problem, law="normal", samples=0).replace(travel=self.travel)
@@ -60,15 +60,15 @@ class Fold:
 
     def drive(self, plan: Plan) -> Driven:
         """Replays as `simulate` does, but a day without a reading of some leg is skipped only by the routes on it."""
-        itineraries = _itineraries(self._problem, plan, self._scheduler)
+        itineraries = drivable_itineraries(self._problem, plan, self._scheduler)
         is_driven, is_missed = np.zeros((2, len(itineraries), len(self._is_read)), dtype=bool)
         penalties = plan.cost - sum(route.cost or 0 for route in plan.routes)
         costs = np.full(len(self._is_read), penalties)
         for index, itinerary in enumerate(itineraries):
-            route = _Route(self._problem, itinerary, self._scheduler.roads)
+            route = DrivenRoute(self._problem, itinerary, self._scheduler.roads)
             is_driven[index] = on = self._has_readings(route.arcs)
             if on.any():
-                days, _ = observed_days(self._problem, cast(Replay, self._held_out), route.arcs)
+                days, _ = observed_days(self._problem, self._held_out, route.arcs)
                 cost, lateness = np.zeros((2, days.size))
                 is_missed[index, on] = route.drive(days, cost, lateness)
                 costs[on] += cost

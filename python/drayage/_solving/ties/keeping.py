@@ -163,7 +163,9 @@ class _Plan:
         if any(isinstance(duty, int) for duty in former - duties):
             return None
         if Counter(map(_key, routes)) == Counter(map(_key, replaced)):
-            return 0.0
+            # The search's own start, breaks or windows may not be the best.
+            bettered = ((route, best) for route in routes if (best := self._at_its_best(route)) is not route)
+            return sum(self._cost(best) - self._cost(route) for route, best in bettered)
         before = math.fsum(filter(None, gained)) + sum(self._cost(route) for route in replaced)
         after = math.fsum(filter(None, lost))
         most = sys.float_info.max if gained.count(None) > lost.count(None) else with_rounding(before)

@@ -19,6 +19,9 @@ use crate::deadline::Deadline;
 use crate::instance::{NodeId, Route};
 use crate::network::Network;
 
+/// The work units that inserting requests may take before it heeds the deadline.
+const PATIENCE: u64 = 300_000_000;
+
 pub struct Annealing {
     network: Arc<Network>,
     deadline: Arc<Deadline>,
@@ -175,7 +178,10 @@ impl Annealing {
         // A new truck never looks cheap for a single request, but may be for the ones that follow it.
         let mut wants_truck = varies && self.random.random_bool(network.parameters.lns_new_truck_chance);
         let [mut best, mut trial] = [(); 2].map(|()| Route::new(0, Vec::with_capacity(32), 0.0));
+        let work_before = self.work;
         for group in groups {
+            // The first plan is finished even after the deadline. Where that is slow, new trucks finish it quickly.
+            wants_truck |= network.law.is_some() && self.work > work_before + PATIENCE && self.deadline.has_passed();
             let mut insertion = Insertion {
                 network,
                 links: &self.links,
@@ -205,7 +211,7 @@ impl Annealing {
             self.work += insertion.work;
             match insertion.place.and_then(|place| Some((place, Tour::new(network, best.truck, &best.nodes).ok()?))) {
                 Some((place, tour)) => {
-                    self.work += 2 * (network.leg_work() + 15) * tour.positions.len() as u64;
+                    self.work += 2 * (network.evaluation_work(best.truck) + 15) * tour.positions.len() as u64;
                     solution.put(
                         &network.instance,
                         if place == usize::MAX { solution.vacancy() } else { place },

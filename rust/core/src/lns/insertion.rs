@@ -128,7 +128,7 @@ impl<R: Rng> Insertion<'_, R> {
         self.work += 20;
         // The guiding times are only a guess at a law's, and they leave the breaks out. So the evaluator has the last word.
         if network.law.is_some() || network.instance.trucks[truck].breaks.is_some() {
-            self.work += network.leg_work() * (route.nodes.len() as u64 + 3);
+            self.work += network.evaluation_work(truck) * (route.nodes.len() as u64 + 3);
             let Ok(whole) = network.evaluate(truck, &route.nodes) else { return };
             added = whole.cost - tour.route.cost;
         }

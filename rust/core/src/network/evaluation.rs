@@ -185,6 +185,11 @@ impl Network {
         Some(Route::new(truck, nodes, whole.cost).with_timetable(&whole.timetable))
     }
 
+    /// The work units for each leg that [`Self::evaluate`] takes. A quick choice of timetable drives a leg several times.
+    pub fn evaluation_work(&self, truck: usize) -> u64 {
+        self.leg_work() * if self.needs_timetables(truck) { 8 } else { 1 }
+    }
+
     /// The work units that it takes to evaluate one leg.
     pub fn leg_work(&self) -> u64 {
         self.law.as_ref().map_or(FIXED_WORK, |law| law.work())

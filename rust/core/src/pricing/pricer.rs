@@ -200,7 +200,7 @@ impl Pricer {
             return;
         }
         for best in found {
-            *work += (self.network.leg_work() + 20) * best.1.nodes.len() as u64;
+            *work += (self.network.evaluation_work(truck) + 20) * best.1.nodes.len() as u64;
             let Some(route) = self.network.route(truck, best.1.nodes.clone()) else { continue };
             let reduced_cost = query.duals.reduced_cost(&route);
             if reduced_cost < best.0

@@ -56,7 +56,7 @@ impl<'a> Tabu<'a> {
             instance
                 .group_of(moved)
                 .inspect(|&group| tabu_until[group] = step + self.network.parameters.tabu_tenure + step % 5);
-            self.work += 300 + (self.network.leg_work() + 30) * nodes.len() as u64;
+            self.work += 300 + (self.network.evaluation_work(start.truck) + 30) * nodes.len() as u64;
             if let Ok(next) = Tour::new(self.network, start.truck, &nodes) {
                 now = self.duals.reduced_cost(&next.route);
                 self.found.extend((now < NEGATIVE).then(|| (now, next.route.clone())));

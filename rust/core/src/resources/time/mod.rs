@@ -145,9 +145,12 @@ impl Time {
 
     /// The forward state of a truck that has set out at `left_at`, and leaves its last node at `ready`. It has done
     /// `stint` of its `driving` since the last break.
+    ///
+    /// Dominance takes it that no truck has driven for longer than it has been out. Under a law `ready` is a lower bound,
+    /// so the expected driving may be more than that, and is counted only up to it.
     #[inline(always)]
     pub fn pinned(left_at: f64, ready: f64, driving: f64, stint: f64) -> Schedule {
-        Schedule { ready, latest: ready, used: Used { left_at, driving, stint } }
+        Schedule { ready, latest: ready, used: Used { left_at, driving: driving.min(ready - left_at), stint } }
     }
 
     /// The cost of waiting from time 0 until the truck can last be done. A state that dominates another with some

@@ -21,7 +21,7 @@ use crate::risk::{LegBounds, RandomLegs};
 
 /// The work units that all bounds may take, because no time limit can cut them short. The legs that come after that
 /// get the least time that the law allows at all.
-const MOST_WORK: u64 = 1_500_000_000;
+const MOST_WORK: u64 = 600_000_000;
 
 /// All that a leg's bounds depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
