@@ -4,6 +4,10 @@ import numpy as np
 import pytest
 
 import drayage
+from drayage._checking.itinerary import Activity, Itinerary
+from drayage._checking.schedule import scheduler_for
+from drayage._model.roster import Roster
+from drayage._solving.ties.keeping import kept
 from support.devices import without
 from support.history import readings
 from support.traffic import line_day
@@ -141,6 +145,25 @@ def test_a_route_that_is_late_on_average_is_not_pruned_for_its_driving():
     driving = drayage.check(problem, [list("XNPQ")]).routes[0].driving
     plan = drayage.solve(problem.replace(fleet=[{"max_driving": driving + 0.1}]), method=without("listing"))
     assert (plan.status, plan.cost) == ("optimal", 54)
+
+
+def test_a_truck_under_way_goes_elsewhere_if_sampling_refuses_its_cheapest_route():
+    ends = [{"site": "1", "latest": 34.5}, {"site": "2", "service": 10}]
+    problem = day("normal", [(None, None)] * 2).replace(
+        port=None,
+        requests=[{"id": "A", "site": "0", "type": "export-pickup", "destination": ends}],
+        fleet=[{"home": "0", "under_way": {"load": [{"content": "export", "request": "A"}]}}],
+        costs={"service": 1},
+    )
+    plans = [drayage.solve(problem.replace(risk={"samples": 15, "seed": seed}), time_limit=20) for seed in range(6)]
+    assert {(plan.status, plan.routes[0].stops[0].site) for plan in plans} == {("optimal", "1"), ("optimal", "2")}
+
+
+def test_an_unchanged_plan_that_gets_a_better_start_reports_the_saving():
+    problem = day("normal", [(200, 205)], truck={"latest_start": 400}, samples=0)
+    early = [Itinerary(0, (Activity(problem.requests[0], "VISIT"),), 0.0, frozenset())]
+    [route], added = kept(Roster(problem), [problem.requests], early, early, scheduler_for(problem), lambda: False)
+    assert (route.start, added) == (165, pytest.approx(-0.5 * 165, abs=0.1))
 
 
 def test_leave_by_follows_the_law_and_keeps_an_own_limit(law):

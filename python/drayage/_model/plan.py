@@ -79,7 +79,7 @@ class Stop(PlanRecord):
     load: Items[Box] = ()
     """The containers that the truck carries when it leaves."""
     risk: Real | None = None
-    """The probability of missing this stop's window, worked out from the moments. None if travel times are fixed."""
+    """The probability of missing this stop's window, as the search works it out. None if travel times are fixed."""
     sampled_risk: Real | None = None
     """The share of sampled days on which this stop's window is missed. None if no days were sampled."""
     action: Action | None = Field(default=None, exclude_if=is_none)
@@ -125,15 +125,16 @@ class Route(PlanRecord):
     stops: Items[Stop]
     """The stops in order. The sites where the route starts and ends are not among them."""
     risk: Real | None = None
-    """The probability that `epsilon` limits, worked out from the moments: the sum of the windows' risks for "joint",
-    and the largest of them for "single". None if travel times are fixed.
+    """The probability that `epsilon` limits, as the search works it out. For "single" it is the largest risk of a
+    window. For "joint" it is their sum under the normal law, and the share of days with any miss under the empirical
+    one. Stops with an epsilon of their own do not count. None if travel times are fixed.
     """
     sampled_risk: Real | None = None
-    """The share of sampled days with any miss for "joint", and the largest share of one window for "single". None if no
-    days were sampled.
+    """The share of sampled days with any miss for "joint", and the largest share of one window for "single". Stops with
+    an epsilon of their own do not count. None if no days were sampled.
     """
     return_risk: Real | None = None
-    """The probability of being back after the end of the shift. None if travel times are fixed."""
+    """The probability of ending after the shift or the limit on duty. None if travel times are fixed."""
     locked: Flag = False
     """Whether the caller asked to keep this route. The plan's status and bound then hold only among plans that keep it.
     """

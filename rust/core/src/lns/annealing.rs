@@ -154,7 +154,7 @@ impl Annealing {
     /// `varies`, chance has a say in their order and their positions.
     fn recreate(&mut self, skipped: usize, varies: bool) {
         let (network, solution) = (&*self.network, &mut self.current.1);
-        self.duties.restore(network, solution);
+        self.duties.restore(network, &self.confirmed, solution);
         let mut groups = solution.unserved.split_off(skipped.min(solution.unserved.len()));
         groups.shuffle(&mut self.random);
         let node = |group: usize| self.ways[group][0];

@@ -1,8 +1,8 @@
 //! Turns the routes that the search likes into confirmed ones.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use crate::instance::{Route, Timetable};
+use crate::instance::{NodeId, Route};
 use crate::network::Network;
 use crate::risk::Confirmation;
 use crate::risk::timetables::Effort;
@@ -13,8 +13,8 @@ const SAMPLING_WORK: u64 = 3_000_000;
 #[derive(Debug, Default)]
 pub struct Confirmed {
     confirmation: Confirmation,
-    /// The sequences that sampling has refused under every timetable that was found. They have none here.
-    hopeless: FxHashSet<Route>,
+    /// For a sequence of nodes, the kinds of truck for which sampling has refused every timetable that was found.
+    hopeless: FxHashMap<Vec<NodeId>, Vec<usize>>,
 }
 
 impl Confirmed {
@@ -26,6 +26,9 @@ impl Confirmed {
         cancelled: &dyn Fn() -> bool,
         work: &mut u64,
     ) -> Option<Route> {
+        if self.is_hopeless(route) {
+            return None;
+        }
         let timed = match network.needs_timetables(route.truck) {
             true => network.timed_routes(route.truck, &route.nodes, Effort::EveryStart, work).unwrap_or_default(),
             false => vec![route.clone()],
@@ -38,12 +41,11 @@ impl Confirmed {
                 return Some(route);
             }
         }
-        self.hopeless.insert(route.clone().with_timetable(&Timetable::default()));
+        self.hopeless.entry(route.nodes.clone()).or_default().push(route.truck);
         None
     }
 
-    /// The route must have no timetable.
     pub fn is_hopeless(&self, route: &Route) -> bool {
-        !self.hopeless.is_empty() && self.hopeless.contains(route)
+        self.hopeless.get(&route.nodes).is_some_and(|trucks| trucks.contains(&route.truck))
     }
 }

@@ -1,6 +1,7 @@
 //! A truck under way has duties: its openings, and the requests whose boxes it has on board. They can be put into a
 //! plan only together, so the search starts such a truck from the cheapest route that does nothing else.
 
+use super::confirmed::Confirmed;
 use super::solution::Solution;
 use super::tour::Tour;
 use crate::instance::{Direction, NO_BOX, NodeId, Passage};
@@ -26,11 +27,11 @@ impl Duties {
         Self { tours: trucks.filter_map(cheapest).collect() }
     }
 
-    /// Gives each truck under way that has lost its route the one for its duties.
-    pub fn restore(&self, network: &Network, solution: &mut Solution) {
+    /// Gives each truck under way that has lost its route the one for its duties, unless sampling has refused that.
+    pub fn restore(&self, network: &Network, confirmed: &Confirmed, solution: &mut Solution) {
         for tour in &self.tours {
             let is_duty = |group: usize| tour.route.groups(&network.instance).any(|duty| duty == group);
-            if solution.trucks_used[tour.route.truck] == 0 {
+            if solution.trucks_used[tour.route.truck] == 0 && !confirmed.is_hopeless(&tour.route) {
                 solution.unserved.retain(|&group| !is_duty(group));
                 solution.put(&network.instance, solution.vacancy(), Some(tour.clone()));
             }
