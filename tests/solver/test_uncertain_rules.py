@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import drayage
+from drayage._checking.choices import decided
 from drayage._checking.itinerary import Activity, Itinerary
 from drayage._checking.schedule import scheduler_for
 from drayage._model.roster import Roster
@@ -163,7 +164,8 @@ def test_an_unchanged_plan_that_gets_a_better_start_reports_the_saving():
     problem = day("normal", [(200, 205)], truck={"latest_start": 400}, samples=0)
     early = [Itinerary(0, (Activity(problem.requests[0], "VISIT"),), 0.0, frozenset())]
     [route], added = kept(Roster(problem), [problem.requests], early, early, scheduler_for(problem), lambda: False)
-    assert (route.start, added) == (165, pytest.approx(-0.5 * 165, abs=0.1))
+    assert added == pytest.approx(-0.5 * 165, abs=0.1)
+    assert decided(problem, route, scheduler_for(problem)).start == 165
 
 
 def test_leave_by_follows_the_law_and_keeps_an_own_limit(law):

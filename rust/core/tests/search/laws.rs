@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use drayage_core::instance::{Activity, Instance, NodeId, Rest, Route, Timetable};
+use drayage_core::instance::{Activity, Instance, NodeId, Rest, Route, SiteMatrix, Timetable};
+use drayage_core::master::duals::Duals;
 use drayage_core::network::{Evaluator, Network, Prefix, Travel};
+use drayage_core::pricing::arcs::Arcs;
+use drayage_core::pricing::pricer::{Pricer, Query};
 use drayage_core::risk::empirical::{self, DrawnDays, EmpiricalLaw, Quantiles};
 use drayage_core::risk::normal::{self, MomentModel, NormalLaw};
 use drayage_core::risk::timetables::Effort;
 use drayage_core::risk::{AnyLaw, Driver, Risk};
 
 use crate::drivers::add_hours;
-use crate::random::{Day, Dice, PARAMETERS, SITES, both_kinds_of_day, minutes, with_any_tariffs};
+use crate::random::{Day, Dice, PARAMETERS, SITES, all_routes, both_kinds_of_day, minutes, visits, with_any_tariffs};
 
 const EPSILONS: [f64; 5] = [0.02, 0.05, 0.3, 0.5, 0.7];
 
@@ -121,8 +124,8 @@ fn the_evaluator_accepts_the_same_timetables_as_the_law_alone() {
             (truck.end, truck.max_duration, truck.max_driving) = (f64::INFINITY, f64::INFINITY, f64::INFINITY);
             (truck.breaks, truck.max_stops) = (None, truck.max_stops.min(2));
         }
-        let no_time = drayage_core::instance::SiteMatrix { sites: SITES, values: vec![0.0; SITES * SITES] };
-        let sequences = crate::random::all_routes(&Network::new(untimed, Travel::Fixed(no_time), PARAMETERS).unwrap());
+        let no_time = SiteMatrix { sites: SITES, values: vec![0.0; SITES * SITES] };
+        let sequences = all_routes(&Network::new(untimed, Travel::Fixed(no_time), PARAMETERS).unwrap());
         for Route { truck, nodes, .. } in sequences.iter().step_by(1 + sequences.len() / 30) {
             let by_law = network.timed_routes(*truck, nodes, Effort::Exhaustive, &mut 0).unwrap_or_default();
             for route in &by_law {
@@ -146,4 +149,38 @@ fn by_evaluator(network: &Network, truck: usize, nodes: &[NodeId], timetable: &T
         prefix = evaluator.extend_with(&prefix, node, pause.unwrap_or((Rest::None, 0.0)), position + 1)?;
     }
     Some(prefix.cost())
+}
+
+/// The only roads go from the port by sites 1 and 2 and back. The first takes 30 minutes, but 130 on about one day in six.
+/// The others take 30, or from minute 100 on the minutes `later`. Any window may be missed on three days in ten.
+fn one_bad_road(instance: Instance, later: f64) -> (Arc<Network>, Route) {
+    let (mut means, mut scales) = ([f64::INFINITY; 18], [0.0; 18]);
+    (means[1], means[5], means[6], scales[1]) = (30.0, 30.0, 30.0, 100.0);
+    (means[10], means[14], means[15]) = (30.0, later, later);
+    let quantiles = Quantiles { values: &[0.0, 0.0, 1.0], reach: 2.0 };
+    let traffic = Arc::new(empirical::Traffic::new(3, &[0.0, 100.0], &means, &scales, &[1.0; 18], quantiles));
+    let risk = Risk { epsilon: 0.3, joint: true, truncate: false };
+    let network = network(instance, EmpiricalLaw::new(Arc::new(DrawnDays::new(traffic, 256, 0)), risk, 0.3, None));
+    let route = network.route(0, vec![0, 1]).unwrap();
+    (Arc::new(network), route)
+}
+
+#[test]
+fn a_bound_on_cost_allows_for_a_truck_that_is_late_and_finds_empty_roads() {
+    let mut instance = visits(2);
+    instance.nodes[0].timing.latest = 40.0;
+    let (network, route) = one_bad_road(instance, 1.0);
+    assert!(network.relaxed().unwrap().route(0, route.nodes).unwrap().cost <= route.cost + 1e-9);
+}
+
+#[test]
+fn a_wait_is_not_charged_for_the_minutes_that_bad_days_have_used() {
+    let mut instance = visits(2);
+    (instance.nodes[1].timing.earliest, instance.trucks[0].costs.waiting) = (500.0, 1.0);
+    let duals = Duals::new(&instance, &[], &[0.0; 2], 1.0);
+    let (network, route) = one_bad_road(instance, 30.0);
+    let arcs = Arcs::possible(&network);
+    let query = Query { arcs: &arcs, duals: &duals, is_banned: &|_| false, work_limit: u64::MAX };
+    let listed = Pricer::new(network, Arc::default(), false).enumerate(query, route.cost + 1e-6, 10, &mut 0);
+    assert_eq!(listed.unwrap().0, [route]);
 }
