@@ -156,7 +156,7 @@ fn by_evaluator(network: &Network, truck: usize, nodes: &[NodeId], timetable: &T
 fn one_bad_road(instance: Instance, later: f64) -> (Arc<Network>, Route) {
     let (mut means, mut scales) = ([f64::INFINITY; 18], [0.0; 18]);
     (means[1], means[5], means[6], scales[1]) = (30.0, 30.0, 30.0, 100.0);
-    (means[10], means[14], means[15]) = (30.0, later, later);
+    (means[10], means[14], means[15], scales[10]) = (30.0, later, later, 100.0);
     let quantiles = Quantiles { values: &[0.0, 0.0, 1.0], reach: 2.0 };
     let traffic = Arc::new(empirical::Traffic::new(3, &[0.0, 100.0], &means, &scales, &[1.0; 18], quantiles));
     let risk = Risk { epsilon: 0.3, joint: true, truncate: false };
@@ -168,7 +168,7 @@ fn one_bad_road(instance: Instance, later: f64) -> (Arc<Network>, Route) {
 #[test]
 fn a_bound_on_cost_allows_for_a_truck_that_is_late_and_finds_empty_roads() {
     let mut instance = visits(2);
-    instance.nodes[0].timing.latest = 40.0;
+    (instance.nodes[0].timing.latest, instance.nodes[1].timing.earliest) = (40.0, 500.0);
     let (network, route) = one_bad_road(instance, 1.0);
     assert!(network.relaxed().unwrap().route(0, route.nodes).unwrap().cost <= route.cost + 1e-9);
 }
