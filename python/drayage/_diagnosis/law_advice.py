@@ -1,6 +1,6 @@
 """Recommends the empirical law to a problem that has the observations for it."""
 
-from drayage._model.observations import Observations, days_with_readings, most_readings
+from drayage._model.observations import Observations, most_readings
 from drayage._model.problem import Problem
 from drayage._model.risk import LEAST_OBSERVED_DAYS
 
@@ -9,9 +9,8 @@ def notes_on_the_law(problem: Problem) -> tuple[str, ...]:
     observations, risk = problem.travel.observations, problem.risk
     if risk.law != "normal" or not isinstance(observations, Observations):
         return ()
-    if most_readings(observations, problem.travel.at) < LEAST_OBSERVED_DAYS:
+    if (days := most_readings(observations, problem.travel.at)) < LEAST_OBSERVED_DAYS:
         return ()
-    days = len(days_with_readings(observations))
     refused = ["truncate"] * risk.truncate + ["correlated = false"] * (problem.travel.correlated is False)
     without = f", and leave out {' and '.join(refused)}" if refused else ""
     return (

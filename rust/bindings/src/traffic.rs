@@ -39,9 +39,9 @@ type Minutes = (f64, f64);
 #[pymethods]
 impl Traffic {
     /// The minutes of a route that the search accepts.
-    fn drive(&self, py: Python<'_>, start: f64, walk: Walk) -> PyResult<Option<Minutes>> {
+    fn drive(&self, start: f64, walk: Walk) -> PyResult<Option<Minutes>> {
         let (stops, timetable) = self.stops(&walk)?;
-        let timed = py.detach(|| self.walk(&walk, &stops, (start, start)).timed(timetable));
+        let timed = self.walk(&walk, &stops, (start, start)).timed(timetable);
         Ok(timed.map(|timed| (timed.driving, timed.waiting)))
     }
 

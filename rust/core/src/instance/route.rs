@@ -35,7 +35,8 @@ impl Route {
 
     #[inline]
     pub fn with_timetable(self, timetable: &Timetable) -> Self {
-        Self { timetable: (*timetable != PLAIN).then(|| Box::new(timetable.clone())), ..self }
+        let is_plain = timetable.delay == 0 && timetable.breaks.is_empty();
+        Self { timetable: (!is_plain).then(|| Box::new(timetable.clone())), ..self }
     }
 
     pub fn timetable(&self) -> &Timetable {

@@ -53,7 +53,7 @@ impl<'a> UnderLaw<'a> {
     }
 
     /// Extends the prefix in `place`, which ends at `from`, to `to`, and stores the result in `next`.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, place: usize, (from, to): (NodeId, NodeId), rests: bool, next: usize) -> Option<Outcome> {
         let (instance, truck, driver, mut ledger) = (self.instance, self.truck, &self.driver, self.ledgers[place]);
         let state = self.states_a_place * place + usize::from(instance.turn_between(from, to) > 0.0);
