@@ -259,6 +259,10 @@ class Parameters:
     """The LNS resumes only after this much work, so that easy days never pay for it."""
     background_lns_share: float = 0.5
     """From then on it gets this share of the proof's work."""
+    uncertain_lns_legs: int = 50
+    """Under uncertainty, the LNS ends once there is a plan and it has driven this many legs times the cube of the
+    groups. By then it has little left to find, and pricing can use its core.
+    """
     lns_work_before_judging: int = 500 * MEGA
     """After this much work the LNS is ended if it is far behind, which leaves both cores to the proof."""
     hopeless_lns_gap: float = 0.025

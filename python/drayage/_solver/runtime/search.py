@@ -99,7 +99,7 @@ class Search:
                 self._lns.detach()
             share = int(parameters.background_lns_share * (work - parameters.work_before_background_lns))
             self.run_lns(share)
-            if share > parameters.lns_work_before_judging and self._is_lns_far_behind():
+            if share > parameters.lns_work_before_judging and (self._is_lns_far_behind() or self._is_lns_spent(share)):
                 self._lns.close()
         cost, bound = self.incumbent.cost, self.incumbent.lower_bound
         is_close = self.settings.gap > 0 and cost < math.inf and cost - bound <= self.settings.gap * abs(cost)
@@ -168,6 +168,11 @@ class Search:
     def _is_lns_far_behind(self) -> bool:
         best = self.incumbent.cost
         return self._lns_score.cost > best + self.parameters.hopeless_lns_gap * abs(best)
+
+    def _is_lns_spent(self, work: int) -> bool:
+        if self.compiled.traffic is None or self.incumbent.score.missing:
+            return False
+        return work > self.parameters.uncertain_lns_legs * len(self.compiled.groups) ** 3 * self.network.leg_work()
 
     def _check_scale(self) -> None:
         drift = self.parameters.scale_drift

@@ -71,7 +71,7 @@ impl Duals {
     }
 
     /// The route's reduced cost, if it is below `limit`. Subset-row cuts can only add to it, so most routes are ruled
-    /// out before those are looked at.
+    /// out before those are looked at, and most others after a few of them.
     #[inline]
     pub fn reduced_cost_below(&self, route: &Route, limit: f64) -> Option<f64> {
         if self.truck_flows.is_empty() && self.of_routes.is_empty() {
@@ -83,6 +83,13 @@ impl Duals {
             let bound = self.cost_weight * route.cost - rewards - self.of_arcs[row + sink as usize];
             if bound >= limit || self.subset_rows.is_empty() {
                 return (bound < limit).then_some(bound);
+            }
+            let (mut odd, mut with_cuts) = (CutBits::default(), bound);
+            for &node in &route.nodes {
+                with_cuts += self.subset_rows.visit(&mut odd, node);
+                if with_cuts >= limit {
+                    return None;
+                }
             }
         }
         Some(self.reduced_cost(route)).filter(|&cost| cost < limit)

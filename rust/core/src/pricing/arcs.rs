@@ -45,17 +45,6 @@ impl Arcs {
         route.arcs(instance).all(|(from, to)| self.allows(route.truck, from, to))
     }
 
-    /// Two parts that each allow half of the first stops.
-    pub fn split_by_first_stop(&self, instance: &Instance) -> [Self; 2] {
-        [0, 1].map(|half| {
-            let mut part = self.clone();
-            for (successors, truck) in part.0.iter_mut().zip(&instance.trucks) {
-                successors[truck.source as usize].retain(|node| node % 2 == half);
-            }
-            part
-        })
-    }
-
     /// Only the arcs between nodes that `is_open` accepts.
     pub fn restricted(&self, is_open: impl Fn(NodeId) -> bool) -> Self {
         let successors = |(from, successors): (usize, &Vec<NodeId>)| {

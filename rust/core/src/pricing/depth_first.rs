@@ -60,6 +60,7 @@ pub struct DepthFirst<'a> {
     copies_left: Vec<u8>,
     /// For each class of box, the groups that can be brought one.
     receivers: Vec<Vec<usize>>,
+    half: Option<usize>,
     path: Vec<NodeId>,
     timetable: Timetable,
     /// Under a law, the minutes of a break, if the driver takes any. Under fixed times a break is a variant of an arc.
@@ -98,6 +99,7 @@ impl<'a> DepthFirst<'a> {
             hashes: groups.iter().map(|_| random.random()).collect(),
             copies_left: groups.iter().map(|group| group.copies).collect(),
             receivers,
+            half: None,
             path: Vec::new(),
             timetable: Timetable::default(),
             pause: network.law.as_ref().and(network.instance.trucks[graph.truck].breaks).map(|rule| rule.minutes),
@@ -110,7 +112,9 @@ impl<'a> DepthFirst<'a> {
         }
     }
 
-    pub fn run(&mut self, collector: &mut impl Collector) -> Result<(), CutShort> {
+    /// With a `half`, 0 or 1, it visits only that half of the routes.
+    pub fn run(&mut self, half: Option<usize>, collector: &mut impl Collector) -> Result<(), CutShort> {
+        self.half = half;
         if self.network.law.is_none() {
             return self.descend(&self.graph.root(), &self.evaluator.start(), 0, collector);
         }
@@ -141,7 +145,9 @@ impl<'a> DepthFirst<'a> {
             if bound >= limit {
                 break;
             }
-            if self.bounds.is_some_and(|bounds| !bounds.any(self.graph, label, &arc, limit, &mut self.work)) {
+            if self.is_in_other_half(arc.to)
+                || self.bounds.is_some_and(|bounds| !bounds.any(self.graph, label, &arc, limit, &mut self.work))
+            {
                 continue;
             }
             let rest = self.graph.rules.time.rests()[usize::from(arc.rest == Rest::Break)];
@@ -154,6 +160,13 @@ impl<'a> DepthFirst<'a> {
         }
         self.pending.truncate(first);
         Ok(())
+    }
+
+    /// A route's half follows from its first two nodes. The first alone would split the work unevenly, because most routes
+    /// begin with one of the few earliest stops.
+    #[inline(always)]
+    fn is_in_other_half(&self, node: NodeId) -> bool {
+        matches!((&self.path[..], self.half), (&[first], Some(half)) if usize::from(first ^ node) % 2 != half)
     }
 
     /// Takes the arc, whose label in the graph is `child`, and searches on from its end.

@@ -159,23 +159,10 @@ impl Pricer {
         let instance = &self.network.instance;
         // If sampling may yet ban the cheapest sequence of a set, the dearer ones are needed too.
         let one_per_set = !self.network.needs_confirmation();
-        let list = |arcs: &Arcs| {
-            let (mut cheapest, mut work) = (CheapestRoutes::new(gap, most, one_per_set, query.is_banned), 0);
-            let search =
-                |truck| self.search(Query { arcs, ..query }, truck, None, one_per_set, &mut cheapest, &mut work);
-            let is_complete = (0..self.splits.len()).try_for_each(search).is_ok();
-            (is_complete.then_some(cheapest), work)
-        };
-        // With no bound and no dominance, routes that start differently share no work, so two threads can share them.
-        let (cheapest, spent) = if self.network.law.is_none() || gap.is_finite() {
-            list(query.arcs)
-        } else {
-            let [first, second] = query.arcs.split_by_first_stop(instance);
-            let (first, second) = both(self.in_parallel, || list(&first), || list(&second));
-            (first.0.zip(second.0).map(|(first, second)| first.merged(second)), first.1 + second.1)
-        };
-        *work += spent;
-        let cheapest = cheapest?;
+        let mut cheapest = CheapestRoutes::new(gap, most, one_per_set, query.is_banned);
+        for truck in 0..self.splits.len() {
+            self.search(query, truck, None, one_per_set, &mut cheapest, work).ok()?;
+        }
         let threshold = cheapest.limit();
         let singled_out = query.duals.of_routes.keys().filter(|route| route.is_elementary(instance)).cloned();
         let routes = cheapest.into_routes().into_iter().filter_map(|(_, route)| self.with_best_breaks(route, work));
@@ -224,7 +211,7 @@ impl Pricer {
         truck: usize,
         level: Option<PricingLevel>,
         skips_dominated: bool,
-        collector: &mut impl Collector,
+        collector: &mut CheapestRoutes,
         work: &mut u64,
     ) -> Result<(), CutShort> {
         let labeling = self.labeling(self.setting(query, level), query, truck, level, true);
@@ -239,10 +226,21 @@ impl Pricer {
         let graph =
             PricingGraph::new(setting, truck, Direction::Forward, &successors(setting, query.arcs, truck, level));
         let priced = (&graph, &setting.graph.legs[truck]);
-        let mut search = DepthFirst::new(&self.network, priced, bounds.as_ref(), labeling.limits, skips_dominated);
-        let outcome = search.run(collector);
-        *work += search.work;
-        outcome
+        let run = |half, collector: &mut CheapestRoutes| {
+            let mut search = DepthFirst::new(&self.network, priced, bounds.as_ref(), labeling.limits, skips_dominated);
+            (search.run(half, collector), search.work)
+        };
+        if self.network.law.is_none() {
+            let (outcome, spent) = run(None, collector);
+            *work += spent;
+            return outcome;
+        }
+        // Under a law no prefix dominates another, so two halves of the search need nothing from each other.
+        let mut others = collector.emptied();
+        let (first, second) = both(self.in_parallel, || run(Some(0), collector), || run(Some(1), &mut others));
+        collector.absorb(others);
+        *work += first.1 + second.1;
+        first.0.and(second.0)
     }
 
     pub(super) fn price_depth_first(

@@ -28,16 +28,40 @@ impl<'a> CheapestRoutes<'a> {
         self.routes.iter().map(|(reduced_cost, route, _)| (*reduced_cost, route.clone())).collect()
     }
 
-    /// Combines two collections. The result has all that either was offered below the lower of their limits.
-    pub fn merged(mut self, other: Self) -> Self {
+    /// A collection with the same limits, and no routes.
+    pub fn emptied(&self) -> Self {
+        Self::new(self.limit, self.most, self.by_groups.is_some(), self.is_excluded)
+    }
+
+    /// Takes the routes of another collection. It then has all that either was offered below the lower of their limits.
+    pub fn absorb(&mut self, other: Self) {
         self.limit = self.limit.min(other.limit);
         for (reduced_cost, route, groups) in other.routes {
-            if reduced_cost < self.limit {
-                let (truck, nodes, timetable, cost) = (route.truck, &route.nodes, route.timetable(), route.cost);
-                self.take(Find { truck, nodes, timetable, cost, reduced_cost, groups });
+            if reduced_cost < self.limit && !self.has_as_cheap(route.truck, groups, route.cost, reduced_cost) {
+                self.keep(reduced_cost, route, groups);
             }
         }
-        self
+    }
+
+    /// Whether a sequence of the same set is known that costs no more. That one then stands for both.
+    #[inline]
+    fn has_as_cheap(&mut self, truck: usize, groups: u128, cost: f64, reduced_cost: f64) -> bool {
+        let place = self.by_groups.as_ref().and_then(|places| places.get(&(truck, groups)));
+        let known = place.map(|&place| &mut self.routes[place]).filter(|known| known.1.cost <= cost);
+        known.map(|known| known.0 = known.0.min(reduced_cost)).is_some()
+    }
+
+    fn keep(&mut self, reduced_cost: f64, route: Route, groups: u128) {
+        let new = self.routes.len();
+        let place = self.by_groups.as_mut().map_or(new, |places| *places.entry((route.truck, groups)).or_insert(new));
+        if let Some(known) = self.routes.get_mut(place) {
+            (known.0, known.1) = (known.0.min(reduced_cost), route);
+        } else {
+            self.routes.push((reduced_cost, route, groups));
+            if self.routes.len() > self.most {
+                self.shrink();
+            }
+        }
     }
 
     fn shrink(&mut self) {
@@ -58,26 +82,12 @@ impl Collector for CheapestRoutes<'_> {
 
     fn take(&mut self, find: Find) {
         // Most finds are dearer sequences of a known set, and are not worth a copy.
-        if let Some(&place) = self.by_groups.as_ref().and_then(|places| places.get(&(find.truck, find.groups)))
-            && self.routes[place].1.cost <= find.cost
-        {
-            self.routes[place].0 = self.routes[place].0.min(find.reduced_cost);
+        if self.has_as_cheap(find.truck, find.groups, find.cost, find.reduced_cost) {
             return;
         }
         let route = Route::new(find.truck, find.nodes.to_vec(), find.cost).with_timetable(find.timetable);
-        if (self.is_excluded)(&route) {
-            return;
-        }
-        let new = self.routes.len();
-        let place =
-            self.by_groups.as_mut().map_or(new, |places| *places.entry((find.truck, find.groups)).or_insert(new));
-        if let Some(known) = self.routes.get_mut(place) {
-            (known.0, known.1) = (known.0.min(find.reduced_cost), route);
-        } else {
-            self.routes.push((find.reduced_cost, route, find.groups));
-            if self.routes.len() > self.most {
-                self.shrink();
-            }
+        if !(self.is_excluded)(&route) {
+            self.keep(find.reduced_cost, route, find.groups);
         }
     }
 }
