@@ -1,6 +1,6 @@
 """Travel times as they were measured, day by day."""
 
-from collections.abc import Sequence
+import functools
 from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
@@ -68,6 +68,11 @@ class Observations(Record):
     kept as infinity.
     """
 
+    @functools.cached_property
+    def _counts(self) -> np.ndarray:
+        """On how many days each leg has a reading. Validation, the fit and the advice on the law all ask."""
+        return np.asarray(np.isfinite(self.minutes).sum(axis=0))
+
     @field_validator("starts")
     @classmethod
     def _rise(cls, starts: tuple[float, ...]) -> tuple[float, ...]:
@@ -94,38 +99,30 @@ class Centred(NamedTuple):
 
 def centred(observations: Observations, at: float | None) -> Centred:
     """With `at`, only that period is kept. An arc with too few readings in a period takes those of a stand-in."""
-    starts, legs = _fitted_legs(observations.starts, _counts(observations), at)
+    starts, legs = _fitted_legs(observations, at)
     days = np.moveaxis(observations.minutes, 0, -1)[legs]
     is_read = np.isfinite(days)
     # The least reading is subtracted first, so that rounding cannot give equal readings a variance.
     least = days.min(axis=-1)
     excess = np.subtract(days, least[..., None], out=np.zeros_like(days), where=is_read)
-    shift = excess.sum(axis=-1) / np.maximum(is_read.sum(axis=-1), 1)
+    shift = excess.sum(axis=-1) / np.maximum(observations._counts[legs], 1)
     np.subtract(excess, shift[..., None], out=excess, where=is_read)
     return Centred(starts, least + shift, excess, is_read)
 
 
 def most_readings(observations: Observations, at: float | None) -> int:
     """The most days on which any one leg between two sites was measured in one of the periods that are fitted."""
-    counts = _counts(observations)
-    _, (periods, origins, destinations) = _fitted_legs(observations.starts, counts, at)
-    return int(counts[periods, origins, destinations][:, origins != destinations].max(initial=0))
+    _, (periods, origins, destinations) = _fitted_legs(observations, at)
+    return int(observations._counts[periods, origins, destinations][:, origins != destinations].max(initial=0))
 
 
-def _counts(observations: Observations) -> np.ndarray:
-    """On how many days each leg has a reading."""
-    return np.asarray(np.isfinite(observations.minutes).sum(axis=0, dtype=np.uint16))
-
-
-def _fitted_legs(
-    starts: Sequence[float], counts: np.ndarray, at: float | None
-) -> tuple[Floats, tuple[np.ndarray, ...]]:
-    """The starts of the fitted periods, and for each of their legs its index among the `counts` of readings."""
-    fitted, periods = np.array(starts), stand_in_periods(counts >= 2)
+def _fitted_legs(observations: Observations, at: float | None) -> tuple[Floats, tuple[np.ndarray, ...]]:
+    """The starts of the fitted periods, and for each of their legs the index of its readings within a day."""
+    starts, periods = np.array(observations.starts), stand_in_periods(observations._counts >= 2)
     if at is not None:
-        period = period_at(fitted, at)
-        fitted, periods = fitted[period][None], periods[period][None]
-    return fitted, (periods, *np.indices(periods.shape[1:]))
+        period = period_at(starts, at)
+        starts, periods = starts[period][None], periods[period][None]
+    return starts, (periods, *np.indices(periods.shape[1:]))
 
 
 def days_with_readings(observations: Observations) -> np.ndarray:
