@@ -37,4 +37,7 @@ def _uncertain_routes(search: Search) -> _core.Pool | None:
     zeros, parameters = _core.ColumnStore(search.network).duals(0 * search.compiled.copies, 1.0), search.parameters
     work = min(parameters.uncertain_listing_legs * search.network.leg_work(), parameters.uncertain_listing_work)
     listed = search.pricer.enumerate(root_arcs(search), zeros, math.inf, parameters.uncertain_listing_routes, work)
-    return listed[0] if listed and listed[1] == math.inf else None
+    if not listed or listed[1] < math.inf:
+        return None
+    search.postpone_lns(parameters.listed_work_before_lns)
+    return listed[0]

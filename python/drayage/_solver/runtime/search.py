@@ -60,7 +60,7 @@ class Search:
         self._lns = _core.Lns(self.network, deadline, start, settings.seed) if self.parameters.lns else None
         if self._lns:
             self.incumbent.offer(self._lns.first)
-        self._lns_score = self.incumbent.score
+        self._lns_score, self._lns_resumes = self.incumbent.score, self.parameters.work_before_background_lns
 
     @property
     def work(self) -> int:
@@ -94,10 +94,10 @@ class Search:
     def poll(self) -> None:
         """Takes in what the LNS has found, and raises `Stopped` if the solve is over."""
         parameters, work = self.parameters, self.work
-        if self._lns and parameters.background_lns and work > parameters.work_before_background_lns:
+        if self._lns and parameters.background_lns and work > self._lns_resumes:
             if self.settings.threads > 1:
                 self._lns.detach()
-            share = int(parameters.background_lns_share * (work - parameters.work_before_background_lns))
+            share = int(parameters.background_lns_share * (work - self._lns_resumes))
             self.run_lns(share)
             if share > parameters.lns_work_before_judging and (self._is_lns_far_behind() or self._is_lns_spent(share)):
                 self._lns.close()
@@ -139,6 +139,10 @@ class Search:
         with contextlib.suppress(Stopped):
             yield part
         self._other_work += part.work
+
+    def postpone_lns(self, work: int) -> None:
+        """The LNS gets no share of the work so far, nor of this much more."""
+        self._lns_resumes = self.work + work
 
     def run_lns(self, work: int) -> None:
         """Takes the LNS's best plan as of this much work in all. It runs on this thread if it has none of its own."""
