@@ -257,8 +257,6 @@ class Parameters:
     """The work that the LNS gets before the first master. It gives that master its columns and its scale."""
     work_before_background_lns: int = 20 * MEGA
     """The LNS resumes only after this much work, so that easy days never pay for it."""
-    listed_work_before_lns: int = 150 * MEGA
-    """Once an uncertain day is listed, the LNS waits for this much more work. Most such days are proven by then."""
     background_lns_share: float = 0.5
     """From then on it gets this share of the proof's work."""
     uncertain_lns_legs: int = 50

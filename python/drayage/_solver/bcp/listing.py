@@ -39,5 +39,6 @@ def _uncertain_routes(search: Search) -> _core.Pool | None:
     listed = search.pricer.enumerate(root_arcs(search), zeros, math.inf, parameters.uncertain_listing_routes, work)
     if not listed or listed[1] < math.inf:
         return None
-    search.postpone_lns(parameters.listed_work_before_lns)
+    # A listed day is usually proven in a moment, so the LNS need not catch up with the work of listing it.
+    search.postpone_lns()
     return listed[0]

@@ -140,9 +140,9 @@ class Search:
             yield part
         self._other_work += part.work
 
-    def postpone_lns(self, work: int) -> None:
-        """The LNS gets no share of the work so far, nor of this much more."""
-        self._lns_resumes = self.work + work
+    def postpone_lns(self) -> None:
+        """The LNS gets no share of the work so far, and waits for as much more as it does at the start of a search."""
+        self._lns_resumes = self.work + self.parameters.work_before_background_lns
 
     def run_lns(self, work: int) -> None:
         """Takes the LNS's best plan as of this much work in all. It runs on this thread if it has none of its own."""
