@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import drayage
+from drayage._cli.demo_days import port_day_in_traffic
 from drayage._traffic.compiled import compile_traffic
 from drayage._traffic.walk import Walk
 
@@ -34,6 +35,13 @@ def test_moments_of_a_thousand_routes_of_five_stops(benchmark, day):
 @pytest.mark.parametrize("samples", [0, 100_000])
 def test_solve(benchmark, day, samples):
     benchmark.pedantic(drayage.solve, (day.replace(risk={"samples": samples}),), rounds=3)
+
+
+@pytest.mark.parametrize("epsilon", [0.05, 0.005])
+def test_solve_under_the_empirical_law(benchmark, epsilon):
+    day = port_day_in_traffic()
+    plan = benchmark.pedantic(drayage.solve, (day.replace(risk=day.risk.replace(epsilon=epsilon)),), rounds=3)
+    assert plan.status in ("optimal", "infeasible")
 
 
 def test_check(benchmark, day, plan):

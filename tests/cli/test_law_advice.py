@@ -33,7 +33,7 @@ def test_a_plan_has_the_advice_once_even_if_it_was_made_from_another():
     day = observed_day()
     plan = drayage.solve(day)
     [advice] = advice_in(plan)
-    assert "about three times as often" in advice
+    assert "about four times as often" in advice
     assert advice.endswith('give --law empirical, or Risk(law="empirical").')
     assert advice_in(drayage.solve(day, initial=plan, now=10)) == [advice]
 

@@ -15,6 +15,6 @@ def notes_on_the_law(problem: Problem) -> tuple[str, ...]:
     without = f", and leave out {' and '.join(refused)}" if refused else ""
     return (
         "These risks are under the normal law, and are likely too low: in tests on observed days that the fit never "
-        f"saw, routes missed a window about three times as often as that law stated. With {days:,} days observed, the "
+        f"saw, routes missed a window about four times as often as that law stated. With {days:,} days observed, the "
         f'empirical law is recommended: give --law empirical, or Risk(law="empirical"){without}.',
     )

@@ -177,5 +177,5 @@ def _term_behind(key: str, inner: str, terms: Mapping[str, Any], is_stated: bool
     names = {"costs": RATES, "breaks": BREAKS}.get(key, {})
     if inner:
         return next((name for name in names if names[name] == inner), None)
-    givers = [*names, "hours"] if key in ("breaks", "max_duration", "max_driving") and not is_stated else []
+    givers = names if key == "breaks" and not is_stated else {}
     return next((name for name in givers if name in terms), None)
