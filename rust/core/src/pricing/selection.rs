@@ -37,7 +37,8 @@ impl<'a> CheapestRoutes<'a> {
     pub fn absorb(&mut self, other: Self) {
         self.limit = self.limit.min(other.limit);
         for (reduced_cost, route, groups) in other.routes {
-            if reduced_cost < self.limit && !self.has_as_cheap(route.truck, groups, route.cost, reduced_cost) {
+            // After ties, even the best route may lie right at the limit, and a bound rests on it.
+            if reduced_cost <= self.limit && !self.has_as_cheap(route.truck, groups, route.cost, reduced_cost) {
                 self.keep(reduced_cost, route, groups);
             }
         }
